@@ -1,0 +1,60 @@
+//! The net's input.
+
+use crate::memory::List;
+
+/// A clause-literal graph in compressed rows, one row a clause.
+///
+/// The variables are numbered from 0. Literal `2 * v` is variable `v`, and `2 * v + 1` its negation.
+#[derive(Debug, Default)]
+pub struct ClauseGraph {
+    variables: usize,
+    row_ends: List<u32>,
+    literals: List<u32>,
+}
+
+impl ClauseGraph {
+    /// The most edges that a graph can hold.
+    pub const MAX_EDGES: usize = u32::MAX as usize;
+
+    /// A graph over `variables` variables, with no clauses yet.
+    pub fn new(variables: usize) -> Self {
+        Self { variables, ..Self::default() }
+    }
+
+    /// Adds a clause.
+    ///
+    /// # Panics
+    /// If a literal is out of range, or the graph would pass [`Self::MAX_EDGES`].
+    pub fn add_clause(&mut self, literals: &[u32]) {
+        assert!(literals.iter().all(|&literal| (literal as usize) < 2 * self.variables));
+        let end = u32::try_from(self.edges() + literals.len()).expect("too many edges");
+        self.literals.extend_from_slice(literals);
+        self.row_ends.push(end);
+    }
+
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The number of clauses.
+    pub fn clause_count(&self) -> usize {
+        self.row_ends.len()
+    }
+
+    /// The number of literal occurrences.
+    pub fn edges(&self) -> usize {
+        self.literals.len()
+    }
+
+    /// The literals of one clause.
+    pub fn clause(&self, index: usize) -> &[u32] {
+        let start = index.checked_sub(1).map_or(0, |previous| self.row_ends[previous]);
+        &self.literals[start as usize..self.row_ends[index] as usize]
+    }
+
+    /// Every clause, in the order added.
+    pub fn clauses(&self) -> impl Iterator<Item = &[u32]> {
+        (0..self.clause_count()).map(|index| self.clause(index))
+    }
+}
