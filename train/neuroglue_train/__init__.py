@@ -1,0 +1,1 @@
+"""Trains the graph network that refocuses the NeuroGlue SAT solver."""

@@ -1,0 +1,83 @@
+"""Networks on disk: our checkpoints, and the weights that the paper's author published."""
+
+from dataclasses import asdict, dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import torch
+
+from . import storage
+from .errors import UserError
+from .network import Architecture, Network
+from .storage import Arrays
+
+_KIND = "checkpoint"
+_NETWORK_PREFIX = "network."
+
+
+@dataclass
+class Checkpoint:
+    network: Network
+    """The network to export."""
+    trainer_arrays: Arrays = field(default_factory=dict)
+    trainer_details: dict[str, Any] = field(default_factory=dict)
+    """With `trainer_arrays`, what the command that wrote the file needs to resume."""
+
+    def save(self, path: Path) -> None:
+        arrays = with_prefix(_NETWORK_PREFIX, weights_of(self.network)) | self.trainer_arrays
+        architecture = asdict(self.network.architecture)
+        details = {"architecture": architecture, "trainer": self.trainer_details}
+        storage.save(path, _KIND, arrays, details)
+
+    @staticmethod
+    def load(path: Path) -> "Checkpoint":
+        arrays, details = storage.load(path, _KIND)
+        try:
+            architecture, trainer = Architecture(**details["architecture"]), details["trainer"]
+        except (KeyError, TypeError) as error:
+            raise UserError(f"{path} has damaged metadata") from error
+        network = network_with(architecture, under_prefix(_NETWORK_PREFIX, arrays), path)
+        rest = {name: it for name, it in arrays.items() if not name.startswith(_NETWORK_PREFIX)}
+        return Checkpoint(network, rest, trainer)
+
+
+def with_prefix(prefix: str, arrays: Arrays) -> Arrays:
+    return {prefix + name: array for name, array in arrays.items()}
+
+
+def under_prefix(prefix: str, arrays: Arrays) -> Arrays:
+    return {name.removeprefix(prefix): it for name, it in arrays.items() if name.startswith(prefix)}
+
+
+def weights_of(network: Network) -> Arrays:
+    return {name: tensor.numpy() for name, tensor in network.state_dict().items()}
+
+
+def network_with(architecture: Architecture, weights: Arrays, source: Path) -> Network:
+    """Loads strictly. A tensor that a lenient load left out would silently stay untrained."""
+    for name, array in weights.items():
+        if not np.isfinite(array).all():
+            raise UserError(f"{source}: {name} holds a value that is not finite")
+    try:
+        network = Network(architecture)
+        network.load_state_dict({name: torch.tensor(it) for name, it in weights.items()})
+    except (RuntimeError, TypeError, ValueError) as error:
+        cause = " ".join(str(error).split())
+        raise UserError(f"{source} does not match its architecture: {cause}") from error
+    return network
+
+
+def load_published(path: Path) -> Network:
+    """Reads the author's weights, whose metadata gives `lit_dim`, `clause_dim` and `hops`."""
+    arrays, metadata = storage.read_safetensors(path)
+    # The value head serves in training only.
+    weights = {name: array for name, array in arrays.items() if not name.startswith("v_value.")}
+    try:
+        sizes = [int(metadata[key]) for key in ("lit_dim", "clause_dim", "hops")]
+    except (KeyError, ValueError) as error:
+        raise UserError(f"{path} must give lit_dim, clause_dim and hops as metadata") from error
+    stages = ("c_update.", "l_update.", "v_policy.")
+    # Each layer has a weight and a bias.
+    layers = [(len(under_prefix(stage, weights)) + 1) // 2 for stage in stages]
+    return network_with(Architecture(*sizes, *layers), weights, path)

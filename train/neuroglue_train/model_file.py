@@ -1,0 +1,110 @@
+"""Writes a network's dense stages as the ONNX file that the library loads.
+
+docs/models.md describes the format.
+"""
+
+from typing import Any
+
+import numpy as np
+import numpy.typing as npt
+import onnx
+from onnx import helper, numpy_helper
+
+from .network import LEAKY_SLOPE, RESIDUAL, Network
+
+FORMAT_VERSION = "1"
+_OPERATOR_SET = 17
+_IR_VERSION = 8
+
+Floats = npt.NDArray[np.float32]
+
+
+def quantize(matrix: Floats) -> tuple[npt.NDArray[np.int8], Floats]:
+    """Rounds each row to int8, symmetrically, and returns the rows and the scale of each."""
+    peaks = np.abs(matrix).max(axis=1)
+    scales = np.where(peaks > 0, peaks / 127, 1).astype(np.float32)
+    return np.rint(matrix / scales[:, None]).astype(np.int8), scales
+
+
+def serialize(network: Network, *, quantized: bool) -> bytes:
+    """The bytes of the model file. They depend on the weights alone."""
+    shape = network.architecture
+    literal, clause = shape.literal_width, shape.clause_width
+    graph = _GraphBuilder(network, quantized)
+    graph.node("Identity", [graph.parameter("l_init")], "initial_literal")
+    graph.stage("c_update", shape.clause_layers, "clause_sum", "clause")
+    graph.stage("l_update", shape.literal_layers, "literal_sum", "literal_update")
+    graph.node("Mul", ["literal", graph.constant("residual", np.float32(RESIDUAL))], "kept")
+    graph.node("Add", ["literal_update", "kept"], "unnormalized")
+    norm = [graph.parameter("layer_norm.weight"), graph.parameter("layer_norm.bias")]
+    epsilon = network.layer_norm.eps
+    graph.node("LayerNormalization", ["unnormalized", *norm], "next_literal", epsilon=epsilon)
+    graph.stage("v_policy", shape.head_layers, "variable", "logit")
+
+    inputs = [
+        _value("clause_sum", "clauses", 2 * literal),
+        _value("literal_sum", "literals", clause),
+        _value("literal", "literals", literal),
+        _value("variable", "variables", 2 * literal),
+    ]
+    outputs = [
+        _value("initial_literal", literal),
+        _value("clause", "clauses", clause),
+        _value("next_literal", "literals", literal),
+        _value("logit", "variables", 1),
+    ]
+    model = helper.make_model(
+        helper.make_graph(graph.nodes, "neuroglue", inputs, outputs, graph.tensors),
+        producer_name="neuroglue-train",
+        ir_version=_IR_VERSION,
+        opset_imports=[helper.make_opsetid("", _OPERATOR_SET)],
+    )
+    metadata = {
+        "format": FORMAT_VERSION,
+        "literal_width": literal,
+        "clause_width": clause,
+        "hops": shape.hops,
+        "features": "none",
+    }
+    helper.set_model_props(model, {f"neuroglue.{key}": str(it) for key, it in metadata.items()})
+    onnx.checker.check_model(model, full_check=True)
+    content: bytes = model.SerializeToString()
+    return content
+
+
+def _value(name: str, *shape: str | int) -> onnx.ValueInfoProto:
+    return helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, shape)
+
+
+class _GraphBuilder:
+    def __init__(self, network: Network, quantized: bool) -> None:
+        self.weights = {name: tensor.numpy() for name, tensor in network.state_dict().items()}
+        self.quantized = quantized
+        self.nodes: list[onnx.NodeProto] = []
+        self.tensors: list[onnx.TensorProto] = []
+
+    def node(self, operator: str, inputs: list[str], output: str, **attributes: Any) -> str:
+        self.nodes.append(helper.make_node(operator, inputs, [output], **attributes))
+        return output
+
+    def constant(self, name: str, values: npt.ArrayLike) -> str:
+        self.tensors.append(numpy_helper.from_array(np.asarray(values), name))
+        return name
+
+    def parameter(self, name: str) -> str:
+        return self.constant(name, self.weights[name])
+
+    def matrix(self, name: str) -> str:
+        if not self.quantized:
+            return self.parameter(name)
+        rows, scales = quantize(self.weights[name])
+        parts = [self.constant(f"{name}.int8", rows), self.constant(f"{name}.scale", scales)]
+        return self.node("DequantizeLinear", parts, name, axis=0)
+
+    def stage(self, name: str, layers: int, value: str, output: str) -> None:
+        for index in range(layers):
+            layer, is_last = f"{name}.{index}", index == layers - 1
+            inputs = [value, self.matrix(f"{layer}.weight"), self.parameter(f"{layer}.bias")]
+            value = self.node("Gemm", inputs, output if is_last else layer, transB=1)
+            if not is_last:
+                value = self.node("LeakyRelu", [value], f"{layer}.active", alpha=LEAKY_SLOPE)
