@@ -2,7 +2,10 @@
 
 pub mod dimacs;
 mod encoding;
+pub mod output;
 mod scanner;
+pub mod trace;
+mod write_signals;
 
 /// Something wrong with a file, and where: an error or a warning.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

@@ -57,6 +57,11 @@ impl Word {
         }
     }
 
+    /// The word as any argument of a C call, or why it is none.
+    pub(super) fn argument(&self) -> Result<i32, String> {
+        if self.is("-2147483648") { Ok(i32::MIN) } else { self.literal() }
+    }
+
     fn magnitude(&self, digits: &[u8], what: &str, limit: u64) -> Result<u64, String> {
         if digits.is_empty() || !digits.iter().all(u8::is_ascii_digit) {
             let is_fraction = digits.first().is_some_and(|&b| b.is_ascii_digit() || b == b'.')

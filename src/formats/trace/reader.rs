@@ -1,0 +1,152 @@
+//! Reads calls back.
+
+use std::io::Read;
+
+use super::{Call, MAGIC, MAX_TEXT_BYTES, Outcome, VERSION};
+use crate::formats::Diagnostic;
+use crate::formats::scanner::Scanner;
+use crate::memory::List;
+
+/// Reads a trace one call at a time.
+pub struct Reader<R> {
+    scanner: Scanner<R>,
+    /// On an `add` or `assume` line: the call that each further literal makes.
+    repeated: Option<fn(i32) -> Call<'static>>,
+    /// The name and the value of the latest option.
+    texts: [List<u8>; 2],
+}
+
+impl<R: Read> Reader<R> {
+    /// Reads the first line of `source`, which needs no buffer of its own. Messages call it `file`.
+    pub fn new(source: R, file: &str) -> Result<Self, Diagnostic> {
+        let mut scanner = Scanner::new(source, file);
+        skip_comments(&mut scanner)?;
+        if !scanner.word()?.is(MAGIC) {
+            return Err(scanner.here(format!("not a trace: it does not begin with '{MAGIC}'")));
+        }
+        let mut reader = Self { scanner, repeated: None, texts: Default::default() };
+        let version = reader.count("a version", u64::MAX)?;
+        if version != VERSION {
+            let cause = format!("the trace has version {version}, and this build reads {VERSION}");
+            return Err(reader.at_call(cause));
+        }
+        reader.expect_line_end()?;
+        Ok(reader)
+    }
+
+    /// A diagnostic about the line of the latest call.
+    pub fn at_call(&self, cause: impl Into<String>) -> Diagnostic {
+        self.scanner.here(cause)
+    }
+
+    /// The next call, or `None` at the end. After an error, read no further.
+    pub fn next_call(&mut self) -> Result<Option<Call<'_>>, Diagnostic> {
+        if let Some(call) = self.repeated
+            && self.line_goes_on()?
+        {
+            return Ok(Some(call(self.argument()?)));
+        }
+        self.repeated = None;
+        if !skip_comments(&mut self.scanner)? {
+            return Ok(None);
+        }
+        let keyword = self.scanner.word()?;
+        let call = if keyword.is("add") || keyword.is("assume") {
+            let call = if keyword.is("add") { Call::Add } else { Call::Assume };
+            self.repeated = Some(call);
+            return Ok(Some(call(self.argument()?)));
+        } else if keyword.is("solve") {
+            Call::Solve(self.outcome()?)
+        } else if keyword.is("val") {
+            Call::Val { literal: self.argument()?, value: self.argument()? }
+        } else if keyword.is("failed") {
+            Call::Failed { literal: self.argument()?, failed: self.count("0 or 1", 1)? == 1 }
+        } else if keyword.is("option") {
+            return self.option().map(Some);
+        } else {
+            let cause = format!("unknown call {}: is it from a newer release?", keyword.quoted());
+            return Err(self.at_call(cause));
+        };
+        self.expect_line_end()?;
+        Ok(Some(call))
+    }
+
+    fn outcome(&mut self) -> Result<Outcome, Diagnostic> {
+        if !self.line_goes_on()? {
+            return Ok(Outcome::Unfinished);
+        }
+        match self.count("10, 20 or 0", u64::MAX)? {
+            10 => Ok(Outcome::Satisfiable),
+            20 => Ok(Outcome::Unsatisfiable),
+            0 if self.line_goes_on()? => {
+                Ok(Outcome::Stopped { poll: self.count("a count of polls", i64::MAX as u64)? })
+            }
+            0 => Ok(Outcome::Unknown),
+            other => Err(self.at_call(format!("expected 10, 20 or 0, found '{other}'"))),
+        }
+    }
+
+    fn option(&mut self) -> Result<Call<'_>, Diagnostic> {
+        for text in &mut self.texts {
+            read_text(&mut self.scanner, text)?;
+        }
+        self.expect_line_end()?;
+        match self.texts.each_ref().map(|text| str::from_utf8(text)) {
+            [Ok(""), _] => Err(self.at_call("expected the name of an option")),
+            [Ok(name), Ok(value)] => Ok(Call::SetOption { name, value }),
+            _ => Err(self.at_call("the option is not UTF-8")),
+        }
+    }
+
+    fn argument(&mut self) -> Result<i32, Diagnostic> {
+        self.scanner.word()?.argument().map_err(|cause| self.at_call(cause))
+    }
+
+    fn count(&mut self, what: &str, limit: u64) -> Result<u64, Diagnostic> {
+        self.scanner.word()?.count(what, limit).map_err(|cause| self.at_call(cause))
+    }
+
+    fn line_goes_on(&mut self) -> Result<bool, Diagnostic> {
+        Ok(self.scanner.skip_blanks()?.is_some_and(|byte| byte != b'#'))
+    }
+
+    fn expect_line_end(&mut self) -> Result<(), Diagnostic> {
+        if self.line_goes_on()? {
+            let extra = self.scanner.word()?.quoted();
+            return Err(self.at_call(format!("expected the end of the line, found {extra}")));
+        }
+        Ok(())
+    }
+}
+
+/// Skips blank lines and comments, and returns whether anything follows them.
+fn skip_comments(scanner: &mut Scanner<impl Read>) -> Result<bool, Diagnostic> {
+    while scanner.skip_whitespace()? == Some(b'#') {
+        scanner.skip_rest_of_line()?;
+    }
+    Ok(scanner.peek()?.is_some())
+}
+
+/// Reads one word, which may be long or absent, and undoes its escapes.
+fn read_text(scanner: &mut Scanner<impl Read>, text: &mut List<u8>) -> Result<(), Diagnostic> {
+    text.clear();
+    scanner.skip_blanks()?;
+    while let Some(mut byte) = scanner.peek()?.filter(|byte| !byte.is_ascii_whitespace()) {
+        scanner.advance();
+        if byte == b'%' {
+            byte = hex_digit(scanner)? << 4 | hex_digit(scanner)?;
+        }
+        if text.len() == MAX_TEXT_BYTES {
+            return Err(scanner.here(format!("an option may have at most {MAX_TEXT_BYTES} bytes")));
+        }
+        text.push(byte);
+    }
+    Ok(())
+}
+
+fn hex_digit(scanner: &mut Scanner<impl Read>) -> Result<u8, Diagnostic> {
+    let digit = scanner.peek()?.and_then(|byte| char::from(byte).to_digit(16));
+    let digit = digit.ok_or_else(|| scanner.here("expected two hexadecimal digits after '%'"))?;
+    scanner.advance();
+    Ok(digit as u8)
+}
