@@ -1,0 +1,180 @@
+//! The checker's clauses: one arena, and a hash table that finds a clause by its literals.
+
+use super::literals::{Literal, LiteralSet};
+use crate::memory::{self, Exhausted, List};
+use crate::proof::hinted::Id;
+
+/// A clause's place in the arena, until the next [`Clauses::compact`].
+pub(super) type Clause = u32;
+
+/// No clause.
+pub(super) const NONE: Clause = Clause::MAX;
+
+// The words before a clause's literals. Those that propagation reads lie next to them.
+const ID_LOW: usize = 0;
+const ID_HIGH: usize = 1;
+const NEXT_IN_BUCKET: usize = 2;
+const STATE: usize = 3;
+const SEARCH_START: usize = 4;
+const LENGTH: usize = 5;
+const HEADER: usize = 6;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum State {
+    Present,
+    Weakened,
+    Deleted,
+}
+
+#[derive(Default)]
+pub(super) struct Clauses {
+    arena: List<u32>,
+    /// Chains of the clauses that are not deleted. The length is 0 or a power of two.
+    buckets: List<Clause>,
+    linked: usize,
+    deleted_words: usize,
+}
+
+impl Clauses {
+    /// Stores a clause of distinct literals.
+    pub(super) fn add(&mut self, literals: &[Literal], id: Id, state: State) -> Clause {
+        if self.arena.len() + HEADER + literals.len() >= NONE as usize {
+            memory::give_up(Exhausted::Memory);
+        }
+        if self.linked == self.buckets.len() {
+            self.rehash((2 * self.linked).max(16));
+        }
+        let clause = self.arena.len() as Clause;
+        let length = literals.len() as u32;
+        self.arena.extend_from_slice(&[
+            id as u32,
+            (id >> 32) as u32,
+            NONE,
+            state as u32,
+            2,
+            length,
+        ]);
+        self.arena.extend_from_slice(literals);
+        self.link(clause);
+        clause
+    }
+
+    /// Deletes one clause that has exactly these literals and this state, and returns its number.
+    pub(super) fn remove(&mut self, literals: &LiteralSet, state: State) -> Option<Id> {
+        let bucket = self.bucket(literals.members(), state as u32);
+        let (mut previous, mut clause) = (NONE, *self.buckets.get(bucket)?);
+        while clause != NONE && !self.matches(clause, literals, state) {
+            (previous, clause) = (clause, self.word(clause, NEXT_IN_BUCKET));
+        }
+        if clause == NONE {
+            return None;
+        }
+        let next = self.word(clause, NEXT_IN_BUCKET);
+        match previous {
+            NONE => self.buckets[bucket] = next,
+            _ => self.arena[previous as usize + NEXT_IN_BUCKET] = next,
+        }
+        self.arena[clause as usize + STATE] = State::Deleted as u32;
+        self.linked -= 1;
+        self.deleted_words += HEADER + literals.members().len();
+        Some(self.id(clause))
+    }
+
+    pub(super) fn id(&self, clause: Clause) -> Id {
+        Id::from(self.word(clause, ID_HIGH)) << 32 | Id::from(self.word(clause, ID_LOW))
+    }
+
+    pub(super) fn renumber(&mut self, clause: Clause, id: Id) {
+        self.arena[clause as usize + ID_LOW] = id as u32;
+        self.arena[clause as usize + ID_HIGH] = (id >> 32) as u32;
+    }
+
+    #[inline]
+    pub(super) fn is(&self, clause: Clause, state: State) -> bool {
+        self.word(clause, STATE) == state as u32
+    }
+
+    #[inline]
+    pub(super) fn literals(&self, clause: Clause) -> &[Literal] {
+        &self.arena[clause as usize + HEADER..][..self.word(clause, LENGTH) as usize]
+    }
+
+    /// The literals, and the index at which the last search for a watch ended.
+    #[inline]
+    pub(super) fn literals_mut(&mut self, clause: Clause) -> (&mut [Literal], &mut u32) {
+        let (header, rest) = self.arena[clause as usize..].split_at_mut(HEADER);
+        (&mut rest[..header[LENGTH] as usize], &mut header[SEARCH_START])
+    }
+
+    /// Where the next clause will be stored.
+    pub(super) fn end(&self) -> Clause {
+        self.arena.len() as Clause
+    }
+
+    /// The clause stored after this one, or [`Self::end`].
+    pub(super) fn after(&self, clause: Clause) -> Clause {
+        clause + HEADER as u32 + self.word(clause, LENGTH)
+    }
+
+    /// Whether enough has been deleted to pay for compaction, which walks `extra_work` items more.
+    pub(super) fn is_wasteful(&self, extra_work: usize) -> bool {
+        3 * self.deleted_words > self.arena.len() + extra_work
+    }
+
+    /// Closes the gaps that deleted clauses left.
+    pub(super) fn compact(&mut self) {
+        let (mut clause, mut kept) = (0, 0);
+        while clause < self.end() {
+            let next = self.after(clause);
+            if !self.is(clause, State::Deleted) {
+                self.arena.copy_within(clause as usize..next as usize, kept);
+                kept += (next - clause) as usize;
+            }
+            clause = next;
+        }
+        self.arena.truncate(kept);
+        self.deleted_words = 0;
+        self.rehash((self.linked + 1).next_power_of_two());
+    }
+
+    #[inline]
+    fn word(&self, clause: Clause, field: usize) -> u32 {
+        self.arena[clause as usize + field]
+    }
+
+    fn matches(&self, clause: Clause, literals: &LiteralSet, state: State) -> bool {
+        let stored = self.literals(clause);
+        self.is(clause, state)
+            && stored.len() == literals.members().len()
+            && stored.iter().all(|&literal| literals.contains(literal))
+    }
+
+    /// A sum, since the order of the literals changes.
+    fn bucket(&self, literals: &[Literal], state: u32) -> usize {
+        const ODD: u64 = 0x9E37_79B9_7F4A_7C15;
+        let scramble = |word: u64| (word ^ word >> 29).wrapping_mul(ODD);
+        let hashes = literals.iter().map(|&literal| scramble(scramble(u64::from(literal) + 1)));
+        let hash = scramble(hashes.fold(state.into(), u64::wrapping_add));
+        (hash >> 32) as usize & self.buckets.len().wrapping_sub(1)
+    }
+
+    fn link(&mut self, clause: Clause) {
+        let bucket = self.bucket(self.literals(clause), self.word(clause, STATE));
+        let next = std::mem::replace(&mut self.buckets[bucket], clause);
+        self.arena[clause as usize + NEXT_IN_BUCKET] = next;
+        self.linked += 1;
+    }
+
+    fn rehash(&mut self, buckets: usize) {
+        self.buckets.clear();
+        self.buckets.resize(buckets, NONE);
+        self.linked = 0;
+        let mut clause = 0;
+        while clause < self.end() {
+            if !self.is(clause, State::Deleted) {
+                self.link(clause);
+            }
+            clause = self.after(clause);
+        }
+    }
+}

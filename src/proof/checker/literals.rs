@@ -1,0 +1,90 @@
+//! The checker's own dense numbering, so that memory follows the variables used.
+
+use rustc_hash::FxHashMap;
+
+use crate::memory::{self, List};
+
+/// Twice the dense variable, plus one if negative. So `literal ^ 1` is the negation.
+pub(super) type Literal = u32;
+
+/// The variable of a literal, as an index.
+#[inline]
+pub(super) fn variable(literal: Literal) -> usize {
+    (literal >> 1) as usize
+}
+
+/// Maps the user's literals to dense ones and back.
+#[derive(Default)]
+pub(super) struct Numbering {
+    dense: FxHashMap<u32, Literal>,
+    external: List<i32>,
+}
+
+impl Numbering {
+    pub(super) fn variables(&self) -> usize {
+        self.external.len()
+    }
+
+    #[inline]
+    pub(super) fn import(&mut self, literal: i32) -> Literal {
+        memory::reserve_entry(&mut self.dense);
+        let positive = *self.dense.entry(literal.unsigned_abs()).or_insert_with(|| {
+            self.external.push(literal.abs());
+            2 * (self.external.len() as u32 - 1)
+        });
+        positive + u32::from(literal < 0)
+    }
+
+    pub(super) fn export(&self, literal: Literal) -> i32 {
+        let external = self.external[variable(literal)];
+        if literal & 1 == 0 { external } else { -external }
+    }
+}
+
+/// A set of literals that keeps their order, and empties in time proportional to its size.
+#[derive(Default)]
+pub(super) struct LiteralSet {
+    members: List<Literal>,
+    is_member: List<bool>,
+}
+
+impl LiteralSet {
+    /// Becomes the set of the user's `literals`.
+    pub(super) fn load(&mut self, literals: &[i32], numbering: &mut Numbering) {
+        while let Some(member) = self.members.pop() {
+            self.is_member[member as usize] = false;
+        }
+        for &literal in literals {
+            let literal = numbering.import(literal);
+            if self.is_member.len() <= literal as usize {
+                self.is_member.resize(2 * numbering.variables(), false);
+            }
+            if !std::mem::replace(&mut self.is_member[literal as usize], true) {
+                self.members.push(literal);
+            }
+        }
+    }
+
+    /// Replaces each member by its negation.
+    pub(super) fn negate(&mut self) {
+        self.members.iter().for_each(|&member| self.is_member[member as usize] = false);
+        for member in &mut self.members {
+            *member ^= 1;
+            self.is_member[*member as usize] = true;
+        }
+    }
+
+    #[inline]
+    pub(super) fn contains(&self, literal: Literal) -> bool {
+        self.is_member.get(literal as usize) == Some(&true)
+    }
+
+    pub(super) fn members(&self) -> &[Literal] {
+        &self.members
+    }
+
+    /// A member whose negation is one too.
+    pub(super) fn clash(&self) -> Option<Literal> {
+        self.members.iter().copied().find(|&member| self.contains(member ^ 1))
+    }
+}

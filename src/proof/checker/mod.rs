@@ -1,0 +1,236 @@
+//! A forward checker by reverse unit propagation (Goldberg and Novikov, DATE 2003).
+//!
+//! It shares no code with the search. Every clause that it holds follows from the inputs, so a
+//! fact, once propagated, is kept whatever is deleted later. To stand in hints, each fact gets a
+//! unit lemma of the checker's own.
+
+mod answers;
+mod clauses;
+mod literals;
+mod propagator;
+
+use self::answers::Question;
+use self::clauses::{Clause, Clauses, NONE, State};
+use self::literals::{LiteralSet, Numbering};
+use self::propagator::Propagator;
+use super::ProofError;
+use super::hinted::{HintedWriters, Id, Step};
+use crate::memory::List;
+
+type Checked = Result<(), ProofError>;
+
+#[derive(Default)]
+pub(super) struct Checker {
+    numbering: Numbering,
+    clauses: Clauses,
+    propagator: Propagator,
+    question: Question,
+    /// The literals of the present step.
+    set: LiteralSet,
+    hints: List<Id>,
+    last_id: Id,
+    /// The clauses from here on are not watched yet. Watching can yield lemmas, and these must
+    /// wait until the inputs have their numbers.
+    unattached: Clause,
+    /// Those among them that the user gave with a literal twice.
+    repeating: List<Clause>,
+    /// The empty clause, once there is one.
+    refutation: Option<Id>,
+}
+
+impl Checker {
+    /// Keeps the input clauses as given, to check models against.
+    pub(super) fn keep_inputs(&mut self) {
+        self.question.keep_inputs();
+    }
+
+    pub(super) fn skip_ids(&mut self, count: u32) {
+        self.last_id += Id::from(count);
+    }
+
+    pub(super) fn input(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+        self.question.add_input(clause);
+        self.load(clause);
+        let id = self.next_id();
+        let stored = self.clauses.add(self.set.members(), id, State::Present);
+        if self.set.members().len() < clause.len() {
+            self.repeating.push(stored);
+        }
+        writers.write(&Step::Input { id, clause })
+    }
+
+    pub(super) fn derive(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+        self.settle(writers)?;
+        self.load(clause);
+        self.set.negate();
+        if !self.is_refuted(!writers.is_empty()) {
+            return Err(ProofError::NotImplied(clause.into()));
+        }
+        let id = self.next_id();
+        self.set.negate();
+        self.clauses.add(self.set.members(), id, State::Present);
+        writers.write(&Step::Lemma { id, clause, hints: &self.hints })
+    }
+
+    pub(super) fn delete(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+        let id = self.remove(clause, State::Present, ProofError::NotPresent)?;
+        self.write_unless_fact(&Step::Delete(id), writers)
+    }
+
+    pub(super) fn weaken(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+        let id = self.remove(clause, State::Present, ProofError::NotPresent)?;
+        self.clauses.add(self.set.members(), id, State::Weakened);
+        self.write_unless_fact(&Step::Weaken(id), writers)
+    }
+
+    pub(super) fn restore(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+        let id = self.remove(clause, State::Weakened, ProofError::NotWeakened)?;
+        self.clauses.add(self.set.members(), id, State::Present);
+        self.write_unless_fact(&Step::Restore(id), writers)
+    }
+
+    pub(super) fn query(&mut self, assumptions: &[i32], writers: &mut HintedWriters) -> Checked {
+        self.question.assume(assumptions, &mut self.numbering);
+        writers.write(&Step::Query(assumptions))
+    }
+
+    pub(super) fn satisfiable(&mut self, model: &[i32], writers: &mut HintedWriters) -> Checked {
+        self.load(model);
+        self.question.check_model(&self.set, &mut self.numbering)?;
+        writers.write(&Step::Satisfiable(model))
+    }
+
+    pub(super) fn refute(&mut self, failed: &[i32], writers: &mut HintedWriters) -> Checked {
+        self.settle(writers)?;
+        self.load(failed);
+        self.question.check_assumed(&self.set, &self.numbering)?;
+        if !self.is_refuted(!writers.is_empty()) {
+            return Err(ProofError::NotRefuted(failed.into()));
+        }
+        writers.write(&Step::Unsatisfiable { id: self.next_id(), failed, hints: &self.hints })
+    }
+
+    fn next_id(&mut self) -> Id {
+        self.last_id += 1;
+        self.last_id
+    }
+
+    fn load(&mut self, literals: &[i32]) {
+        self.set.load(literals, &mut self.numbering);
+    }
+
+    fn remove(
+        &mut self,
+        clause: &[i32],
+        state: State,
+        missing: fn(super::Excerpt) -> ProofError,
+    ) -> Result<Id, ProofError> {
+        self.load(clause);
+        self.clauses.remove(&self.set, state).ok_or_else(|| missing(clause.into()))
+    }
+
+    /// Unit and empty clauses go on serving as hints, so the files never lose them.
+    fn write_unless_fact(&self, step: &Step, writers: &mut HintedWriters) -> Checked {
+        if self.set.members().len() < 2 { Ok(()) } else { writers.write(step) }
+    }
+
+    /// Whether the literals of `set` lead to a conflict. If so, and if asked, `hints` says how.
+    fn is_refuted(&mut self, explain: bool) -> bool {
+        let Self { propagator, set, clauses, hints, .. } = self;
+        propagator.make_room(self.numbering.variables());
+        hints.clear();
+        if set.clash().is_some() {
+            return true;
+        }
+        let contradicted = set.members().iter().find(|&literal| propagator.is_true(literal ^ 1));
+        if let Some(id) = self.refutation.or(contradicted.map(|&fact| propagator.fact_id(fact))) {
+            hints.push(id);
+            return true;
+        }
+        for &literal in set.members() {
+            if !propagator.is_true(literal) {
+                propagator.assign(literal, NONE);
+            }
+        }
+        let conflict = propagator.propagate(clauses);
+        if let (Some(conflict), true) = (conflict, explain) {
+            propagator.explain(conflict, set, clauses, hints);
+        }
+        propagator.clear_trail();
+        conflict.is_some()
+    }
+
+    /// Watches the new clauses, and makes facts of what they imply.
+    fn settle(&mut self, writers: &mut HintedWriters) -> Checked {
+        self.propagator.make_room(self.numbering.variables());
+        self.restate_repeating(writers)?;
+        self.attach_new(writers)?;
+        if self.clauses.is_wasteful(2 * self.numbering.variables()) {
+            self.clauses.compact();
+            self.propagator.detach_all();
+            self.unattached = 0;
+            self.attach_new(writers)?;
+        }
+        Ok(())
+    }
+
+    /// Not every checker sees a unit in a hint that repeats a literal, so a clean copy stands in.
+    fn restate_repeating(&mut self, writers: &mut HintedWriters) -> Checked {
+        for stored in std::mem::take(&mut self.repeating) {
+            if self.clauses.is(stored, State::Present) {
+                let (id, hints) = (self.next_id(), &[self.clauses.id(stored)]);
+                let literals = self.clauses.literals(stored).iter();
+                let clause: List<_> = literals.map(|&l| self.numbering.export(l)).collect();
+                self.clauses.renumber(stored, id);
+                writers.write(&Step::Lemma { id, clause: &clause, hints })?;
+            }
+        }
+        Ok(())
+    }
+
+    fn attach_new(&mut self, writers: &mut HintedWriters) -> Checked {
+        if self.refutation.is_some() {
+            return Ok(());
+        }
+        let mut conflict = None;
+        while conflict.is_none() && self.unattached < self.clauses.end() {
+            let clause = self.unattached;
+            self.unattached = self.clauses.after(clause);
+            if self.clauses.is(clause, State::Present) || self.clauses.literals(clause).len() < 2 {
+                conflict = self.propagator.attach(clause, &mut self.clauses);
+            }
+        }
+        conflict = conflict.or_else(|| self.propagator.propagate(&mut self.clauses));
+        let mut index = 0;
+        while let Some((literal, reason)) = self.propagator.assigned(index) {
+            let id = self.strip_facts(reason, &[self.numbering.export(literal)], writers)?;
+            self.propagator.justify(literal, id);
+            index += 1;
+        }
+        self.propagator.clear_trail();
+        if let Some(conflict) = conflict {
+            self.refutation = Some(self.strip_facts(conflict, &[], writers)?);
+        }
+        Ok(())
+    }
+
+    /// Numbers `rest`, which is what remains of `clause` without the literals that facts falsify.
+    fn strip_facts(
+        &mut self,
+        clause: Clause,
+        rest: &[i32],
+        writers: &mut HintedWriters,
+    ) -> Result<Id, ProofError> {
+        let literals = self.clauses.literals(clause);
+        if literals.len() == rest.len() {
+            return Ok(self.clauses.id(clause));
+        }
+        let falsified = literals.iter().filter(|&literal| self.propagator.is_true(literal ^ 1));
+        self.hints.clear();
+        self.hints.extend(falsified.map(|&literal| self.propagator.fact_id(literal)));
+        self.hints.push(self.clauses.id(clause));
+        let id = self.next_id();
+        writers.write(&Step::Lemma { id, clause: rest, hints: &self.hints })?;
+        Ok(id)
+    }
+}
