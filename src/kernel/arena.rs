@@ -1,0 +1,226 @@
+//! Clauses of three or more literals, end to end in one block of 32-bit words.
+//!
+//! A clause is three header words (flags, saved search position, length) and then its literals.
+//! Binary clauses live in the watches alone.
+
+use super::Lit;
+use crate::memory::{Exhausted, List, give_up};
+
+pub(super) const POSITION: usize = 1;
+pub(super) const LENGTH: usize = 2;
+pub(super) const HEADER: usize = 3;
+
+/// Fills the words that a shortened clause gave up. No flags word equals it.
+const PADDING: Lit = Lit(u32::MAX);
+
+/// Where a clause starts in the arena.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Default)]
+pub struct ClauseRef(pub(super) u32);
+
+impl ClauseRef {
+    #[inline]
+    fn offset(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// A clause's first word: its glue, how lately it was used, and its marks.
+#[derive(Debug, Clone, Copy)]
+pub struct Flags(u32);
+
+/// A mark in [`Flags`].
+#[derive(Debug, Clone, Copy)]
+#[repr(u32)]
+pub enum Flag {
+    /// Learned, so it may be dropped.
+    Redundant = 1 << 21,
+    /// Deleted, and waiting for the next collection.
+    Garbage = 1 << 22,
+    /// The reason of its first literal. Set only during a reduction.
+    Reason = 1 << 23,
+}
+
+impl Flags {
+    const MAX_GLUE: u32 = (1 << 16) - 1;
+    const USED_SHIFT: u32 = 16;
+    /// The recency of a clause that was used since the last reduction.
+    pub const JUST_USED: u32 = 31;
+
+    pub const IRREDUNDANT: Self = Self(0);
+
+    pub fn learned(glue: u32) -> Self {
+        Self(Flag::Redundant as u32).with_glue(glue).with_recency(Self::JUST_USED)
+    }
+
+    #[inline]
+    pub fn has(self, flag: Flag) -> bool {
+        self.0 & flag as u32 != 0
+    }
+
+    #[inline]
+    pub fn with(self, flag: Flag, on: bool) -> Self {
+        Self(if on { self.0 | flag as u32 } else { self.0 & !(flag as u32) })
+    }
+
+    /// Decision levels minus one.
+    #[inline]
+    pub fn glue(self) -> u32 {
+        self.0 & Self::MAX_GLUE
+    }
+
+    #[inline]
+    pub fn with_glue(self, glue: u32) -> Self {
+        Self(self.0 & !Self::MAX_GLUE | glue.min(Self::MAX_GLUE))
+    }
+
+    /// Counts down from [`Self::JUST_USED`], by one a reduction.
+    #[inline]
+    pub fn recency(self) -> u32 {
+        self.0 >> Self::USED_SHIFT & Self::JUST_USED
+    }
+
+    #[inline]
+    pub fn with_recency(self, recency: u32) -> Self {
+        Self(self.0 & !(Self::JUST_USED << Self::USED_SHIFT) | recency << Self::USED_SHIFT)
+    }
+}
+
+/// The block of clauses.
+#[derive(Debug)]
+pub struct Arena {
+    /// Header words are stored as literals too, so that a clause's body needs no cast.
+    pub(super) words: List<Lit>,
+    /// No redundant clause lies before this, so reductions start here.
+    first_redundant: Option<ClauseRef>,
+    word_limit: usize,
+}
+
+impl Default for Arena {
+    fn default() -> Self {
+        Self { words: List::new(), first_redundant: None, word_limit: Self::MAX_WORDS }
+    }
+}
+
+impl Arena {
+    /// A reason keeps its top bit for binary clauses.
+    pub const MAX_WORDS: usize = 1 << 31;
+
+    pub fn set_limit(&mut self, bytes: usize) {
+        self.word_limit = (bytes / size_of::<Lit>()).min(Self::MAX_WORDS);
+    }
+
+    /// The words in use, garbage included.
+    pub fn size(&self) -> usize {
+        self.words.len()
+    }
+
+    /// Where the next clause will go.
+    pub fn end(&self) -> ClauseRef {
+        ClauseRef(self.words.len() as u32)
+    }
+
+    /// Where the part that may hold redundant clauses starts.
+    pub fn learned_start(&self) -> ClauseRef {
+        self.first_redundant.unwrap_or(self.end())
+    }
+
+    pub fn allocate(&mut self, literals: &[Lit], flags: Flags) -> ClauseRef {
+        debug_assert!(literals.len() > 2);
+        if self.words.len() + HEADER + literals.len() >= self.word_limit {
+            give_up(Exhausted::Arena);
+        }
+        let clause = self.end();
+        self.words.reserve(HEADER + literals.len());
+        self.words.extend_from_slice(&[Lit(flags.0), Lit(2), Lit(literals.len() as u32)]);
+        self.words.extend_from_slice(literals);
+        if flags.has(Flag::Redundant) {
+            self.first_redundant.get_or_insert(clause);
+        }
+        clause
+    }
+
+    #[inline]
+    pub fn flags(&self, clause: ClauseRef) -> Flags {
+        Flags(self.words[clause.offset()].0)
+    }
+
+    #[inline]
+    pub fn set_flags(&mut self, clause: ClauseRef, flags: Flags) {
+        self.words[clause.offset()] = Lit(flags.0);
+    }
+
+    #[inline]
+    pub fn set_flag(&mut self, clause: ClauseRef, flag: Flag, on: bool) {
+        self.set_flags(clause, self.flags(clause).with(flag, on));
+    }
+
+    #[inline]
+    pub fn len(&self, clause: ClauseRef) -> usize {
+        self.words[clause.offset() + LENGTH].0 as usize
+    }
+
+    /// The literals, of which the first two are watched.
+    #[inline]
+    pub fn literals(&self, clause: ClauseRef) -> &[Lit] {
+        let start = clause.offset() + HEADER;
+        &self.words[start..start + self.len(clause)]
+    }
+
+    #[inline]
+    pub fn literals_mut(&mut self, clause: ClauseRef) -> &mut [Lit] {
+        let (start, len) = (clause.offset() + HEADER, self.len(clause));
+        &mut self.words[start..start + len]
+    }
+
+    /// Replaces the literals by fewer, but still at least three.
+    pub fn shorten(&mut self, clause: ClauseRef, literals: &[Lit]) {
+        debug_assert!(literals.len() > 2);
+        let (kept, freed) = self.literals_mut(clause).split_at_mut(literals.len());
+        kept.copy_from_slice(literals);
+        freed.fill(PADDING);
+        self.words[clause.offset() + POSITION] = Lit(2);
+        self.words[clause.offset() + LENGTH] = Lit(literals.len() as u32);
+        let flags = self.flags(clause);
+        self.set_flags(clause, flags.with_glue(flags.glue().min(literals.len() as u32 - 1)));
+    }
+
+    /// Returns the clause at `cursor` and moves past it, so that a loop may change the arena.
+    #[inline]
+    pub fn advance(&self, cursor: &mut ClauseRef) -> Option<ClauseRef> {
+        while *self.words.get(cursor.offset())? == PADDING {
+            cursor.0 += 1;
+        }
+        let clause = *cursor;
+        cursor.0 += (HEADER + self.len(clause)) as u32;
+        Some(clause)
+    }
+
+    /// The clauses from `cursor` on that are not garbage.
+    pub fn live_from(&self, mut cursor: ClauseRef) -> impl Iterator<Item = ClauseRef> {
+        std::iter::from_fn(move || self.advance(&mut cursor))
+            .filter(|&clause| !self.flags(clause).has(Flag::Garbage))
+    }
+
+    /// Starts a collection, which moves clauses with [`Self::slide`] and ends with
+    /// [`Self::truncate`]. It must cover every redundant clause.
+    pub(super) fn start_collection(&mut self) {
+        self.first_redundant = None;
+    }
+
+    /// Moves a clause down to `gap`, and `gap` past it. Returns the clause's new place.
+    pub(super) fn slide(&mut self, clause: ClauseRef, gap: &mut ClauseRef) -> ClauseRef {
+        let (moved, words) = (*gap, HEADER + self.len(clause));
+        if moved != clause {
+            self.words.copy_within(clause.offset()..clause.offset() + words, moved.offset());
+        }
+        if self.flags(moved).has(Flag::Redundant) {
+            self.first_redundant.get_or_insert(moved);
+        }
+        gap.0 += words as u32;
+        moved
+    }
+
+    pub(super) fn truncate(&mut self, end: ClauseRef) {
+        self.words.truncate(end.offset());
+    }
+}

@@ -1,0 +1,150 @@
+//! Variables and literals in the solver's own dense numbering, and tables indexed by them.
+
+use std::marker::PhantomData;
+use std::ops::{Deref, DerefMut, Index, IndexMut, Not};
+
+use crate::memory::List;
+
+/// An internal variable, counted from 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Var(pub u32);
+
+impl Var {
+    /// How many variables fit, given the tag bits in reasons and in the numbering.
+    pub const LIMIT: usize = 1 << 28;
+
+    /// The literal that is true when the variable has this value.
+    #[inline]
+    pub fn with_value(self, value: bool) -> Lit {
+        Lit(2 * self.0 + u32::from(!value))
+    }
+
+    #[inline]
+    pub fn positive(self) -> Lit {
+        self.with_value(true)
+    }
+}
+
+/// An internal literal: twice its variable, plus one if negated.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+pub struct Lit(pub u32);
+
+impl Lit {
+    #[inline]
+    pub fn var(self) -> Var {
+        Var(self.0 >> 1)
+    }
+
+    #[inline]
+    pub fn is_positive(self) -> bool {
+        self.0 & 1 == 0
+    }
+}
+
+impl Not for Lit {
+    type Output = Self;
+
+    #[inline]
+    fn not(self) -> Self {
+        Self(self.0 ^ 1)
+    }
+}
+
+/// A truth value under the current assignment.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[repr(i8)]
+pub enum Value {
+    False = -1,
+    Unset = 0,
+    True = 1,
+}
+
+/// What a [`Table`] is indexed by.
+pub trait Key: Copy {
+    /// How many entries a variable has.
+    const PER_VARIABLE: usize;
+
+    fn index(self) -> usize;
+}
+
+impl Key for Var {
+    const PER_VARIABLE: usize = 1;
+
+    #[inline]
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+impl Key for Lit {
+    const PER_VARIABLE: usize = 2;
+
+    #[inline]
+    fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// One entry for each variable, or for each literal.
+#[derive(Debug, Clone)]
+pub struct Table<K, T>(List<T>, PhantomData<K>);
+
+impl<K: Key, T: Clone> Table<K, T> {
+    pub fn filled(variables: usize, entry: T) -> Self {
+        Self(List::filled(variables * K::PER_VARIABLE, entry), PhantomData)
+    }
+
+    /// Covers exactly `variables` variables, giving any new one `entry`.
+    pub fn resize(&mut self, variables: usize, entry: T) {
+        self.0.resize(variables * K::PER_VARIABLE, entry);
+    }
+}
+
+impl<K, T> Default for Table<K, T> {
+    fn default() -> Self {
+        Self(List::new(), PhantomData)
+    }
+}
+
+impl<K, T> Deref for Table<K, T> {
+    type Target = [T];
+
+    #[inline]
+    fn deref(&self) -> &[T] {
+        &self.0
+    }
+}
+
+impl<K, T> DerefMut for Table<K, T> {
+    #[inline]
+    fn deref_mut(&mut self) -> &mut [T] {
+        &mut self.0
+    }
+}
+
+impl<K: Key, T> Index<K> for Table<K, T> {
+    type Output = T;
+
+    #[inline]
+    fn index(&self, key: K) -> &T {
+        &self.0[key.index()]
+    }
+}
+
+impl<K: Key, T> IndexMut<K> for Table<K, T> {
+    #[inline]
+    fn index_mut(&mut self, key: K) -> &mut T {
+        &mut self.0[key.index()]
+    }
+}
+
+/// The first `count` variables.
+pub fn variables(count: usize) -> impl DoubleEndedIterator<Item = Var> {
+    (0..count as u32).map(Var)
+}
+
+/// Both literals of the first `count` variables.
+pub fn literals(count: usize) -> impl Iterator<Item = Lit> {
+    (0..2 * count as u32).map(Lit)
+}

@@ -1,0 +1,109 @@
+//! Which variable to decide next: the queue in focused mode, EVSIDS scores in stable mode.
+
+use super::{Heap, Queue, Trail, Var, variables};
+
+/// Scores are scaled down before the increment passes this.
+const MAX_INCREMENT: f64 = 1e150;
+
+/// The two ways of searching (Oh, SAT 2015).
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Follows the latest conflicts and restarts often.
+    Focused,
+    /// Changes its mind slowly and aims at a model.
+    Stable,
+}
+
+/// Both orders. Only that of the current mode keeps track of what is unassigned.
+#[derive(Debug)]
+pub struct Order {
+    mode: Mode,
+    pub queue: Queue,
+    pub heap: Heap,
+    /// What a bump adds to a score. It grows, which decays all earlier bumps.
+    increment: f64,
+    variables: usize,
+}
+
+impl Default for Order {
+    fn default() -> Self {
+        let (queue, heap) = Default::default();
+        Self { mode: Mode::Focused, queue, heap, increment: 1.0, variables: 0 }
+    }
+}
+
+impl Order {
+    /// Adds variables, up to `count` in all. Later ones come first, below any that was bumped.
+    pub fn grow(&mut self, count: usize) {
+        self.queue.grow(count);
+        self.heap.resize(count);
+        for var in variables(count).skip(self.variables).rev() {
+            self.heap.set_score(var, 1.0 - 1.0 / f64::from(var.0 + 1));
+            if self.mode == Mode::Stable {
+                self.heap.insert(var);
+            }
+        }
+        self.variables = count;
+    }
+
+    #[inline]
+    pub fn mode(&self) -> Mode {
+        self.mode
+    }
+
+    pub fn set_mode(&mut self, mode: Mode, trail: &Trail) {
+        self.mode = mode;
+        match mode {
+            Mode::Focused => self.queue.rewind(),
+            Mode::Stable => variables(self.variables)
+                .rev()
+                .filter(|&var| trail.is_unset(var))
+                .for_each(|var| self.heap.insert(var)),
+        }
+    }
+
+    /// The unassigned variable that comes first.
+    #[inline]
+    pub fn next(&mut self, trail: &Trail) -> Option<Var> {
+        match self.mode {
+            Mode::Focused => self.queue.first_unassigned(trail),
+            Mode::Stable => loop {
+                let var = self.heap.peek()?;
+                if trail.is_unset(var) {
+                    return Some(var);
+                }
+                self.heap.pop();
+            },
+        }
+    }
+
+    #[inline]
+    pub fn prefers(&self, first: Var, second: Var) -> bool {
+        match self.mode {
+            Mode::Focused => self.queue.stamp(first) > self.queue.stamp(second),
+            Mode::Stable => self.heap.score(first) > self.heap.score(second),
+        }
+    }
+
+    /// Favours the variables of one conflict, all of which are assigned.
+    pub fn bump(&mut self, bumped: &[Var], decay: f64) {
+        match self.mode {
+            Mode::Focused => self.queue.bump_assigned(bumped),
+            Mode::Stable => {
+                for &var in bumped {
+                    self.heap.set_score(var, self.heap.score(var) + self.increment);
+                }
+                self.increment /= decay;
+                if self.increment > MAX_INCREMENT {
+                    self.heap.scale(1.0 / self.increment);
+                    self.increment = 1.0;
+                }
+            }
+        }
+    }
+
+    /// Gives `var` the score of this many fresh bumps.
+    pub fn replace_score(&mut self, var: Var, bumps: f64) {
+        self.heap.set_score(var, bumps.min(MAX_INCREMENT) * self.increment);
+    }
+}

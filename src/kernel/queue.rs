@@ -1,0 +1,178 @@
+//! The focused mode's order: variables move to the front (Biere and Fröhlich, SAT 2015).
+
+use super::{Table, Trail, Var, variables};
+use crate::memory::List;
+
+const NONE: Var = Var(u32::MAX);
+
+#[derive(Debug, Clone, Copy)]
+struct Link {
+    older: Var,
+    newer: Var,
+}
+
+/// All variables in a list, by when they were last bumped.
+#[derive(Debug)]
+pub struct Queue {
+    links: Table<Var, Link>,
+    /// Rise from the oldest variable to the newest.
+    stamps: Table<Var, u32>,
+    oldest: Var,
+    newest: Var,
+    next_stamp: u32,
+    /// Every variable newer than this one is assigned.
+    cursor: Var,
+    cursor_stamp: u32,
+    sorted: List<u64>,
+}
+
+impl Default for Queue {
+    fn default() -> Self {
+        Self {
+            links: Table::default(),
+            stamps: Table::default(),
+            oldest: NONE,
+            newest: NONE,
+            next_stamp: 1,
+            cursor: NONE,
+            cursor_stamp: 0,
+            sorted: List::new(),
+        }
+    }
+}
+
+impl Queue {
+    /// Adds variables at the front, up to `count` in all.
+    pub fn grow(&mut self, count: usize) {
+        let known = self.links.len();
+        self.links.resize(count, Link { older: NONE, newer: NONE });
+        self.stamps.resize(count, 0);
+        for var in variables(count).skip(known) {
+            self.append(var);
+        }
+        self.rewind();
+    }
+
+    #[inline]
+    pub fn stamp(&self, var: Var) -> u32 {
+        self.stamps[var]
+    }
+
+    /// Makes the next search start at the front.
+    pub fn rewind(&mut self) {
+        if self.newest != NONE {
+            self.point_at(self.newest);
+        }
+    }
+
+    #[inline]
+    pub fn note_unassigned(&mut self, var: Var) {
+        let stamp = self.stamps[var];
+        if stamp > self.cursor_stamp {
+            (self.cursor, self.cursor_stamp) = (var, stamp);
+        }
+    }
+
+    /// The newest unassigned variable.
+    #[inline]
+    pub fn first_unassigned(&mut self, trail: &Trail) -> Option<Var> {
+        let mut var = self.cursor;
+        while var != NONE && !trail.is_unset(var) {
+            var = self.links[var].older;
+        }
+        let found = (var != NONE).then_some(var);
+        self.point_at(found.or((self.oldest != NONE).then_some(self.oldest))?);
+        found
+    }
+
+    /// Moves assigned variables to the front, keeping their order among themselves.
+    pub fn bump_assigned(&mut self, bumped: &[Var]) {
+        let mut sorted = std::mem::take(&mut self.sorted);
+        sorted.clear();
+        sorted.extend(bumped.iter().map(|&var| u64::from(self.stamps[var]) << 32 | u64::from(var.0)));
+        sorted.sort_unstable();
+        for &key in &sorted {
+            self.move_to_front(Var(key as u32));
+        }
+        self.sorted = sorted;
+    }
+
+    /// After moving an unassigned variable, call [`Self::rewind`].
+    #[inline]
+    pub fn move_to_front(&mut self, var: Var) {
+        let Link { older, newer } = self.links[var];
+        if newer == NONE {
+            return;
+        }
+        if var == self.cursor {
+            self.point_at(newer);
+        }
+        self.links[newer].older = older;
+        if older == NONE {
+            self.oldest = newer;
+        } else {
+            self.links[older].newer = newer;
+        }
+        self.append(var);
+    }
+
+    #[inline]
+    fn point_at(&mut self, var: Var) {
+        (self.cursor, self.cursor_stamp) = (var, self.stamps[var]);
+    }
+
+    #[inline]
+    fn append(&mut self, var: Var) {
+        self.links[var] = Link { older: self.newest, newer: NONE };
+        if self.newest == NONE {
+            self.oldest = var;
+        } else {
+            self.links[self.newest].newer = var;
+        }
+        self.newest = var;
+        self.stamps[var] = self.next_stamp;
+        self.next_stamp += 1;
+        if self.next_stamp == u32::MAX {
+            self.restamp(1);
+        }
+    }
+
+    /// Numbers the variables again, from `first`.
+    #[cold]
+    pub fn restamp(&mut self, first: u32) {
+        self.next_stamp = first;
+        let mut var = self.oldest;
+        while var != NONE {
+            self.stamps[var] = self.next_stamp;
+            self.next_stamp += 1;
+            var = self.links[var].newer;
+        }
+        self.rewind();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_order_survives_the_stamps_wrapping() {
+        let (mut queue, mut trail) = (Queue::default(), Trail::default());
+        queue.grow(8);
+        trail.resize(8);
+        queue.restamp(u32::MAX - 10);
+        let mut expected: Vec<Var> = variables(8).collect();
+        for var in [3, 1, 6, 3, 0, 7, 2].map(Var) {
+            queue.move_to_front(var);
+            expected.retain(|&other| other != var);
+            expected.push(var);
+        }
+        assert!(expected.windows(2).all(|pair| queue.stamp(pair[0]) < queue.stamp(pair[1])));
+        queue.rewind();
+        while let Some(var) = queue.first_unassigned(&trail) {
+            assert_eq!(Some(var), expected.pop());
+            trail.decide(var.positive());
+        }
+        assert!(expected.is_empty());
+    }
+}

@@ -1,0 +1,61 @@
+//! The formula that is left under the current assignment.
+
+use std::ops::ControlFlow;
+
+use super::{ClauseRef, Flag, Kernel, Lit, Poller, Stopped, Value, literals, ticks_for_words};
+use crate::memory::List;
+
+/// Whether the formula needs a clause.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Kind {
+    /// The user's, or what simplification made of it.
+    Irredundant,
+    /// Learned.
+    Redundant,
+}
+
+impl Kernel {
+    /// Shows `visit` each unsatisfied clause of one kind without its false literals, binary
+    /// clauses first, until it breaks. The assignment must be propagated, with no conflict.
+    pub fn visit_residual(
+        &mut self,
+        kind: Kind,
+        poller: &mut Poller,
+        mut visit: impl FnMut(&[Lit]) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Stopped> {
+        let redundant = kind == Kind::Redundant;
+        let trail = &self.trail;
+        for lit in literals(self.variables()).filter(|lit| trail.is_unset(lit.var())) {
+            let watches = self.watches.of(lit);
+            for watch in watches {
+                let wanted = watch.is_binary()
+                    && watch.is_redundant_binary() == redundant
+                    && lit < watch.blocker
+                    && trail.is_unset(watch.blocker.var());
+                if wanted && visit(&[lit, watch.blocker]).is_break() {
+                    return Ok(ControlFlow::Break(()));
+                }
+            }
+            poller.spend(&mut self.statistics, ticks_for_words(4 * watches.len()))?;
+        }
+
+        let mut rest = List::new();
+        let mut cursor = if redundant { self.arena.learned_start() } else { ClauseRef::default() };
+        while let Some(clause) = self.arena.advance(&mut cursor) {
+            let (flags, literals) = (self.arena.flags(clause), self.arena.literals(clause));
+            poller.spend(&mut self.statistics, ticks_for_words(4 * literals.len()))?;
+            if flags.has(Flag::Garbage)
+                || flags.has(Flag::Redundant) != redundant
+                || literals.iter().any(|&lit| trail.is_true(lit))
+            {
+                continue;
+            }
+            rest.clear();
+            rest.extend(literals.iter().copied().filter(|&lit| trail.value(lit) == Value::Unset));
+            if visit(&rest).is_break() {
+                return Ok(ControlFlow::Break(()));
+            }
+        }
+        Ok(ControlFlow::Continue(()))
+    }
+}

@@ -1,0 +1,144 @@
+//! The one table of options, which feeds the C calls, the environment, the command line, the docs
+//! and the tester.
+
+use super::value::{Domain, OptionValue, choices};
+use super::{OptionError, Spec};
+
+choices! {
+    /// A named set of defaults.
+    Preset { Default = "default", Paper = "paper" }
+    /// Where a refocus takes its logits from.
+    Refocus {
+        Neural = "neural",
+        Off = "off",
+        Random = "random",
+        Occurrence = "occurrence",
+        Glue = "glue"
+    }
+    /// Which modes the search uses.
+    Modes { Both = "both", Focused = "focused", Stable = "stable" }
+}
+
+macro_rules! options {
+    ($($(#[doc = $help:literal])+ $name:ident: $type:ty = $default:expr, $domain:expr;)+) => {
+        /// The value of every option but `model`.
+        #[derive(Debug, Clone, PartialEq)]
+        #[non_exhaustive]
+        pub struct Values {
+            $($(#[doc = $help])+ pub $name: $type,)+
+        }
+
+        impl Values {
+            pub(super) const DEFAULT: Self = Self { $($name: $default,)+ };
+        }
+
+        pub(super) const TABLE: &[Spec] = &[$(Spec {
+            name: stringify!($name),
+            help: concat!($($help),+).trim_ascii(),
+            domain: $domain,
+            parse: |values, spec, text| -> Result<(), OptionError> {
+                values.$name = <$type>::parse(spec, text)?;
+                Ok(())
+            },
+            show: |values| values.$name.show(),
+            copy: |values, from| values.$name = from.$name,
+        },)+];
+    };
+}
+
+const fn whole(min: i128, max: i128) -> Domain {
+    Domain::Whole { min, max }
+}
+
+const fn real(min: f64, max: f64) -> Domain {
+    Domain::Real { min, max }
+}
+
+const MANY: i128 = 1 << 40;
+const FLAG: Domain = Domain::Flag;
+const DEFAULT_REFOCUS: Refocus = if cfg!(feature = "net") { Refocus::Neural } else { Refocus::Off };
+
+options! {
+    /// A set of defaults. It leaves alone what you have set.
+    preset: Preset = Preset::Default, Preset::DOMAIN;
+    /// Seeds every random choice.
+    seed: u64 = 0, whole(0, u64::MAX as i128);
+    /// The conflicts that each solve may take, or -1 for no limit.
+    conflicts: i64 = -1, whole(-1, i64::MAX as i128);
+    /// Simplify the formula between stretches of search.
+    inprocess: bool = true, FLAG;
+
+    /// Where a refocus takes its advice from: the net, nowhere, or a baseline.
+    refocus: Refocus = DEFAULT_REFOCUS, Refocus::DOMAIN;
+    /// How sharp the advice is: the logits are multiplied by it before the softmax.
+    temperature: f64 = 4.0, real(0.0, f64::MAX);
+    /// How strong the advice is: the average variable gets the score of this many bumps.
+    kappa: f64 = 1e4, Domain::Positive;
+    /// Conflicts before the first refocus, and the base of later gaps. Setting it lifts the budget.
+    refocus_interval: u64 = 20_000, whole(1, MANY);
+    /// Seconds from the first solve before which there is no refocus.
+    refocus_warmup: f64 = 0.0, real(0.0, f64::MAX);
+    /// The share of all ticks that refocusing may take, or 0 for no limit.
+    refocus_budget: f64 = 0.02, real(0.0, 1.0);
+    /// Refocus only while the fast glue average is a tenth above the slow one.
+    refocus_trigger: bool = false, FLAG;
+    /// The most edges of the graph. Learned clauses fill what the original ones leave.
+    refocus_max_edges: u64 = 10_000_000, whole(1, u32::MAX as i128);
+
+    /// The modes of search: focused, stable, or both in turn.
+    mode: Modes = Modes::Both, Modes::DOMAIN;
+    /// Conflicts of the first focused stretch, whose ticks set the length of later ones.
+    mode_interval: u64 = 1000, whole(1, MANY);
+    /// The value that a new variable tries first.
+    phase: bool = true, FLAG;
+    /// What is left of a score after each conflict, in stable mode.
+    decay: f64 = 0.95, real(0.5, 0.999);
+    /// Also bump the variables in the reasons of a learned clause's literals.
+    bump_reasons: bool = true, FLAG;
+    /// Shrink learned clauses level by level, beyond minimising them.
+    shrink: bool = true, FLAG;
+    /// Backtrack one level where a backjump would undo more than this many, or 0 for never.
+    chrono_levels: u64 = 100, whole(0, MANY);
+    /// Focused mode restarts when the fast glue average is this many times the slow one.
+    restart_margin: f64 = 1.1, real(0.0, 10.0);
+    /// The shortest gap between restarts in stable mode, in conflicts.
+    restart_interval: u64 = 1024, whole(1, MANY);
+    /// At a restart, keep the decisions that would be made again.
+    reuse_trail: bool = true, FLAG;
+    /// The base of the gaps between reductions, in conflicts.
+    reduce_interval: u64 = 1000, whole(1, MANY);
+    /// The share of the unprotected learned clauses that a reduction drops.
+    reduce_share: f64 = 0.75, real(0.1, 1.0);
+    /// The base of the gaps between rephases, in conflicts.
+    rephase_interval: u64 = 1000, whole(1, MANY);
+    /// The ticks of local search, for each tick of search.
+    walk_effort: f64 = 0.05, real(0.0, 1000.0);
+    /// The ticks of taking fixed literals out of the clauses, for each tick of search.
+    tidy_effort: f64 = 0.02, real(0.0, 1000.0);
+
+    /// Ticks between two polls of the terminate callback.
+    poll_interval: u64 = 20_000, whole(0, MANY);
+    /// The most bytes that clauses of three or more literals may take.
+    arena_limit: u64 = 1 << 33, whole(0, 1 << 33);
+}
+
+impl Values {
+    /// The defaults under a preset.
+    pub(super) fn of(preset: Preset) -> Self {
+        match preset {
+            Preset::Default => Self::DEFAULT,
+            Preset::Paper => Self {
+                preset,
+                mode: Modes::Stable,
+                temperature: 4.0,
+                kappa: 1e4,
+                refocus_interval: 50_000,
+                refocus_warmup: 15.0,
+                refocus_budget: 0.0,
+                refocus_trigger: true,
+                refocus_max_edges: 10_000_000,
+                ..Self::DEFAULT
+            },
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! Logits that need no net, for it to be measured against.
+
+use crate::Statistics;
+use crate::kernel::{Poller, Stopped, Table, Var, ticks_for_words};
+use crate::memory::List;
+use crate::net::ClauseGraph;
+
+/// At the paper's temperature of 4, the softmax of such logits is proportional to the weights.
+fn logit_of(weight: f32) -> f32 {
+    weight.max(f32::MIN_POSITIVE).ln() / 4.0
+}
+
+/// Uniform in [0, 1], as in the paper.
+pub fn random(variables: usize, random: &mut fastrand::Rng) -> List<f32> {
+    (0..variables).map(|_| random.f32()).collect()
+}
+
+/// Each clause gives its variables a weight that halves with every further literal.
+pub fn occurrence(
+    graph: &ClauseGraph,
+    statistics: &mut Statistics,
+    poller: &mut Poller,
+) -> Result<List<f32>, Stopped> {
+    let mut weights = List::filled(graph.variables(), 0.0);
+    for clause in graph.clauses() {
+        let weight = 0.5_f32.powi(clause.len().min(100) as i32);
+        clause.iter().for_each(|&literal| weights[literal as usize / 2] += weight);
+        poller.spend(statistics, ticks_for_words(2 * clause.len()))?;
+    }
+    weights.iter_mut().for_each(|weight| *weight = logit_of(*weight));
+    Ok(weights)
+}
+
+/// By the glue clauses learned so far.
+pub fn glue(variables: &[Var], counts: &Table<Var, u32>) -> List<f32> {
+    variables.iter().map(|&var| logit_of(1.0 + counts[var] as f32)).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_occurrence_weighs_half_for_each_further_literal() {
+        let mut graph = ClauseGraph::new(4);
+        graph.add_clause(&[0, 3]);
+        graph.add_clause(&[1, 4, 2]);
+        graph.add_clause(&[0, 5]);
+        let logits = occurrence(&graph, &mut Statistics::default(), &mut Poller::new(&mut (), 0));
+        assert_eq!(logits.unwrap()[..], [0.625, 0.375, 0.375, 0.0].map(logit_of));
+    }
+}

@@ -1,0 +1,150 @@
+//! Refocusing the search on the variables that are likely to occur in glue clauses (Han,
+//! "Enhancing SAT solvers with glue variable predictions", arXiv 2007.02559).
+
+mod advice;
+mod baselines;
+mod graph;
+mod schedule;
+
+use std::sync::Arc;
+use std::time::Instant;
+
+use graph::ResidualGraph;
+
+use crate::Statistics;
+use crate::kernel::{Kernel, Lit, Poller, Stopped, Table, Var};
+use crate::memory::List;
+use crate::net::{ClauseGraph, Model, ModelError, PredictError};
+use crate::options::{Refocus, Values};
+
+/// The highest glue of a glue clause.
+const MAX_GLUE: u32 = 2;
+/// What building the graph and applying the advice cost, besides the logits.
+const OVERHEAD_TICKS_AN_EDGE: u64 = 1;
+/// Under a budget, no refocus comes before it has grown to this. That spares short runs the
+/// loading of the net, which costs time but no ticks.
+const MIN_ALLOWANCE: u64 = 1_000_000;
+
+/// The schedule of refocuses, and what they draw on.
+#[derive(Debug, Default)]
+pub struct Refocuser {
+    /// The user's model, or else the embedded one serves.
+    pub model: Option<Arc<Model>>,
+    /// How many learned glue clauses each variable has occurred in.
+    pub glue_counts: Table<Var, u32>,
+    schedule: schedule::Schedule,
+}
+
+impl Refocuser {
+    pub fn start_solve(&mut self, kernel: &Kernel, options: &Values) {
+        self.glue_counts.resize(kernel.variables(), 0);
+        self.schedule.start_solve(options);
+    }
+
+    #[inline]
+    pub fn note_learned(&mut self, clause: &[Lit], glue: u32) {
+        if glue <= MAX_GLUE {
+            for lit in clause {
+                self.glue_counts[lit.var()] = self.glue_counts[lit.var()].saturating_add(1);
+            }
+        }
+    }
+
+    /// `glue_rise` gives the fast glue average over the slow one.
+    #[inline]
+    pub fn is_due(&mut self, kernel: &Kernel, options: &Values, glue_rise: impl Fn() -> f64) -> bool {
+        options.refocus != Refocus::Off
+            && self.schedule.is_due(kernel.statistics.conflicts, options, glue_rise)
+    }
+
+    pub fn model(&self) -> Result<&Model, ModelError> {
+        self.model.as_deref().map_or_else(|| Model::embedded(), Ok)
+    }
+
+    /// Refocuses, or puts that off until the budget allows it.
+    pub fn run(
+        &mut self,
+        kernel: &mut Kernel,
+        options: &Values,
+        random: &mut fastrand::Rng,
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
+        let Some(max_edges) = self.affordable_edges(kernel, options) else {
+            self.schedule.postpone(kernel.statistics.conflicts, options);
+            return Ok(());
+        };
+        self.schedule.advance(kernel.statistics.conflicts);
+        let (started, ticks_before) = (Instant::now(), kernel.statistics.ticks);
+        let applied = self.refocus(kernel, options, max_edges, random, poller);
+        let statistics = &mut kernel.statistics;
+        statistics.refocus_seconds += started.elapsed().as_secs_f64();
+        statistics.refocus_ticks += statistics.ticks - ticks_before;
+        *(if applied? { &mut statistics.refocuses } else { &mut statistics.refocuses_skipped }) += 1;
+        Ok(())
+    }
+
+    /// The edges that the cap and the budget allow, unless the budget misses the original clauses.
+    fn affordable_edges(&self, kernel: &Kernel, options: &Values) -> Option<usize> {
+        let cap = options.refocus_max_edges as usize;
+        if options.refocus_budget == 0.0 {
+            return Some(cap);
+        }
+        let earned = (kernel.statistics.ticks as f64 * options.refocus_budget) as u64;
+        let allowance = earned.saturating_sub(kernel.statistics.refocus_ticks);
+        let edges = kernel.irredundant_edges.max(1);
+        let mut cost = OVERHEAD_TICKS_AN_EDGE * edges as u64;
+        if allowance < cost.max(MIN_ALLOWANCE) {
+            return None;
+        }
+        if options.refocus == Refocus::Neural
+            && let Ok(model) = self.model()
+        {
+            let variables = kernel.variables() - kernel.trail.end_of(0);
+            cost += model.ticks(variables, edges / 2, edges);
+        }
+        let multiple = allowance as f64 / cost as f64;
+        (multiple >= 1.0).then(|| cap.min((multiple * edges as f64) as usize))
+    }
+
+    /// Returns whether there was advice to follow.
+    fn refocus(
+        &self,
+        kernel: &mut Kernel,
+        options: &Values,
+        max_edges: usize,
+        random: &mut fastrand::Rng,
+        poller: &mut Poller,
+    ) -> Result<bool, Stopped> {
+        let Some(ResidualGraph { graph, variables }) = graph::build(kernel, max_edges, poller)? else {
+            return Ok(false);
+        };
+        let logits = match options.refocus {
+            Refocus::Off => return Ok(false),
+            Refocus::Random => baselines::random(variables.len(), random),
+            Refocus::Occurrence => baselines::occurrence(&graph, &mut kernel.statistics, poller)?,
+            Refocus::Glue => baselines::glue(&variables, &self.glue_counts),
+            Refocus::Neural => {
+                let Ok(model) = self.model() else { return Ok(false) };
+                match infer(model, &graph, &mut kernel.statistics, poller) {
+                    Ok(logits) => logits,
+                    Err(PredictError::Stopped) => return Err(Stopped),
+                    Err(_) => return Ok(false),
+                }
+            }
+        };
+        kernel.statistics.refocus_edges += graph.edges() as u64;
+        advice::follow(kernel, options, &variables, &logits, poller)?;
+        Ok(true)
+    }
+}
+
+/// Runs the net, counting its ticks and polling the host.
+pub fn infer(
+    model: &Model,
+    graph: &ClauseGraph,
+    statistics: &mut Statistics,
+    poller: &mut Poller,
+) -> Result<List<f32>, PredictError> {
+    statistics.ticks += model.ticks(graph.variables(), graph.clause_count(), graph.edges());
+    model.predict(graph, &mut || poller.ask(statistics).is_err())
+}

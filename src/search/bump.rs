@@ -1,0 +1,43 @@
+//! Favouring the variables of a conflict in later decisions.
+
+use super::averages::Average;
+use crate::kernel::{Analyzer, Kernel, Mode};
+use crate::options::Values;
+
+/// Reason-side bumping helps only where conflicts come after few decisions.
+const MAX_DECISIONS_A_CONFLICT: f64 = 10.0;
+/// The reason side may add this many variables for each of the conflict's own.
+const REASON_SIDE_FACTOR: usize = 10;
+
+#[derive(Debug, Default)]
+pub struct Bumper {
+    decisions_a_conflict: Average<10_000>,
+    decisions_before: u64,
+    /// Conflicts to pass over after a reason side that was too large; grows while they stay so.
+    pause: u32,
+    pause_left: u32,
+}
+
+impl Bumper {
+    pub fn bump(&mut self, kernel: &mut Kernel, options: &Values, analyzer: &mut Analyzer) {
+        let decisions = kernel.statistics.decisions;
+        let since = decisions - std::mem::replace(&mut self.decisions_before, decisions);
+        if options.bump_reasons && kernel.order.mode() == Mode::Stable {
+            self.decisions_a_conflict.update(since as f64);
+            self.widen(kernel, analyzer);
+        }
+        kernel.order.bump(&analyzer.seen, options.decay);
+    }
+
+    fn widen(&mut self, kernel: &mut Kernel, analyzer: &mut Analyzer) {
+        if self.decisions_a_conflict.value() >= MAX_DECISIONS_A_CONFLICT {
+        } else if self.pause_left > 0 {
+            self.pause_left -= 1;
+        } else {
+            let limit = REASON_SIDE_FACTOR * analyzer.seen.len();
+            let fitted = analyzer.see_reason_side(&mut kernel.trail, &kernel.arena, limit);
+            self.pause = if fitted { self.pause / 2 } else { self.pause + 1 };
+            self.pause_left = self.pause;
+        }
+    }
+}

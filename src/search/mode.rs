@@ -1,0 +1,47 @@
+//! Taking turns between focused and stable mode, in stretches of equal ticks that grow.
+
+use crate::kernel::{Kernel, Mode};
+use crate::options::{Modes, Values};
+
+/// Enters the only mode that the options allow, if they name one.
+pub fn obey_option(kernel: &mut Kernel, options: &Values) {
+    let mode = match options.mode {
+        Modes::Both => return,
+        Modes::Focused => Mode::Focused,
+        Modes::Stable => Mode::Stable,
+    };
+    if mode != kernel.order.mode() {
+        kernel.order.set_mode(mode, &kernel.trail);
+    }
+}
+
+#[derive(Debug, Default)]
+pub struct ModeSchedule {
+    /// The ticks of the first stretch, once that is over.
+    unit: Option<u64>,
+    stretch_end: u64,
+}
+
+impl ModeSchedule {
+    #[inline]
+    pub fn is_due(&self, kernel: &Kernel, options: &Values) -> bool {
+        options.mode == Modes::Both
+            && match self.unit {
+                None => kernel.statistics.conflicts >= options.mode_interval,
+                Some(_) => kernel.statistics.search_ticks > self.stretch_end,
+            }
+    }
+
+    pub fn switch(&mut self, kernel: &mut Kernel, assumed: u32) {
+        kernel.backtrack(assumed);
+        let mode = if kernel.order.mode() == Mode::Focused { Mode::Stable } else { Mode::Focused };
+        kernel.order.set_mode(mode, &kernel.trail);
+        let statistics = &mut kernel.statistics;
+        statistics.mode_switches += 1;
+        let unit = *self.unit.get_or_insert(statistics.search_ticks);
+        let round = statistics.mode_switches / 2 + 1;
+        // Entering a mode visits every variable, which the stretch must pay for.
+        let stretch = unit.saturating_mul(round * round).max(kernel.phases.saved.len() as u64);
+        self.stretch_end = statistics.search_ticks.saturating_add(stretch);
+    }
+}
