@@ -1,6 +1,34 @@
 //! NeuroGlue: an incremental SAT solver whose search a small graph network refocuses.
+//!
+//! [`Solver`] is the safe API beneath the C library. Literals are non-zero numbers, as in DIMACS.
+//!
+//! ```
+//! use neuroglue::{Answer, Solver};
+//!
+//! let mut solver = Solver::new();
+//! solver.add_clause(&[1, 2])?;
+//! solver.add_clause(&[-1, 2])?;
+//! assert_eq!(solver.solve()?, Answer::Satisfiable);
+//! assert_eq!(solver.value(2), Some(true));
+//!
+//! solver.assume(-2)?;
+//! assert_eq!(solver.solve()?, Answer::Unsatisfiable);
+//! assert!(solver.failed(-2));
+//! # Ok::<(), neuroglue::Error>(())
+//! ```
 
 pub mod formats;
+mod host;
+mod kernel;
 pub mod memory;
 pub mod net;
+pub mod options;
 pub mod proof;
+mod refocus;
+mod search;
+mod solver;
+mod statistics;
+
+pub use host::Host;
+pub use solver::{Answer, Error, Prediction, Solver};
+pub use statistics::Statistics;

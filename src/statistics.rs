@@ -14,6 +14,8 @@ pub struct Statistics {
     pub propagations: u64,
     /// All work, inference included, roughly in cache lines touched.
     pub ticks: u64,
+    /// The part of `ticks` that went into propagation during search.
+    pub search_ticks: u64,
     /// Restarts.
     pub restarts: u64,
     /// Clauses learned from conflicts.
@@ -54,6 +56,7 @@ const READINGS: &[(&str, Reading)] = &[
     ("decisions", |all| all.decisions as f64),
     ("propagations", |all| all.propagations as f64),
     ("ticks", |all| all.ticks as f64),
+    ("search_ticks", |all| all.search_ticks as f64),
     ("restarts", |all| all.restarts as f64),
     ("glr", |all| ratio(all.conflicts, all.decisions)),
     ("average_glue", |all| ratio(all.total_glue, all.learned)),

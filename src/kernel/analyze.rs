@@ -13,7 +13,11 @@ use crate::memory::{List, push_small};
 pub enum ConflictLevel {
     Root,
     /// This literal alone has the highest level, so the clause should have implied it at `level`.
-    Missed { lit: Lit, level: u32, reason: Reason },
+    Missed {
+        lit: Lit,
+        level: u32,
+        reason: Reason,
+    },
     At(u32),
 }
 
@@ -33,7 +37,9 @@ impl Kernel {
         };
         match (self.trail.level_of(first), self.trail.level_of(second)) {
             (0, _) => ConflictLevel::Root,
-            (highest, level) if level < highest => ConflictLevel::Missed { lit: first, level, reason },
+            (highest, level) if level < highest => {
+                ConflictLevel::Missed { lit: first, level, reason }
+            }
             (highest, _) => ConflictLevel::At(highest),
         }
     }
@@ -46,7 +52,8 @@ impl Kernel {
                 continue;
             }
             let candidates = (front..literals.len()).rev();
-            let highest = candidates.max_by_key(|&index| level_of(literals[index])).unwrap_or(front);
+            let highest =
+                candidates.max_by_key(|&index| level_of(literals[index])).unwrap_or(front);
             if highest > 1 {
                 self.watches.detach(literals[front], clause);
                 self.watches.push(literals[highest], Watch::long(literals[1 - front], clause));

@@ -105,8 +105,8 @@ impl Arena {
     /// A reason keeps its top bit for binary clauses.
     pub const MAX_WORDS: usize = 1 << 31;
 
-    pub fn set_limit(&mut self, bytes: usize) {
-        self.word_limit = (bytes / size_of::<Lit>()).min(Self::MAX_WORDS);
+    pub fn set_limit(&mut self, bytes: u64) {
+        self.word_limit = (bytes / size_of::<Lit>() as u64).min(Self::MAX_WORDS as u64) as usize;
     }
 
     /// The words in use, garbage included.

@@ -12,7 +12,11 @@ impl Kernel {
         if is_tautology || clause.iter().any(|&lit| self.trail.fixed_value(lit) == Value::True) {
             return;
         }
+        let given = clause.len();
         clause.retain(|lit| self.trail.fixed_value(*lit) == Value::Unset);
+        if (1..given).contains(&clause.len()) {
+            self.log.derived(&self.numbering, clause);
+        }
         match clause[..] {
             [] => self.refute(),
             [unit] => {
@@ -26,7 +30,8 @@ impl Kernel {
 
     fn add_above_root(&mut self, clause: &mut [Lit]) {
         for front in 0..2 {
-            let best = (front..clause.len()).rev().max_by_key(|&index| self.watch_rank(clause[index]));
+            let best =
+                (front..clause.len()).rev().max_by_key(|&index| self.watch_rank(clause[index]));
             clause.swap(front, best.unwrap_or(front));
         }
         let reason = self.store(clause, Flags::IRREDUNDANT);
@@ -66,8 +71,21 @@ impl Kernel {
         Reason::long(stored)
     }
 
+    /// As [`Self::store`], for a clause that follows by unit propagation.
+    pub fn derive(&mut self, clause: &[Lit], flags: Flags) -> Reason {
+        self.log.derived(&self.numbering, clause);
+        self.store(clause, flags)
+    }
+
+    /// Fixes an unassigned literal that follows by unit propagation.
+    pub fn derive_unit(&mut self, unit: Lit) {
+        self.log.derived(&self.numbering, &[unit]);
+        self.trail.assign(unit, 0, Reason::GIVEN);
+    }
+
     /// Deletes a long clause. Its watches stay, harmlessly, until the next collection.
     pub fn delete(&mut self, clause: ClauseRef) {
+        self.log.deleted(&self.numbering, self.arena.literals(clause));
         if !self.arena.flags(clause).has(Flag::Redundant) {
             self.irredundant_edges -= self.arena.len(clause);
         }
@@ -76,14 +94,19 @@ impl Kernel {
 
     /// Records that the formula has no model.
     pub fn refute(&mut self) {
-        self.refuted = true;
+        if !std::mem::replace(&mut self.refuted, true) {
+            self.log.derived(&self.numbering, &[]);
+        }
     }
 
     /// Turns what was implied at the root into unit clauses, so that its reasons may be deleted.
     pub fn settle_units(&mut self) {
         for position in self.settled..self.trail.end_of(0) {
             let lit = self.trail.literals()[position];
-            self.trail.set_reason(lit.var(), Reason::GIVEN);
+            if self.trail.assigned(lit.var()).reason != Reason::GIVEN {
+                self.log.derived(&self.numbering, &[lit]);
+                self.trail.set_reason(lit.var(), Reason::GIVEN);
+            }
         }
         self.settled = self.trail.end_of(0);
     }

@@ -140,7 +140,7 @@ impl<K: Key, T> IndexMut<K> for Table<K, T> {
 }
 
 /// The first `count` variables.
-pub fn variables(count: usize) -> impl DoubleEndedIterator<Item = Var> {
+pub fn variables(count: usize) -> impl DoubleEndedIterator<Item = Var> + ExactSizeIterator {
     (0..count as u32).map(Var)
 }
 

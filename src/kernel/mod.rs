@@ -7,6 +7,7 @@ mod collect;
 mod failed;
 mod heap;
 mod literal;
+mod log;
 mod marks;
 mod minimize;
 mod numbering;
@@ -26,6 +27,7 @@ pub use analyze::{Analyzer, ConflictLevel};
 pub use arena::{Arena, ClauseRef, Flag, Flags};
 pub use heap::Heap;
 pub use literal::{Key, Lit, Table, Value, Var, literals, variables};
+pub use log::Log;
 pub use numbering::Numbering;
 pub use order::{Mode, Order};
 pub use phases::Phases;
@@ -51,6 +53,7 @@ pub struct Kernel {
     pub order: Order,
     pub phases: Phases,
     pub numbering: Numbering,
+    pub log: Log,
     pub statistics: Statistics,
     /// The literals of all irredundant clauses, counted.
     pub irredundant_edges: usize,

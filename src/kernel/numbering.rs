@@ -77,6 +77,12 @@ impl Numbering {
         (entry < ANNOUNCED).then(|| Var(entry).with_value(literal > 0))
     }
 
+    /// The internal literal of one that is known to have been admitted.
+    #[inline]
+    pub fn admitted(&self, literal: i32) -> Lit {
+        self.internal(literal).expect("every announced variable has been admitted")
+    }
+
     #[inline]
     pub fn external(&self, lit: Lit) -> i32 {
         let variable = self.external[lit.var()];

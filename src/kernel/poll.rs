@@ -9,6 +9,7 @@ pub struct Stopped;
 /// The host of one solve, asked whether to stop whenever enough ticks have passed.
 pub struct Poller<'a> {
     pub host: &'a mut dyn Host,
+    pub max_learned_length: usize,
     interval: u64,
     next: u64,
 }
@@ -16,7 +17,7 @@ pub struct Poller<'a> {
 impl<'a> Poller<'a> {
     /// The first poll asks at once.
     pub fn new(host: &'a mut dyn Host, interval: u64) -> Self {
-        Self { host, interval, next: 0 }
+        Self { max_learned_length: host.max_learned_length(), host, interval, next: 0 }
     }
 
     /// The tick count at which the host is asked next.

@@ -89,7 +89,8 @@ impl Queue {
     pub fn bump_assigned(&mut self, bumped: &[Var]) {
         let mut sorted = std::mem::take(&mut self.sorted);
         sorted.clear();
-        sorted.extend(bumped.iter().map(|&var| u64::from(self.stamps[var]) << 32 | u64::from(var.0)));
+        sorted
+            .extend(bumped.iter().map(|&var| u64::from(self.stamps[var]) << 32 | u64::from(var.0)));
         sorted.sort_unstable();
         for &key in &sorted {
             self.move_to_front(Var(key as u32));

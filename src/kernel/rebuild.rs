@@ -6,8 +6,7 @@
 
 use super::watches::OldPool;
 use super::{
-    ClauseRef, Flag, Kernel, Lit, Poller, Reason, ShortClause, Stopped, Table, Value,
-    ticks_for_words,
+    ClauseRef, Flag, Kernel, Lit, Poller, ShortClause, Stopped, Table, Value, ticks_for_words,
 };
 use crate::memory::push_small;
 
@@ -16,9 +15,19 @@ use crate::memory::push_small;
 pub(super) enum Stage {
     /// Long clauses may be added, and are not watched.
     Disconnected,
-    Compacting { cursor: ClauseRef, gap: ClauseRef, long_watches: Table<Lit, u32> },
-    Migrating { next: Lit, old: OldPool, long_watches: Table<Lit, u32> },
-    Connecting { cursor: ClauseRef },
+    Compacting {
+        cursor: ClauseRef,
+        gap: ClauseRef,
+        long_watches: Table<Lit, u32>,
+    },
+    Migrating {
+        next: Lit,
+        old: OldPool,
+        long_watches: Table<Lit, u32>,
+    },
+    Connecting {
+        cursor: ClauseRef,
+    },
 }
 
 impl Kernel {
@@ -36,7 +45,12 @@ impl Kernel {
 
     /// Whether a rebuild has anything to gain.
     pub fn is_untidy(&self) -> bool {
-        self.trail.end_of(0) > self.purged || self.watches.is_fragmented()
+        self.newly_fixed() > 0 || self.watches.is_fragmented()
+    }
+
+    /// How many literals have been fixed since the last rebuild.
+    pub fn newly_fixed(&self) -> usize {
+        self.trail.end_of(0) - self.purged
     }
 
     /// Roughly the ticks that a rebuild takes.
@@ -83,7 +97,8 @@ impl Kernel {
             }
             Stage::Compacting { cursor, gap, long_watches } => {
                 self.compact(cursor, gap, long_watches, poller)?;
-                let (old, long_watches) = (self.watches.start_new_pool(), std::mem::take(long_watches));
+                let (old, long_watches) =
+                    (self.watches.start_new_pool(), std::mem::take(long_watches));
                 Some(Stage::Migrating { next: Lit(0), old, long_watches })
             }
             Stage::Migrating { next, old, long_watches } => {
@@ -139,8 +154,8 @@ impl Kernel {
         }
         match rest[..] {
             [] => self.refute(),
-            [unit] => self.trail.assign(unit, 0, Reason::GIVEN),
-            [_, _] => _ = self.store(&rest, self.arena.flags(clause)),
+            [unit] => self.derive_unit(unit),
+            [_, _] => _ = self.derive(&rest, self.arena.flags(clause)),
             _ => {
                 self.shorten(clause, &rest);
                 return true;
@@ -152,6 +167,8 @@ impl Kernel {
 
     /// Replaces a long clause by a part of it that is still long. The caller minds the watches.
     pub fn shorten(&mut self, clause: ClauseRef, rest: &[Lit]) {
+        self.log.derived(&self.numbering, rest);
+        self.log.deleted(&self.numbering, self.arena.literals(clause));
         if !self.arena.flags(clause).has(Flag::Redundant) {
             self.irredundant_edges -= self.arena.len(clause) - rest.len();
         }
@@ -167,6 +184,9 @@ impl Kernel {
             let satisfied = trail.is_true(lit) || trail.is_true(watch.blocker);
             if satisfied && !watch.is_redundant_binary() {
                 self.irredundant_edges -= 1;
+            }
+            if satisfied && lit < watch.blocker {
+                self.log.deleted(&self.numbering, &[lit, watch.blocker]);
             }
             !satisfied
         })

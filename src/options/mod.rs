@@ -137,7 +137,9 @@ mod tests {
 
     #[test]
     fn a_preset_leaves_alone_what_was_set_before_or_after() {
-        for settings in [[("kappa", "7"), ("preset", "paper")], [("preset", "paper"), ("kappa", "7")]] {
+        for settings in
+            [[("kappa", "7"), ("preset", "paper")], [("preset", "paper"), ("kappa", "7")]]
+        {
             let options = with(&settings);
             assert_eq!((options.kappa, options.refocus_warmup), (7.0, 15.0));
             assert_eq!((options.mode, options.refocus_interval), (Modes::Stable, 50_000));
@@ -149,12 +151,16 @@ mod tests {
     fn an_interval_set_by_hand_lifts_the_budget_unless_that_was_set_too() {
         assert!(Options::default().refocus_budget > 0.0);
         assert_eq!(with(&[("refocus_interval", "10")]).refocus_budget, 0.0);
-        assert_eq!(with(&[("refocus_budget", "0.5"), ("refocus-interval", "1e3")]).refocus_budget, 0.5);
+        assert_eq!(
+            with(&[("refocus_budget", "0.5"), ("refocus-interval", "1e3")]).refocus_budget,
+            0.5
+        );
     }
 
     #[test]
     fn an_unknown_name_suggests_the_nearest() {
-        for (name, meant) in [("temprature", "temperature"), ("Kapa", "kappa"), ("modell", "model")] {
+        for (name, meant) in [("temprature", "temperature"), ("Kapa", "kappa"), ("modell", "model")]
+        {
             let message = Options::default().set(name, "1").unwrap_err().to_string();
             assert_eq!(message, format!("unknown option '{name}': did you mean '{meant}'?"));
         }
@@ -175,7 +181,10 @@ mod tests {
         ];
         for (name, value) in bad {
             let mut options = Options::default();
-            assert!(matches!(options.set(name, value), Err(OptionError::BadValue { .. })), "{name}");
+            assert!(
+                matches!(options.set(name, value), Err(OptionError::BadValue { .. })),
+                "{name}"
+            );
             assert_eq!(*options, Values::DEFAULT);
         }
     }
@@ -184,7 +193,9 @@ mod tests {
     fn every_default_lies_in_its_domain() {
         for preset in [Preset::Default, Preset::Paper] {
             let mut options = Options::default();
-            TABLE.iter().for_each(|spec| options.set(spec.name, &spec.default_under(preset)).unwrap());
+            TABLE
+                .iter()
+                .for_each(|spec| options.set(spec.name, &spec.default_under(preset)).unwrap());
             assert_eq!(*options, Values::of(preset));
         }
     }
@@ -192,10 +203,12 @@ mod tests {
     #[test]
     fn fuzzed_values_are_refused_or_read_back() {
         let mut random = fastrand::Rng::with_seed(3);
-        let pieces = ["1", "0", "9", "-", "+", ".", "e", "inf", "nan", " ", "é", "\0", "on", "paper"];
+        let pieces =
+            ["1", "0", "9", "-", "+", ".", "e", "inf", "nan", " ", "é", "\0", "on", "paper"];
         let mut accepted = 0;
         for _ in 0..20_000 {
-            let text: String = (0..random.usize(..6)).map(|_| random.choice(pieces).unwrap()).collect();
+            let text: String =
+                (0..random.usize(..6)).map(|_| random.choice(pieces).unwrap()).collect();
             let name = random.choice(TABLE).unwrap().name;
             let mut options = Options::default();
             assert!(options.set(&text, "1").is_err());

@@ -67,6 +67,8 @@ options! {
     conflicts: i64 = -1, whole(-1, i64::MAX as i128);
     /// Simplify the formula between stretches of search.
     inprocess: bool = true, FLAG;
+    /// Verify each derived clause, model and set of failed assumptions. Set it before the first solve.
+    check: bool = false, FLAG;
 
     /// Where a refocus takes its advice from: the net, nowhere, or a baseline.
     refocus: Refocus = DEFAULT_REFOCUS, Refocus::DOMAIN;

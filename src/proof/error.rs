@@ -13,7 +13,7 @@ pub enum ProofError {
     #[error(transparent)]
     Write(#[from] WriteError),
     /// A file or the checker was added after the first step.
-    #[error("proofs and checking must be set up before the first clause or solve")]
+    #[error("proofs and checking must be set up before the first solve")]
     AlreadyStarted,
     /// LRAT numbers its lemmas after the last input clause, so it has no number for this one.
     #[error("an LRAT proof cannot take clauses after a solve: use LIDRUP or DRAT")]

@@ -107,6 +107,11 @@ impl Proof {
         self.checker.is_some() || !self.drat.is_empty()
     }
 
+    /// Whether there has been a step, so that nothing can join any more.
+    pub fn has_started(&self) -> bool {
+        self.started
+    }
+
     /// Whether [`Self::satisfiable`] reads its model.
     pub fn needs_model(&self) -> bool {
         self.needs_model

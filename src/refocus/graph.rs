@@ -69,14 +69,17 @@ mod tests {
             (&[3, -5], learned),
         ];
         for (clause, flags) in clauses {
-            let clause: Vec<Lit> = clause.iter().flat_map(|&l| kernel.numbering.internal(l)).collect();
+            let clause: Vec<Lit> =
+                clause.iter().flat_map(|&l| kernel.numbering.internal(l)).collect();
             kernel.store(&clause, flags);
         }
         kernel.trail.decide(kernel.numbering.internal(-1).unwrap());
         let residual = build(&mut kernel, max_edges, &mut Poller::new(&mut (), 0)).unwrap()?;
         assert_eq!(residual.variables.len(), 5);
         let external = |&node: &u32| {
-            kernel.numbering.external(residual.variables[node as usize / 2].with_value(node % 2 == 0))
+            kernel
+                .numbering
+                .external(residual.variables[node as usize / 2].with_value(node % 2 == 0))
         };
         Some(residual.graph.clauses().map(|row| row.iter().map(external).collect()).collect())
     }

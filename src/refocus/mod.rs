@@ -52,7 +52,12 @@ impl Refocuser {
 
     /// `glue_rise` gives the fast glue average over the slow one.
     #[inline]
-    pub fn is_due(&mut self, kernel: &Kernel, options: &Values, glue_rise: impl Fn() -> f64) -> bool {
+    pub fn is_due(
+        &mut self,
+        kernel: &Kernel,
+        options: &Values,
+        glue_rise: impl Fn() -> f64,
+    ) -> bool {
         options.refocus != Refocus::Off
             && self.schedule.is_due(kernel.statistics.conflicts, options, glue_rise)
     }
@@ -79,7 +84,8 @@ impl Refocuser {
         let statistics = &mut kernel.statistics;
         statistics.refocus_seconds += started.elapsed().as_secs_f64();
         statistics.refocus_ticks += statistics.ticks - ticks_before;
-        *(if applied? { &mut statistics.refocuses } else { &mut statistics.refocuses_skipped }) += 1;
+        *(if applied? { &mut statistics.refocuses } else { &mut statistics.refocuses_skipped }) +=
+            1;
         Ok(())
     }
 
@@ -115,7 +121,8 @@ impl Refocuser {
         random: &mut fastrand::Rng,
         poller: &mut Poller,
     ) -> Result<bool, Stopped> {
-        let Some(ResidualGraph { graph, variables }) = graph::build(kernel, max_edges, poller)? else {
+        let Some(ResidualGraph { graph, variables }) = graph::build(kernel, max_edges, poller)?
+        else {
             return Ok(false);
         };
         let logits = match options.refocus {

@@ -25,7 +25,12 @@ impl Schedule {
     }
 
     #[inline]
-    pub fn is_due(&mut self, conflicts: u64, options: &Values, glue_rise: impl Fn() -> f64) -> bool {
+    pub fn is_due(
+        &mut self,
+        conflicts: u64,
+        options: &Values,
+        glue_rise: impl Fn() -> f64,
+    ) -> bool {
         let since = conflicts - self.conflicts_at_last;
         if since < options.refocus_interval
             || conflicts < self.retry_at

@@ -2,9 +2,7 @@
 
 use super::averages::GlueAverages;
 use super::bump::Bumper;
-use crate::kernel::{
-    Analyzer, Conflict, ConflictLevel, Flags, Kernel, Lit, Mode, Poller, Reason, Tiers,
-};
+use crate::kernel::{Analyzer, Conflict, ConflictLevel, Flags, Kernel, Lit, Mode, Poller, Tiers};
 use crate::memory::List;
 use crate::options::Values;
 
@@ -93,9 +91,9 @@ fn assert_clause(kernel: &mut Kernel, options: &Values, clause: &[Lit], glue: u3
     let previous = kernel.trail.level() - 1;
     let is_far = options.chrono_levels > 0 && u64::from(previous - jump) > options.chrono_levels;
     kernel.backtrack(if is_far && clause.len() > 1 { previous } else { jump });
-    let reason = match clause {
-        [_] => Reason::GIVEN,
-        _ => kernel.store(clause, Flags::learned(glue)),
-    };
+    if let &[unit] = clause {
+        return kernel.derive_unit(unit);
+    }
+    let reason = kernel.derive(clause, Flags::learned(glue));
     kernel.trail.assign(clause[0], jump, reason);
 }

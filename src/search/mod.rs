@@ -80,7 +80,9 @@ impl Search {
                     self.refocuser.note_learned(learned.clause, learned.glue);
                     self.learner.export(kernel, poller);
                 }
-                if kernel.statistics.conflicts >= conflict_limit && !kernel.is_refuted() {
+                let is_over = kernel.statistics.conflicts >= conflict_limit
+                    || kernel.log.proof.error().is_some();
+                if is_over && !kernel.is_refuted() {
                     return Err(Stopped);
                 }
             } else if self.tidying.is_due(kernel, options) {
@@ -98,13 +100,15 @@ impl Search {
             } else if self.modes.is_due(kernel, options) {
                 self.modes.switch(kernel, assumed);
                 self.restarts.start_stretch(kernel);
-            } else if self.restarts.is_due(kernel, options, self.learner.glues(kernel.order.mode())) {
+            } else if self.restarts.is_due(kernel, options, self.learner.glues(kernel.order.mode()))
+            {
                 self.restarts.run(kernel, options, assumed);
             } else if self.rephases.is_due(kernel, options) {
                 self.rephases.run(kernel, options, assumed, &mut self.random, poller)?;
-            } else if self.refocuser.is_due(kernel, options, || {
-                self.learner.glues(kernel.order.mode()).rise()
-            }) {
+            } else if self
+                .refocuser
+                .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())
+            {
                 self.refocuser.run(kernel, options, &mut self.random, poller)?;
             } else {
                 decide::decide(kernel);

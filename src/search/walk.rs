@@ -76,7 +76,9 @@ fn walk(
             if flipped_since_best.len() == walker.values.len() {
                 kernel.phases.saved.copy_from_slice(&walker.values);
             } else {
-                flipped_since_best.iter().for_each(|&var| kernel.phases.saved[var] = walker.values[var]);
+                flipped_since_best
+                    .iter()
+                    .for_each(|&var| kernel.phases.saved[var] = walker.values[var]);
             }
             flipped_since_best.clear();
         }

@@ -1,0 +1,73 @@
+//! What a call on a solver can fail with.
+
+use std::any::Any;
+use std::sync::Arc;
+
+use crate::memory::Exhausted;
+use crate::net::{ModelError, PredictError};
+use crate::options::OptionError;
+use crate::proof::ProofError;
+
+/// Why a call failed.
+#[derive(Debug, Clone, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// `i32::MIN` has no negation. The solver is poisoned.
+    #[error("-2147483648 is not a literal")]
+    BadLiteral,
+    /// An allocation failed. The solver is poisoned.
+    #[error("out of memory")]
+    Memory,
+    /// The formula outgrew a limit. The solver is poisoned.
+    #[error("the formula is too large: it passed 'arena_limit', or 2^28 variables in use")]
+    Capacity,
+    /// A fault in the solver, or a panic in a [`crate::Host`]. The solver is poisoned.
+    #[error("internal error: {0}")]
+    Panic(String),
+    /// A 0 where only a literal makes sense. The call changed nothing.
+    #[error("0 is not a literal")]
+    ZeroLiteral,
+    /// A solve while a clause lacked its 0. Closing the clause mends that.
+    #[error("a clause is still open: add 0 to close it")]
+    OpenClause,
+    /// An unknown option, or a value that it does not take.
+    #[error(transparent)]
+    Option(#[from] OptionError),
+    /// A model file that cannot serve.
+    #[error(transparent)]
+    Model(Arc<ModelError>),
+    /// The net gave no prediction.
+    #[error(transparent)]
+    Predict(#[from] PredictError),
+    /// A proof could not be written, or a check failed. Every later solve fails too.
+    #[error(transparent)]
+    Proof(#[from] ProofError),
+    /// A setting in an environment variable, which was left out.
+    #[error("{variable}: {cause}")]
+    Environment {
+        /// The variable's name.
+        variable: &'static str,
+        /// What is wrong with the setting.
+        cause: String,
+    },
+}
+
+impl From<ModelError> for Error {
+    fn from(error: ModelError) -> Self {
+        Self::Model(Arc::new(error))
+    }
+}
+
+impl Error {
+    pub(super) fn from_unwind(payload: &(dyn Any + Send)) -> Self {
+        match payload.downcast_ref() {
+            Some(Exhausted::Memory) => Self::Memory,
+            Some(Exhausted::Arena) => Self::Capacity,
+            None => {
+                let text = payload.downcast_ref::<String>().map(String::as_str);
+                let text = text.or_else(|| payload.downcast_ref().copied());
+                Self::Panic(text.unwrap_or("unknown cause").into())
+            }
+        }
+    }
+}

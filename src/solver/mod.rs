@@ -1,0 +1,167 @@
+//! The safe Rust API: call states, errors and poisoning.
+
+mod engine;
+mod environment;
+mod error;
+mod predict;
+mod queue;
+mod settings;
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use engine::Engine;
+pub use error::Error;
+pub use predict::Prediction;
+
+use crate::memory::replenish_reserve;
+use crate::options::Options;
+use crate::proof::{Format, Output};
+use crate::{Host, Statistics};
+
+/// What a solve found. The numbers are those of IPASIR and of the SAT Competition.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Answer {
+    /// The solve was stopped, or met a limit.
+    Unknown = 0,
+    /// There is a model in which the assumptions hold.
+    Satisfiable = 10,
+    /// There is none.
+    Unsatisfiable = 20,
+}
+
+/// An incremental SAT solver.
+///
+/// A call that would lose part of the formula poisons it: its clauses are freed, and every later
+/// call that needs them returns the same error.
+#[derive(Debug)]
+pub struct Solver {
+    engine: Engine,
+    options: Options,
+    poison: Option<Error>,
+}
+
+impl Default for Solver {
+    fn default() -> Self {
+        Self::new()
+    }
+}
+
+impl Solver {
+    /// A solver with no clauses and the default options. It does not read the environment.
+    pub fn new() -> Self {
+        replenish_reserve();
+        Self { engine: Engine::default(), options: Options::default(), poison: None }
+    }
+
+    /// Adds a literal to the open clause, or closes that clause with 0.
+    #[inline]
+    pub fn add(&mut self, literal: i32) -> Result<(), Error> {
+        self.refuse_minimum(literal)?;
+        self.guarded(|engine, _| engine.add(literal))
+    }
+
+    /// Adds these literals to the open clause, which is usually empty, and closes it.
+    #[inline]
+    pub fn add_clause(&mut self, literals: &[i32]) -> Result<(), Error> {
+        if let Some(&bad) = literals.iter().find(|&&literal| literal & i32::MAX == 0) {
+            self.refuse_minimum(bad)?;
+            return Err(Error::ZeroLiteral);
+        }
+        self.guarded(|engine, _| {
+            literals.iter().for_each(|&literal| engine.add(literal));
+            engine.add(0);
+        })
+    }
+
+    /// Assumes a literal for the next solve only, however that one ends.
+    #[inline]
+    pub fn assume(&mut self, literal: i32) -> Result<(), Error> {
+        self.refuse_minimum(literal)?;
+        if literal == 0 {
+            return Err(Error::ZeroLiteral);
+        }
+        self.guarded(|engine, _| engine.assume(literal))
+    }
+
+    /// Solves the clauses so far under the assumptions.
+    pub fn solve(&mut self) -> Result<Answer, Error> {
+        self.solve_with(&mut ())
+    }
+
+    /// As [`Self::solve`], with a host that may stop it and receive learned clauses.
+    pub fn solve_with(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
+        self.guarded(|engine, options| engine.solve(options, host))?
+    }
+
+    /// Whether a literal is true in the model, which lasts until the next solve. A variable that
+    /// the solver had not seen is false. `None` if there is no model, or this is no literal.
+    #[inline]
+    pub fn value(&mut self, literal: i32) -> Option<bool> {
+        if literal & i32::MAX == 0 {
+            return None;
+        }
+        self.guarded(|engine, _| engine.value(literal)).ok().flatten()
+    }
+
+    /// Whether an assumption on this variable, in either sign, is among those that the last solve
+    /// found unsatisfiable together.
+    #[inline]
+    pub fn failed(&self, literal: i32) -> bool {
+        let failed = self.failed_assumptions();
+        failed.binary_search_by_key(&literal.unsigned_abs(), |other| other.unsigned_abs()).is_ok()
+    }
+
+    /// The assumptions that the last solve found unsatisfiable together, by rising variable.
+    pub fn failed_assumptions(&self) -> &[i32] {
+        self.engine.failed_assumptions()
+    }
+
+    /// The counters over the solver's life.
+    pub fn statistics(&self) -> &Statistics {
+        &self.engine.kernel.statistics
+    }
+
+    /// The error that poisoned the solver.
+    pub fn poison(&self) -> Option<&Error> {
+        self.poison.as_ref()
+    }
+
+    /// Also writes a proof, which is flushed at the end of each solve. Call it before the first
+    /// solve.
+    pub fn trace_proof(&mut self, format: Format, output: Output) -> Result<(), Error> {
+        Ok(self.guarded(|engine, _| engine.kernel.log.proof.write_to(format, output))??)
+    }
+
+    /// For tests: starts clause numbers and stamps this close to 2^32, to show that they wrap well.
+    #[doc(hidden)]
+    pub fn advance_counters(&mut self, headroom: u32) {
+        let kernel = &mut self.engine.kernel;
+        kernel.log.proof.skip_ids(u32::MAX - headroom);
+        let taken = headroom.saturating_add(kernel.variables() as u32 + 2);
+        kernel.order.queue.restamp((u32::MAX - taken).max(1));
+    }
+
+    #[inline]
+    fn refuse_minimum(&mut self, literal: i32) -> Result<(), Error> {
+        if literal == i32::MIN { Err(self.poison_with(Error::BadLiteral)) } else { Ok(()) }
+    }
+
+    /// Runs `work` unless the solver is poisoned, and poisons it if `work` unwinds.
+    #[inline]
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Engine, &Options) -> T) -> Result<T, Error> {
+        if let Some(poison) = &self.poison {
+            return Err(poison.clone());
+        }
+        // Unwind safe: the engine is dropped unread after an unwind.
+        catch_unwind(AssertUnwindSafe(|| work(&mut self.engine, &self.options)))
+            .map_err(|payload| self.poison_with(Error::from_unwind(&*payload)))
+    }
+
+    #[cold]
+    fn poison_with(&mut self, error: Error) -> Error {
+        let statistics = self.statistics().clone();
+        self.engine = Engine::default();
+        self.engine.kernel.statistics = statistics;
+        self.poison.get_or_insert(error).clone()
+    }
+}
