@@ -1,56 +1,55 @@
-//! The `neuroglue` command.
+//! The `neuroglue` command: a thin client of [`neuroglue::Solver`].
 
-use std::error::Error;
-use std::fs::File;
-use std::io::{BufWriter, Write};
+mod arguments;
+mod files;
+mod formula;
+mod help;
+mod input;
+mod monitor;
+mod printer;
+mod replay;
+mod session;
+mod stop;
+mod variables;
+
+use std::panic::catch_unwind;
 use std::process::ExitCode;
 
-use neuroglue::formats::dimacs::{Item, Reader};
-use neuroglue::{Answer, Solver};
+use arguments::{Arguments, Task};
+use neuroglue::Answer;
+use neuroglue::memory::Exhausted;
+use printer::{Printer, complain};
+use session::Session;
 
-fn run() -> Result<Answer, Box<dyn Error>> {
-    let mut solver = Solver::new();
-    let (mut path, mut stats) = (None, false);
-    for argument in std::env::args().skip(1) {
-        match argument.strip_prefix("--").map(|option| option.split_once('=').ok_or(option)) {
-            Some(Ok((name, value))) => solver.set_option(name, value)?,
-            Some(Err("stats")) => stats = true,
-            Some(Err(_)) => return Err(format!("unknown argument '{argument}'").into()),
-            None => path = Some(argument),
-        }
-    }
-    let path = path.ok_or("no file given")?;
-    let mut reader = Reader::new(File::open(&path)?, &path);
-    while let Some(Item::Clause(clause)) = reader.next_item()? {
-        solver.add_clause(clause)?;
-    }
-    let answer = solver.solve()?;
-    let mut out = BufWriter::new(std::io::stdout().lock());
-    match answer {
-        Answer::Unknown => writeln!(out, "s UNKNOWN")?,
-        Answer::Unsatisfiable => writeln!(out, "s UNSATISFIABLE")?,
-        Answer::Satisfiable => {
-            writeln!(out, "s SATISFIABLE")?;
-            for variable in 1..=reader.variables() as i32 {
-                let is_true = solver.value(variable) == Some(true);
-                writeln!(out, "v {}", if is_true { variable } else { -variable })?;
-            }
-            writeln!(out, "v 0")?;
-        }
-    }
-    for (name, value) in solver.statistics().named().filter(|_| stats) {
-        writeln!(out, "c {name}: {value}")?;
-    }
-    out.flush()?;
-    Ok(answer)
+/// Every error ends the command in the same way, so only its message matters.
+type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
+
+fn run() -> Result<Answer> {
+    let arguments = Arguments::parse(std::env::args_os().skip(1))?;
+    let work = match arguments.task {
+        Task::Help => return print(&help::usage()),
+        Task::Version => return print(&format!("{}\n", help::VERSION)),
+        Task::Solve => formula::solve,
+        Task::Predict => formula::predict,
+        Task::Replay => replay::replay,
+    };
+    Session::run(arguments, work)
+}
+
+fn print(text: &str) -> Result<Answer> {
+    let mut printer = Printer::new(false);
+    printer.text(text);
+    printer.finish()?;
+    Ok(Answer::Unknown)
 }
 
 fn main() -> ExitCode {
-    run().map_or_else(
-        |error| {
-            eprintln!("neuroglue: {error}");
-            ExitCode::FAILURE
-        },
-        |answer| ExitCode::from(answer as u8),
-    )
+    match catch_unwind(run) {
+        Ok(Ok(answer)) => return ExitCode::from(answer as u8),
+        Ok(Err(error)) => complain("error", error),
+        Err(payload) if payload.is::<Exhausted>() => complain("error", neuroglue::Error::Memory),
+        // The panic has printed its own message.
+        Err(_) => {}
+    }
+    ExitCode::FAILURE
 }

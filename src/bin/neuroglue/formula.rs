@@ -1,0 +1,137 @@
+//! Solving a DIMACS file, or asking the net about it.
+
+use neuroglue::Answer;
+use neuroglue::formats::dimacs::{Item, Reader};
+
+use crate::Result;
+use crate::input::Input;
+use crate::monitor::Monitor;
+use crate::printer::complain;
+use crate::session::Session;
+use crate::variables::Variables;
+
+/// Where reading paused.
+enum Pause {
+    Query(Vec<i32>),
+    End,
+    Stopped,
+}
+
+struct Formula {
+    reader: Reader<Input>,
+    variables: Variables,
+}
+
+impl Formula {
+    fn new(input: Input, strict: bool) -> Self {
+        let name = input.name.clone();
+        let reader = Reader::new(input, &name).strict(strict);
+        Self { reader, variables: Variables::default() }
+    }
+
+    /// Gives the solver the clauses up to the next query.
+    fn read_clauses(&mut self, session: &mut Session) -> Result<Pause> {
+        let pause = loop {
+            match self.reader.next_item() {
+                Ok(Some(Item::Clause(clause))) => {
+                    self.variables.include(clause);
+                    session.solver.add_clause(clause)?;
+                }
+                Ok(Some(Item::Query(assumptions))) => {
+                    self.variables.include(assumptions);
+                    break Pause::Query(assumptions.to_vec());
+                }
+                Ok(None) => break Pause::End,
+                Err(_) if session.monitor.stop.is_due() => return Ok(Pause::Stopped),
+                Err(error) => return Err(error.into()),
+            }
+            if self.reader.clauses() == 1 {
+                self.variables.declare(self.reader.header());
+            }
+        };
+        self.variables.declare(self.reader.header());
+        if matches!(pause, Pause::End) {
+            self.reader.warnings().iter().for_each(|warning| complain("warning", warning));
+        }
+        Ok(pause)
+    }
+
+    /// Solves, and prints the answer.
+    fn answer(&self, session: &mut Session, assumptions: &[i32]) -> Result<Answer> {
+        let Session { arguments, solver, monitor } = session;
+        assumptions.iter().try_for_each(|&literal| solver.assume(literal))?;
+        let answer = solver.solve_with(monitor)?;
+        let Monitor { printer, stop, .. } = monitor;
+        printer.answer(answer);
+        if answer == Answer::Satisfiable && !arguments.no_model {
+            let signed = |variable| match solver.value(variable) {
+                Some(true) => variable,
+                _ => -variable,
+            };
+            stop.killable(|| printer.model(self.variables.ascending().map(signed)));
+        } else if answer == Answer::Unsatisfiable && !assumptions.is_empty() {
+            let failed = solver.failed_assumptions().iter().map(|literal| format!("{literal} "));
+            printer.comment(format_args!("failed assumptions {}0", failed.collect::<String>()));
+        }
+        printer.flush();
+        // A value that could not be read must not pass for false.
+        solver.poison().map_or(Ok(answer), |error| Err(error.clone().into()))
+    }
+}
+
+/// Answers each query, or the whole formula if it has none. Returns the last answer.
+pub fn solve(session: &mut Session, input: Input) -> Result<Answer> {
+    let mut formula = Formula::new(input, session.arguments.strict);
+    let (mut last_answer, mut clauses_asked) = (None, 0);
+    loop {
+        match (formula.read_clauses(session)?, last_answer) {
+            (Pause::Query(assumptions), _) => {
+                let answer = formula.answer(session, &assumptions)?;
+                if answer == Answer::Unknown && session.monitor.is_done() {
+                    return Ok(answer);
+                }
+                (last_answer, clauses_asked) = (Some(answer), formula.reader.clauses());
+            }
+            (Pause::End, Some(answer)) => {
+                if formula.reader.clauses() > clauses_asked {
+                    complain("warning", "no query covers the clauses after the last 'a' line");
+                }
+                return Ok(answer);
+            }
+            (Pause::End, None) => {
+                let (variables, clauses) = (formula.reader.variables(), formula.reader.clauses());
+                let printer = &mut session.monitor.printer;
+                printer.comment(format_args!("read {variables} variables and {clauses} clauses"));
+                printer.flush();
+                return formula.answer(session, &[]);
+            }
+            (Pause::Stopped, _) => {
+                session.monitor.printer.answer(Answer::Unknown);
+                return Ok(Answer::Unknown);
+            }
+        }
+    }
+}
+
+/// Prints the net's logit for each variable of all the clauses, as they stand.
+pub fn predict(session: &mut Session, input: Input) -> Result<Answer> {
+    let mut formula = Formula::new(input, session.arguments.strict);
+    loop {
+        match formula.read_clauses(session)? {
+            Pause::Query(_) => {}
+            Pause::End => break,
+            Pause::Stopped => return Err("stopped before the formula was read".into()),
+        }
+    }
+    let prediction = session.solver.predict(&mut session.monitor)?;
+    let Monitor { printer, stop, .. } = &mut session.monitor;
+    stop.killable(|| {
+        for variable in formula.variables.ascending() {
+            printer.text(&format!("{variable} {}\n", prediction.logit(variable)));
+            if printer.has_failed() {
+                break;
+            }
+        }
+    });
+    Ok(Answer::Unknown)
+}

@@ -1,0 +1,62 @@
+//! The command's side of a running solve: when to stop, and progress lines.
+
+use std::time::Duration;
+
+use neuroglue::{Host, Statistics};
+
+use crate::printer::Printer;
+use crate::stop::Stop;
+
+/// The gaps between progress lines double from the first to the longest.
+const FIRST_GAP: Duration = Duration::from_secs(1);
+const LONGEST_GAP: Duration = Duration::from_secs(16);
+
+/// A statistic, and how many decimals it shows.
+const COLUMNS: [(&str, usize); 6] = [
+    ("conflicts", 0),
+    ("decisions", 0),
+    ("propagations", 0),
+    ("restarts", 0),
+    ("average_glue", 2),
+    ("refocuses", 0),
+];
+
+pub struct Monitor {
+    pub printer: Printer,
+    pub stop: Stop,
+    next_line: Duration,
+}
+
+impl Monitor {
+    pub fn new(printer: Printer, stop: Stop) -> Self {
+        Self { printer, stop, next_line: FIRST_GAP }
+    }
+
+    /// Whether further work is unwanted.
+    pub fn is_done(&self) -> bool {
+        self.stop.is_due() || self.printer.has_failed()
+    }
+
+    fn print_progress(&mut self, elapsed: Duration, statistics: &Statistics) {
+        if self.next_line == FIRST_GAP {
+            let titles = COLUMNS.map(|(name, _)| format!("{name:>12}"));
+            self.printer.comment(format_args!("seconds {}", titles.join(" ")));
+        }
+        let cells = COLUMNS.map(|(name, decimals)| {
+            format!("{:12.decimals$}", statistics.get(name).unwrap_or_default())
+        });
+        self.printer.comment(format_args!("{:7.1} {}", elapsed.as_secs_f64(), cells.join(" ")));
+        self.printer.flush();
+        self.next_line = elapsed + elapsed.min(LONGEST_GAP);
+    }
+}
+
+impl Host for Monitor {
+    fn should_stop(&mut self, statistics: &Statistics) -> bool {
+        let elapsed = self.stop.elapsed();
+        if elapsed >= self.next_line {
+            self.print_progress(elapsed, statistics);
+        }
+        self.stop.is_due_at(elapsed) || self.printer.has_failed()
+    }
+}

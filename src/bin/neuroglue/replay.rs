@@ -1,0 +1,172 @@
+//! Playing back the calls that a host made, and comparing the results with those it got.
+
+use std::time::{Duration, Instant};
+
+use neuroglue::formats::trace::{Call, Outcome, Reader};
+use neuroglue::{Answer, Error, Host, Statistics};
+
+use crate::Result;
+use crate::input::Input;
+use crate::printer::complain;
+use crate::session::Session;
+
+/// How a result departs from the recorded one.
+enum Departure {
+    /// The call failed, as it may have for the host.
+    Refused(Error),
+    /// No two correct runs differ so.
+    Fault(String),
+}
+
+#[derive(Default)]
+struct Replay {
+    assumptions: Vec<i32>,
+    /// The variables that the last solve assumed, ascending.
+    assumed: Vec<u32>,
+    /// Whether the last solve ended as recorded, so that what follows it is comparable.
+    in_step: bool,
+    solves: u64,
+    solving: Duration,
+    /// Results that are as right as the recorded ones, such as another model.
+    differences: u64,
+}
+
+/// Prints an `s` line for each solve. It is an error if a result contradicts the recorded one.
+pub fn replay(session: &mut Session, input: Input) -> Result<Answer> {
+    let mut replay = Replay::default();
+    let played = replay.play(session, input);
+    if played.is_err() && session.monitor.is_done() {
+        session.monitor.printer.answer(Answer::Unknown);
+    } else {
+        played?;
+    }
+    let Replay { solves, solving, differences, .. } = replay;
+    let (seconds, solving) = (session.monitor.stop.elapsed().as_secs_f64(), solving.as_secs_f64());
+    let printer = &mut session.monitor.printer;
+    printer.comment(format_args!(
+        "replayed {solves} solves in {seconds:.3} seconds, {solving:.3} of them solving"
+    ));
+    printer.comment(format_args!("{differences} results differ from the recorded ones"));
+    Ok(Answer::Unknown)
+}
+
+impl Replay {
+    fn play(&mut self, session: &mut Session, input: Input) -> Result<()> {
+        let name = input.name.clone();
+        let mut reader = Reader::new(input, &name)?;
+        let mut last_warning = String::new();
+        while let Some(call) = reader.next_call()? {
+            let is_solve = matches!(call, Call::Solve(_));
+            match self.make(call, session) {
+                Ok(()) => {}
+                Err(Departure::Fault(cause)) => return Err(reader.at_call(cause).into()),
+                // A poisoned solver gives the same error at every call.
+                Err(Departure::Refused(error)) if error.to_string() == last_warning => {}
+                Err(Departure::Refused(error)) => {
+                    last_warning = error.to_string();
+                    complain("warning", reader.at_call(&last_warning));
+                }
+            }
+            if is_solve && session.monitor.is_done() {
+                break;
+            }
+        }
+        Ok(())
+    }
+
+    fn make(&mut self, call: Call, session: &mut Session) -> Result<(), Departure> {
+        let Session { arguments, solver, .. } = session;
+        match call {
+            Call::Add(literal) => solver.add(literal).map_err(refusal),
+            Call::Assume(literal) => {
+                self.assumptions.push(literal);
+                solver.assume(literal).map_err(refusal)
+            }
+            Call::Solve(recorded) => self.solve(recorded, session),
+            Call::Val { literal, value: recorded } => {
+                let value = match solver.value(literal) {
+                    Some(true) => literal,
+                    Some(false) => -literal,
+                    None => 0,
+                };
+                let is_free = || value != 0 && recorded == -value && !self.was_assumed(literal);
+                self.compare("val", value, recorded, value == recorded || is_free())
+            }
+            Call::Failed { literal, failed: recorded } => {
+                let failed = solver.failed(literal);
+                let is_allowed = failed == recorded || self.was_assumed(literal);
+                self.compare("failed", failed.into(), recorded.into(), is_allowed)
+            }
+            Call::SetOption { name, value } => {
+                let name = name.replace('-', "_");
+                if arguments.options.iter().any(|(given, _)| *given == name) {
+                    return Ok(());
+                }
+                solver.set_option(&name, value).map_err(Departure::Refused)
+            }
+        }
+    }
+
+    fn solve(&mut self, outcome: Outcome, session: &mut Session) -> Result<(), Departure> {
+        let (recorded, last_poll) = match outcome {
+            Outcome::Satisfiable => (Answer::Satisfiable, u64::MAX),
+            Outcome::Unsatisfiable => (Answer::Unsatisfiable, u64::MAX),
+            Outcome::Stopped { poll } => (Answer::Unknown, poll),
+            Outcome::Unknown | Outcome::Unfinished => (Answer::Unknown, u64::MAX),
+        };
+        self.assumed.clear();
+        self.assumed.extend(self.assumptions.drain(..).map(i32::unsigned_abs));
+        self.assumed.sort_unstable();
+
+        let (started, mut polls) = (Instant::now(), 0);
+        let result = session.solver.solve_with(&mut |statistics: &Statistics| {
+            polls += 1;
+            session.monitor.should_stop(statistics) || polls >= last_poll
+        });
+        self.solving += started.elapsed();
+        self.solves += 1;
+
+        let answer = *result.as_ref().unwrap_or(&Answer::Unknown);
+        session.monitor.printer.answer(answer);
+        self.in_step = answer == recorded;
+        result.map_err(|error| match recorded {
+            Answer::Unknown => refusal(error),
+            _ => Departure::Fault(error.to_string()),
+        })?;
+        if !self.in_step && answer != Answer::Unknown && recorded != Answer::Unknown {
+            return Err(contradiction("solve", answer as i32, recorded as i32));
+        }
+        self.differences += u64::from(!self.in_step && outcome != Outcome::Unfinished);
+        Ok(())
+    }
+
+    fn was_assumed(&self, literal: i32) -> bool {
+        self.assumed.binary_search(&literal.unsigned_abs()).is_ok()
+    }
+
+    fn compare(
+        &mut self,
+        call: &str,
+        result: i32,
+        recorded: i32,
+        is_allowed: bool,
+    ) -> Result<(), Departure> {
+        if self.in_step && !is_allowed {
+            return Err(contradiction(call, result, recorded));
+        }
+        self.differences += u64::from(result != recorded);
+        Ok(())
+    }
+}
+
+/// A host's misuse is part of its trace. Any other error is the replay's own.
+fn refusal(error: Error) -> Departure {
+    match error {
+        Error::BadLiteral | Error::ZeroLiteral | Error::OpenClause => Departure::Refused(error),
+        _ => Departure::Fault(error.to_string()),
+    }
+}
+
+fn contradiction(call: &str, result: i32, recorded: i32) -> Departure {
+    Departure::Fault(format!("'{call}' gives {result}, but the trace recorded {recorded}"))
+}
