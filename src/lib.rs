@@ -17,6 +17,8 @@
 //! # Ok::<(), neuroglue::Error>(())
 //! ```
 
+#[cfg(unix)]
+mod ffi;
 pub mod formats;
 mod host;
 mod kernel;

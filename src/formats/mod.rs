@@ -5,7 +5,7 @@ mod encoding;
 pub mod output;
 mod scanner;
 pub mod trace;
-mod write_signals;
+pub(crate) mod write_signals;
 
 /// Something wrong with a file, and where: an error or a warning.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

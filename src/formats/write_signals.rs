@@ -8,7 +8,7 @@ use std::io;
 
 /// Runs `write` with SIGPIPE and SIGXFSZ blocked on this thread, and discards those it raises.
 #[cfg(unix)]
-pub(super) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+pub(crate) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     use libc::{SIG_BLOCK, SIG_SETMASK, SIGPIPE, SIGXFSZ, c_int, sigset_t};
 
     const SIGNALS: [c_int; 2] = [SIGPIPE, SIGXFSZ];
@@ -63,6 +63,6 @@ pub(super) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<(
 
 /// Runs `write`: this platform has no such signals.
 #[cfg(not(unix))]
-pub(super) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+pub(crate) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     write()
 }

@@ -59,7 +59,7 @@ impl From<ModelError> for Error {
 }
 
 impl Error {
-    pub(super) fn from_unwind(payload: &(dyn Any + Send)) -> Self {
+    pub(crate) fn from_unwind(payload: &(dyn Any + Send)) -> Self {
         match payload.downcast_ref() {
             Some(Exhausted::Memory) => Self::Memory,
             Some(Exhausted::Arena) => Self::Capacity,

@@ -1,0 +1,69 @@
+//! What a C call can fail with, and the status that stands for it.
+
+use std::mem::{Discriminant, discriminant};
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use libc::c_int;
+
+use super::status::*;
+use crate::Error;
+use crate::formats::output::WriteError;
+use crate::options::{excerpt, nearest};
+
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Solver(#[from] Error),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+    #[error("NEUROGLUE_TRACE: {0}; recording has stopped")]
+    Trace(String),
+    #[error("the argument '{0}' is NULL")]
+    Null(&'static str),
+    #[error("a callback may not call the solver that called it: the call was ignored")]
+    Busy,
+    #[error("unknown {what} '{name}': did you mean '{nearest}'?")]
+    Unknown { what: &'static str, name: String, nearest: &'static str },
+    #[error("a proof must be asked for before the first solve")]
+    LateProof,
+}
+
+/// Tells failures apart without their details.
+pub type Kind = (Discriminant<Failure>, Option<Discriminant<Error>>);
+
+impl Failure {
+    pub fn unknown(
+        what: &'static str,
+        name: &str,
+        known: impl Iterator<Item = &'static str>,
+    ) -> Self {
+        Self::Unknown { what, name: excerpt(name), nearest: nearest(name, known) }
+    }
+
+    pub fn kind(&self) -> Kind {
+        let inner = if let Self::Solver(error) = self { Some(discriminant(error)) } else { None };
+        (discriminant(self), inner)
+    }
+
+    pub fn status(&self) -> c_int {
+        match self {
+            Self::Null(_) => NEUROGLUE_ERROR_NULL,
+            Self::Busy => NEUROGLUE_ERROR_BUSY,
+            Self::Unknown { .. } => NEUROGLUE_ERROR_ARGUMENT,
+            Self::Write(_) | Self::Trace(_) => NEUROGLUE_ERROR_FILE,
+            Self::LateProof => NEUROGLUE_ERROR_STATE,
+            Self::Solver(Error::Model(_) | Error::Predict(_)) => NEUROGLUE_ERROR_MODEL,
+            Self::Solver(Error::OpenClause | Error::Proof(_)) => NEUROGLUE_ERROR_STATE,
+            Self::Solver(Error::Memory | Error::Capacity) => NEUROGLUE_ERROR_MEMORY,
+            Self::Solver(Error::Panic(_)) => NEUROGLUE_ERROR_INTERNAL,
+            Self::Solver(_) => NEUROGLUE_ERROR_ARGUMENT,
+        }
+    }
+}
+
+/// Runs work that the solver does not guard itself, and turns an unwind into a failure.
+pub fn caught<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
+    // Unwind safe: the solver poisons itself when an unwind passes through its own state.
+    catch_unwind(AssertUnwindSafe(work))
+        .unwrap_or_else(|payload| Err(Error::from_unwind(&*payload).into()))
+}

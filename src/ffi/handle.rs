@@ -1,0 +1,148 @@
+//! What the `void *` of IPASIR points to, and the only ways to reach its solver.
+//!
+//! A handle is only ever borrowed shared. The solver sits in a cell beside the stop flag, the
+//! state and the messages, so that neither a signal nor a call from a callback aliases its `&mut`.
+
+use std::alloc::{Layout, alloc};
+use std::cell::{Cell, RefCell, UnsafeCell};
+use std::ptr::{NonNull, null_mut};
+use std::sync::atomic::AtomicBool;
+
+use libc::c_void;
+
+use super::callbacks::Callbacks;
+use super::failure::{Failure, caught};
+use super::messages::{Messages, say_once};
+use super::recorder::Recorder;
+use crate::formats::trace::Call;
+use crate::{Error, Solver};
+
+/// One byte, so that a frequent call makes one test.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum State {
+    Idle,
+    /// Idle, but calls go to a trace.
+    Recording,
+    /// The [`Inner`] is borrowed, so a call now comes from a callback.
+    Busy,
+}
+
+pub struct Inner {
+    pub solver: Solver,
+    pub callbacks: Callbacks,
+    pub recorder: Recorder,
+}
+
+pub struct Handle {
+    pub stop: AtomicBool,
+    pub messages: RefCell<Messages>,
+    state: Cell<State>,
+    inner: UnsafeCell<Inner>,
+}
+
+impl Handle {
+    /// A handle configured by the environment, or NULL without the memory for one.
+    pub fn create() -> *mut c_void {
+        let created = caught(|| {
+            let handle = Self::configured();
+            // SAFETY: a handle's size is not zero.
+            let place = unsafe { alloc(Layout::new::<Self>()) }.cast::<Self>();
+            // SAFETY: the place is fresh, and has a handle's layout.
+            NonNull::new(place)
+                .inspect(|place| unsafe { place.write(handle) })
+                .ok_or(Error::Memory.into())
+        });
+        let message = c"out of memory: no solver was created";
+        created
+            .inspect_err(|_| say_once(message, message))
+            .map_or(null_mut(), |place| place.as_ptr().cast())
+    }
+
+    fn configured() -> Self {
+        let mut messages = Messages::default();
+        let mut solver = Solver::new();
+        let mut recorder = Recorder::from_environment();
+        solver.apply_environment(|setting| match setting {
+            Ok((name, value)) => recorder.record(Call::SetOption { name, value }),
+            Err(error) => messages.keep_and_say_once(&error.into()),
+        });
+        let handle = Self {
+            stop: AtomicBool::new(false),
+            messages: RefCell::new(messages),
+            state: Cell::new(State::Idle),
+            inner: UnsafeCell::new(Inner { solver, callbacks: Callbacks::default(), recorder }),
+        };
+        // Leaving sets the state, and reports a trace that could not start.
+        handle.enter(|_| ());
+        handle
+    }
+
+    /// # Safety
+    /// `pointer` is NULL or a live handle.
+    #[inline(always)]
+    pub unsafe fn at<'a>(pointer: *mut c_void) -> Option<&'a Self> {
+        // SAFETY: by the caller's promise.
+        unsafe { pointer.cast::<Self>().as_ref() }
+    }
+
+    /// # Safety
+    /// `pointer` is NULL or a live handle, which no other thread uses any more.
+    pub unsafe fn release(pointer: *mut c_void) {
+        // SAFETY: by the caller's promise.
+        let Some(handle) = (unsafe { Self::at(pointer) }) else { return };
+        if handle.enter_or_say(|inner| inner.recorder.flush()).is_some() {
+            // SAFETY: `create` allocated it as a `Box` would, and no call on it is under way.
+            let handle = unsafe { Box::from_raw(pointer.cast::<Self>()) };
+            let _ = caught(|| {
+                drop(handle);
+                Ok(())
+            });
+        }
+    }
+
+    /// The solver, unless the call has to be refused or recorded.
+    ///
+    /// # Safety
+    /// The borrow ends before any code of the host runs.
+    #[inline(always)]
+    #[allow(clippy::mut_from_ref)]
+    pub unsafe fn idle_solver(&self) -> Option<&mut Solver> {
+        // SAFETY: nothing borrows an idle handle, and nothing can start to without host code.
+        (self.state.get() == State::Idle).then(|| unsafe { &mut (*self.inner.get()).solver })
+    }
+
+    /// Runs `work`, which may call the host and must not unwind. `None` inside a callback.
+    #[inline]
+    pub fn enter<T>(&self, work: impl FnOnce(&mut Inner) -> T) -> Option<T> {
+        if self.state.replace(State::Busy) == State::Busy {
+            return None;
+        }
+        // SAFETY: the handle was not busy, and now is, so this is the only borrow.
+        let inner = unsafe { &mut *self.inner.get() };
+        let result = work(inner);
+        if let Some(failure) = inner.recorder.take_failure() {
+            let messages = &mut *self.messages.borrow_mut();
+            messages.keep(&failure);
+            say_once(failure.kind(), messages.last());
+        }
+        self.state.set(if inner.recorder.is_on() { State::Recording } else { State::Idle });
+        Some(result)
+    }
+
+    /// As [`Self::enter`], for a call that cannot return its refusal.
+    #[inline]
+    pub fn enter_or_say<T>(&self, work: impl FnOnce(&mut Inner) -> T) -> Option<T> {
+        let result = self.enter(work);
+        if result.is_none() {
+            self.say(Failure::Busy);
+        }
+        result
+    }
+
+    /// Reports a failure that IPASIR cannot return.
+    #[cold]
+    #[inline(never)]
+    pub fn say(&self, failure: impl Into<Failure>) {
+        self.messages.borrow_mut().keep_and_say(&failure.into());
+    }
+}

@@ -1,0 +1,29 @@
+//! The C boundary: handles, null checks, caught panics and error texts. No solver logic.
+//!
+//! `ipasir`, `aliases` and `extensions` declare the exported functions, and their doc comments
+//! become the headers. No exported function calls another: the linker may bind that name to
+//! another solver.
+//!
+//! # Safety
+//!
+//! Every exported function trusts its caller for the same things:
+//!
+//! - A handle is NULL, or came from `ipasir_init` and has not been released.
+//! - One thread uses a handle at a time, `neuroglue_terminate` aside.
+//! - A string is NULL or ends with a NUL. A pointer to a result is NULL or writable.
+//! - A callback may be called with its data until it is replaced, and returns normally.
+#![allow(unsafe_code)]
+#![allow(clippy::missing_safety_doc, reason = "the contract is the one above")]
+
+mod aliases;
+mod callbacks;
+mod calls;
+mod extensions;
+mod failure;
+mod handle;
+mod ipasir;
+mod messages;
+mod recorder;
+mod settings;
+mod status;
+mod trace_file;

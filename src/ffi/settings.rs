@@ -1,0 +1,66 @@
+//! The safe side of the extensions: options, statistics and proofs by name.
+
+use std::ffi::OsStr;
+use std::io::Write;
+use std::os::unix::ffi::OsStrExt;
+use std::path::Path;
+
+use super::failure::Failure;
+use super::handle::Inner;
+use crate::formats::trace::Call;
+use crate::proof::{Format, Output};
+
+const PROOF_FORMATS: [(&str, Format); 5] = [
+    ("drat", Format::Drat),
+    ("binary-drat", Format::BinaryDrat),
+    ("lrat", Format::Lrat),
+    ("binary-lrat", Format::BinaryLrat),
+    ("lidrup", Format::Lidrup),
+];
+
+impl Inner {
+    pub fn set_option(&mut self, name: &str, value: &str) -> Result<(), Failure> {
+        self.solver.set_option(name, value)?;
+        self.recorder.record(Call::SetOption { name, value });
+        Ok(())
+    }
+
+    pub fn set_number(&mut self, name: &str, value: f64) -> Result<(), Failure> {
+        let mut text = [b' '; 32];
+        // `Debug` reads back exactly, and takes at most 24 bytes.
+        let _ = write!(&mut text[..], "{value:?}");
+        self.set_option(name, &String::from_utf8_lossy(text.trim_ascii_end()))
+    }
+
+    pub fn set_model_path(&mut self, path: Option<&[u8]>) -> Result<(), Failure> {
+        self.solver.set_model_path(path.map(path_of))?;
+        let value = path.map_or("embedded".into(), String::from_utf8_lossy);
+        self.recorder.record(Call::SetOption { name: "model", value: &value });
+        Ok(())
+    }
+
+    pub fn statistic(&self, name: &str) -> Result<f64, Failure> {
+        let all = self.solver.statistics();
+        let names = || all.named().map(|(name, _)| name);
+        all.get(name).ok_or_else(|| Failure::unknown("statistic", name, names()))
+    }
+
+    pub fn trace_proof(&mut self, path: &[u8], format: &str) -> Result<(), Failure> {
+        let names = PROOF_FORMATS.into_iter().map(|(name, _)| name);
+        let Some((_, format)) = PROOF_FORMATS.into_iter().find(|&(name, _)| name == format) else {
+            return Err(Failure::unknown("proof format", format, names));
+        };
+        // Refused here, before the file is emptied.
+        if let Some(poison) = self.solver.poison() {
+            return Err(poison.clone().into());
+        }
+        if self.solver.statistics().solves > 0 {
+            return Err(Failure::LateProof);
+        }
+        Ok(self.solver.trace_proof(format, Output::create(path_of(path))?)?)
+    }
+}
+
+fn path_of(bytes: &[u8]) -> &Path {
+    OsStr::from_bytes(bytes).as_ref()
+}

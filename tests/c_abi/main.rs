@@ -1,0 +1,3 @@
+//! Tests through the real ABI: C programs, compiled here and linked against the built libraries.
+
+mod headers;
