@@ -1,0 +1,121 @@
+//! Episodes on formulas that are no circuits.
+
+use super::client::Client;
+use super::gates::{Function, Style, parity};
+use super::random::Dice;
+
+/// Random clauses of one length, up to about where they turn unsatisfiable.
+pub fn uniform(client: &mut Client) {
+    let (length, ratio, spread) = client.random.pick(&[(3, 4.3, 16), (3, 4.3, 16), (4, 9.8, 5)]);
+    let count = client.scaled(10, spread);
+    let pool = client.pool(count);
+    let total = (count as f64 * ratio * (0.85 + 0.2 * client.random.f64())) as usize;
+    let clauses = (0..total).map(|_| client.random.literals(&pool, length)).collect();
+    client.guard(0.3);
+    add_in_parts(client, &pool, clauses);
+}
+
+/// Clauses of many lengths, and near copies that subsume and strengthen one another.
+pub fn mixed(client: &mut Client) {
+    let count = client.scaled(4, 12);
+    let pool = client.pool(count);
+    let random = &mut client.random;
+    let mut clauses: Vec<Vec<i32>> = Vec::new();
+    for _ in 0..random.usize(2 * count..6 * count) {
+        let length = random.pick(&[2, 3, 3, 3, 3, 3, 3, 4, 4, 5, 8, 20]);
+        let mut clause = random.literals(&pool, length);
+        if let Some(other) = random.choice(&clauses).filter(|_| random.chance(0.25)) {
+            clause.truncate(random.usize(..3));
+            clause.extend(other);
+            let at = random.usize(..clause.len());
+            clause[at] = random.signed(clause[at]);
+        }
+        clauses.push(clause);
+    }
+    client.guard(0.2);
+    add_in_parts(client, &pool, clauses);
+}
+
+/// Chains and cycles of implications, which hide equivalent and failed literals.
+pub fn implications(client: &mut Client) {
+    let count = client.scaled(6, 20);
+    let pool = client.pool(count);
+    let random = &mut client.random;
+    let mut clauses: Vec<Vec<i32>> = Vec::new();
+    while clauses.len() < count * 2 / 3 {
+        let length = random.skewed(2, 8);
+        let mut chain = random.literals(&pool, length);
+        match random.u8(..8) {
+            0..3 => chain.push(chain[0]),
+            3 => chain.push(-chain[0]),
+            4 => clauses.push(vec![-chain[0], chain[chain.len() - 1]]),
+            _ => {}
+        }
+        clauses.extend(chain.windows(2).map(|pair| vec![-pair[0], pair[1]]));
+    }
+    for _ in 0..random.usize(count..3 * count) {
+        let length = random.usize(3..5);
+        clauses.push(random.literals(&pool, length));
+    }
+    random.shuffle(&mut clauses);
+    add_in_parts(client, &pool, clauses);
+}
+
+/// One pigeon more than there are holes. Each may stay out unless its selector is assumed.
+pub fn pigeonholes(client: &mut Client) {
+    let holes = client.scaled(3, 1).min(5);
+    let pigeons: Vec<Vec<i32>> =
+        (0..=holes).map(|_| (0..holes).map(|_| client.fresh()).collect()).collect();
+    let mut selectors = Vec::new();
+    client.guard(0.2);
+    for (index, pigeon) in pigeons.iter().enumerate() {
+        let selector = client.random.bool().then(|| client.fresh());
+        selectors.extend(selector);
+        client.clause(&pigeon.iter().copied().chain(selector.map(|s| -s)).collect::<Vec<_>>());
+        for (&a, &b) in pigeons[..index].iter().flat_map(|other| other.iter().zip(pigeon)) {
+            client.clause(&[-a, -b]);
+        }
+        if index == holes || client.random.chance(0.2) {
+            client.solve(&selectors);
+        }
+    }
+    client.query(&pigeons.concat(), 4);
+}
+
+/// A system of parity constraints, or one sum taken in two orders.
+pub fn parities(client: &mut Client) {
+    if client.random.bool() {
+        let count = client.scaled(8, 6);
+        let pool = client.pool(count);
+        let random = &mut client.random;
+        let equation = |_| {
+            let length = random.usize(3..5);
+            parity(&random.literals(&pool, length))
+        };
+        let clauses = (0..count - 1).flat_map(equation).collect();
+        client.guard(0.2);
+        return add_in_parts(client, &pool, clauses);
+    }
+    let (style, count) = (Style::draw(client), client.scaled(4, 2).min(10));
+    let mut terms = client.pool(count);
+    let [a, b] = [(); 2].map(|()| {
+        client.random.shuffle(&mut terms);
+        let add = |sum, &term| style.gate(client, Function::Xor, &[sum, term]);
+        terms[1..].iter().fold(terms[0], add)
+    });
+    for _ in 0..client.random.usize(1..4) {
+        let assumptions = [client.random.signed(a), client.random.signed(b)];
+        client.solve(&assumptions);
+    }
+}
+
+fn add_in_parts(client: &mut Client, pool: &[i32], clauses: Vec<Vec<i32>>) {
+    let mut rest = &clauses[..];
+    for parts_left in (0..client.random.skewed(1, 5)).rev() {
+        let held_back = if parts_left == 0 { 0 } else { client.random.usize(..=rest.len() / 2) };
+        let part;
+        (part, rest) = rest.split_at(rest.len() - held_back);
+        part.iter().for_each(|clause| client.clause(clause));
+        client.query(pool, 4);
+    }
+}

@@ -1,0 +1,97 @@
+//! The quick batch, and tests of the tester itself.
+
+use neuroglue::Answer;
+
+use crate::campaign::Campaign;
+use crate::history::{History, Kind, Reply, Step};
+use crate::judge::Judge;
+use crate::judge::reference::Reference;
+use crate::trial::{Outcome, Trial};
+use crate::{generate, shrink, trace};
+
+#[test]
+fn a_quick_batch_has_no_fault_and_runs_every_technique() {
+    let (totals, faults) = Campaign { count: 2000, ..Campaign::default() }.run();
+    println!("{totals}");
+    assert_eq!(faults, 0);
+    let idle = totals.statistics.iter().filter(|total| total.histories == 0);
+    let idle: Vec<&str> = idle.map(|total| total.name).collect();
+    assert!(idle.is_empty(), "no history counted any of {idle:?}");
+    assert!(totals.answers.iter().chain(&totals.hard_solves).all(|&count| count >= 100));
+}
+
+fn solves(outcome: &Outcome) -> Vec<&Reply> {
+    outcome.replies.iter().filter(|reply| matches!(reply, Reply::Solved(_))).collect()
+}
+
+#[test]
+fn a_trace_repeats_the_search_of_its_history() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for seed in 0..30 {
+        let first = generate::run(seed, None);
+        trace::write(file.path(), "two\nlines", &first.history.steps, &first.replies).unwrap();
+        let history = History { steps: trace::read(file.path()).unwrap(), ..History::default() };
+        assert_eq!(solves(&Trial::replay(&history, None)), solves(&first), "seed {seed}");
+    }
+}
+
+type Lie = fn(&mut Reply, &mut Vec<Vec<i32>>);
+
+/// What the judge finds when a lie changes each reply and its learned clauses.
+fn verdict(outcome: &Outcome, lie: Lie) -> Option<Kind> {
+    let mut judge = Judge::new(Box::new(Reference::default()));
+    let mut pairs = outcome.history.steps.iter().zip(outcome.replies.iter().cloned());
+    let verdict = pairs.try_for_each(|(step, mut reply)| {
+        let mut learned = Vec::new();
+        lie(&mut reply, &mut learned);
+        judge.judge(step, &reply, &learned)
+    });
+    verdict.and_then(|()| judge.close_model()).err().map(|fault| fault.kind)
+}
+
+const DROP_FROM_CORE: Lie = |reply, _| {
+    if let Reply::Solved(solved) = reply {
+        solved.core.pop();
+    }
+};
+
+#[test]
+fn the_judge_sees_through_each_kind_of_lie() {
+    let lies: [(Kind, Lie); _] = [
+        (Kind::WrongRefutation, DROP_FROM_CORE),
+        (Kind::WrongRefutation, |reply, _| {
+            if let Reply::Solved(solved) = reply {
+                solved.answer = Answer::Unsatisfiable;
+            }
+        }),
+        (Kind::WrongModel, |reply, _| match reply {
+            Reply::Values(values) if values.len() > 20 => values[0] = values[0].map(|value| !value),
+            _ => {}
+        }),
+        (Kind::WrongReading, |reply, _| {
+            if let Reply::Failed(flags) = reply {
+                flags.fill(false);
+            }
+        }),
+        (Kind::WrongLearnedClause, |_, learned| learned.push(vec![1, 2])),
+    ];
+    let outcomes: Vec<Outcome> = (0..60).map(|seed| generate::run(seed, None)).collect();
+    for (kind, lie) in lies {
+        let caught = outcomes.iter().filter(|outcome| verdict(outcome, lie) == Some(kind)).count();
+        assert!(caught >= 5, "{kind:?} was caught {caught} times");
+    }
+}
+
+#[test]
+fn a_fault_shrinks_to_a_few_steps() {
+    let fails = |history: &History| {
+        verdict(&Trial::replay(history, None), DROP_FROM_CORE) == Some(Kind::WrongRefutation)
+    };
+    let mut histories = (0..).map(|seed| generate::run(seed, None).history);
+    let long =
+        histories.find(|history| (100..200).contains(&history.steps.len()) && fails(history));
+    let shrunk = shrink::shrink(long.unwrap(), fails);
+    assert!(fails(&shrunk));
+    assert!(shrunk.steps.len() <= 8, "{shrunk:?}");
+    assert_eq!(shrunk.steps.last(), Some(&Step::Solve { stop_at: None }));
+}
