@@ -28,13 +28,15 @@ example:
 """
 
 
-def _count(text: str) -> int:
+def positive_count(text: str) -> int:
+    """Parses an argument that is at least 1."""
     if int(text) < 1:
         raise argparse.ArgumentTypeError("must be at least 1")
     return int(text)
 
 
-def _seconds(text: str) -> float:
+def positive_seconds(text: str) -> float:
+    """Parses an argument that is positive and finite."""
     if not 0 < float(text) < math.inf:
         raise argparse.ArgumentTypeError("must be positive")
     return float(text)
@@ -55,10 +57,10 @@ def _parser() -> argparse.ArgumentParser:
     add("solvers", nargs="+", metavar="NAME=COMMAND", help="the first is the baseline")
     for attribute in ("set", "family", "answer", "name"):
         add_list(f"--{attribute}", f"only formulas whose {attribute} matches: globs, with commas")
-    add("--seeds", type=_count, default=1, help="how many seeds (default: 1)")
+    add("--seeds", type=positive_count, default=1, help="how many seeds (default: 1)")
     add("--first-seed", type=int, default=1, help="the first of them (default: 1)")
-    add("--timeout", type=_seconds, default=60.0, help="CPU seconds a run (default: 60)")
-    add("--jobs", type=_count, default=1, help="runs at a time (default: 1)")
+    add("--timeout", type=positive_seconds, default=60.0, help="CPU seconds a run (default: 60)")
+    add("--jobs", type=positive_count, default=1, help="runs at a time (default: 1)")
     add("--results", type=Path, default=Path("build/bench.jsonl"), help="default: %(default)s")
     add("--fresh", action="store_true", help="reuse no run, so that all are side by side")
     add("--report-only", action="store_true", help="run nothing, and report on what is there")

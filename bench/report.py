@@ -110,7 +110,7 @@ class Report:
             ]
             for row in rows
         ]
-        return _table(headings, lines)
+        return table(headings, lines)
 
     def _by_group(self) -> str:
         families = sorted({row.formula.family for row in self._rows})
@@ -124,7 +124,7 @@ class Report:
             for name, rows in groups
             if rows
         ]
-        return _table(["group", "formulas", *self._ratio_headings()], lines)
+        return table(["group", "formulas", *self._ratio_headings()], lines)
 
     def _by_solver(self) -> str:
         lines = []
@@ -144,7 +144,7 @@ class Report:
                 ]
             )
         headings = ["solver", "solved", "models checked", "time", "PAR-2", "peak MB"]
-        return _table([*headings, f"most MB over {self._names[0]}"], lines)
+        return table([*headings, f"most MB over {self._names[0]}"], lines)
 
     def _worst_excess(self, solver: int) -> str:
         excess, name = max(
@@ -162,7 +162,8 @@ def _statistic(runs: Sequence[Run], name: str) -> str:
     return next((f"{mean / s:.1f}{unit}" for s, unit in scales if mean >= s), f"{mean:.3g}")
 
 
-def _table(headings: list[str], lines: list[list[str]]) -> str:
+def table(headings: list[str], lines: list[list[str]]) -> str:
+    """A table in Markdown, with aligned columns."""
     widths = [max(map(len, column)) for column in zip(headings, *lines, strict=True)]
     rule = ["-" * width for width in widths]
     return "\n".join(
