@@ -1,0 +1,1 @@
+"""Compares IPASIR libraries under real clients. Run `python3 -m bench.incremental --help`."""

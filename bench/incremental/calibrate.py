@@ -1,0 +1,116 @@
+"""Finds how much work the reference library does in a budget of time, and records its calls."""
+
+import dataclasses
+import re
+import shutil
+import tempfile
+from collections.abc import Sequence
+from pathlib import Path
+
+from bench import BenchError
+from bench.answers import read_output
+from bench.formulas import Formula, Unpacker, hash_file
+from bench.incremental.libraries import Library, digest
+from bench.incremental.runner import ANSWERS, client_command
+from bench.incremental.suite import Suite, Task
+from bench.incremental.workloads import WORKLOADS, Input
+from bench.measure import Meter
+from bench.progress import Progress
+
+# Shares of the budget. Under the first, a limit gives way to the next if there is one. Under the
+# second, too little is left to measure.
+_GOOD_SHARE = 0.25
+_LEAST_SHARE = 0.05
+
+
+def prepare(
+    suite: Suite, wanted: Sequence[tuple[str, Input]], reference: Library, budget: float
+) -> None:
+    """Calibrates and records each workload's input, unless the suite has it already."""
+    have = {
+        (task.workload, task.name, task.input_key, task.reference_key, task.budget)
+        for workload in WORKLOADS
+        for task in suite.tasks(workload)
+    }
+    drafts = [
+        (Task(workload, source.name, hash_file(source.path)[:16], reference.key, budget), source)
+        for workload, source in wanted
+    ]
+    missing = [pair for pair in drafts if dataclasses.astuple(pair[0])[:5] not in have]
+    meter = Meter()
+    progress = Progress(len(missing))
+    try:
+        for draft, source in missing:
+            _place_input(suite.folder_of(draft), source)
+            task = _calibrate(meter, suite, reference, draft)
+            if task.skipped:
+                progress.say(f"{task.workload} {task.name}: left out: {task.skipped}")
+            else:
+                task = _record(meter, suite, reference, task, source)
+            suite.store(task)
+            progress.advance()
+    finally:
+        progress.close()
+
+
+def _place_input(folder: Path, source: Input) -> None:
+    (folder / "task.json").unlink(missing_ok=True)
+    shutil.rmtree(folder / "traces", ignore_errors=True)
+    (folder / "traces").mkdir(parents=True)
+    with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
+        shutil.copyfile(Unpacker(Path(scratch)).plain(Formula(source.path)), folder / "input")
+
+
+def _calibrate(meter: Meter, suite: Suite, reference: Library, task: Task) -> Task:
+    log = suite.folder_of(task) / "calibration.log"
+    command = [*reference.environment(), *client_command(suite, task), "--verbose", "--no-check"]
+    usage = meter.run(command, log, task.budget)
+    if usage.timed_out:
+        limit, seconds = choose_limit(log.read_text(), WORKLOADS[task.workload].limits, task.budget)
+    elif usage.exit_code in ANSWERS:
+        limit, seconds = "", usage.seconds
+    else:
+        raise BenchError(f"{task.workload} {task.name}: {read_output(log).last_line}")
+    if seconds >= _LEAST_SHARE * task.budget:
+        return dataclasses.replace(task, limit=limit)
+    return dataclasses.replace(task, skipped="too hard" if usage.timed_out else "too easy")
+
+
+def choose_limit(log: str, limits: Sequence[str], budget: float) -> tuple[str, float]:
+    """The option for the furthest point that a client's log shows in time, with its seconds."""
+    best = "", 0.0
+    for name in limits:
+        points = re.findall(rf"^c {name} (\d+) after ([\d.]+) s$", log, re.MULTILINE)
+        reached = [(f"--{name}={count}", float(at)) for count, at in points if float(at) <= budget]
+        if reached and reached[-1][1] >= best[1]:
+            best = reached[-1]
+        if best[1] >= _GOOD_SHARE * budget:
+            break
+    return best
+
+
+def _record(meter: Meter, suite: Suite, reference: Library, task: Task, source: Input) -> Task:
+    folder = suite.folder_of(task)
+    command = [
+        *reference.environment("IPASIR_RECORDED"),
+        f"IPASIR_LIBRARY={suite.program('record.so')}",
+        f"IPASIR_TRACES={folder / 'traces'}",
+        *client_command(suite, task),
+        "--no-check",
+    ]
+    usage = meter.run(command, folder / "recording.log", 10 * task.budget + 10)
+    output = read_output(folder / "recording.log")
+    reference.check_unchanged()
+    if usage.exit_code not in ANSWERS:
+        raise BenchError(f"{task.workload} {task.name}: recording failed: {output.last_line}")
+    answer = ANSWERS[usage.exit_code]
+    result = output.statistics.get(WORKLOADS[task.workload].fixed_result or "")
+    steps = {result, source.first_bad_step} - {None} if task.workload == "bmc" else set()
+    if {answer, source.answer} == {"sat", "unsat"} or len(steps) > 1:
+        raise BenchError(f"{task.workload} {task.name}: {reference.name} contradicts the table")
+    return dataclasses.replace(
+        task,
+        answer=source.answer if answer == "unknown" else answer,
+        fixed_result=result,
+        traces_key=digest([hash_file(path) for path in sorted((folder / "traces").iterdir())]),
+    )

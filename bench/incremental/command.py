@@ -1,0 +1,143 @@
+"""The command line of the incremental benchmark."""
+
+import argparse
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+
+from bench import BenchError
+from bench.command import positive_count, positive_seconds
+from bench.incremental.calibrate import prepare
+from bench.incremental.libraries import Library
+from bench.incremental.report import Report
+from bench.incremental.runner import MODES, Job, complete
+from bench.incremental.suite import Suite
+from bench.incremental.workloads import WORKLOADS, inputs, subset
+from bench.results import Results
+
+_DESCRIPTION = """\
+Compares IPASIR libraries under BMC, IC3, backbone and core clients, live and by
+replaying the calls that a reference library was given. Both commands resume, and
+a run is made again only if its library, program or task has changed.
+
+A LIBRARY is 'NAME=FILE [VARIABLE=VALUE]...'. Exits with 1 on a wrong answer or a crash.
+
+example:
+  python3 -m bench.incremental prepare SUITE DATA cadical=peers/lib/cadical.so
+  python3 -m bench.incremental run SUITE cadical=peers/lib/cadical.so \\
+      minisat=peers/lib/minisat.so neuroglue=target/release/libneuroglue.so
+"""
+
+
+def _words(choices: Sequence[str] = ()) -> Callable[[str], list[str]]:
+    def parse(text: str) -> list[str]:
+        words = text.split(",")
+        if choices and not set(words) <= set(choices):
+            raise argparse.ArgumentTypeError(f"choose from {', '.join(choices)}")
+        return words
+
+    return parse
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="python3 -m bench.incremental",
+        description=_DESCRIPTION,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    commands = parser.add_subparsers(required=True)
+
+    def add_command(name: str, purpose: str, action: object) -> Callable[..., object]:
+        command = commands.add_parser(name, help=purpose, description=purpose)
+        command.set_defaults(action=action)
+        add = command.add_argument
+        add("suite", type=Path, help="the folder for programs, tasks and results")
+        names = list(WORKLOADS)
+        add("--workload", type=_words(names), default=names, help=f"default: {','.join(names)}")
+        add("--name", type=_words(), default=[], help="only these inputs: globs, with commas")
+        add("--count", type=positive_count, help="only so many a workload, evenly spread")
+        return add
+
+    add = add_command("prepare", "build the programs, calibrate and record", _prepare)
+    add("data", type=Path, help="a data folder with aiger.tsv and cnf.tsv")
+    add("reference", metavar="LIBRARY", help="the one to calibrate and record on")
+    add("--set", type=_words(), default=[], help="default: dev circuits and small formulas")
+    add("--seconds", type=positive_seconds, default=3.0, help="CPU time a task (default: 3)")
+
+    add = add_command("run", "measure libraries, and compare each with those before it", _run)
+    add("libraries", nargs="+", metavar="LIBRARY")
+    add("--mode", type=_words(MODES), default=MODES, help="default: live,replay")
+    add(
+        "--patience", type=positive_seconds, default=5.0, help="timeout over --seconds (default: 5)"
+    )
+    add("--jobs", type=positive_count, default=1, help="runs at a time (default: 1)")
+    add("--fresh", action="store_true", help="reuse no run, so that all are side by side")
+    add("--report-only", action="store_true", help="run nothing, and report on what is there")
+    add("--brief", action="store_true", help="leave out the table of tasks")
+    add("--calls", action="store_true", help="add a table of each trace's pattern of calls")
+    return parser
+
+
+def _prepare(options: argparse.Namespace) -> int:
+    reference = Library(options.reference)
+    wanted = [
+        (name, source)
+        for name in dict.fromkeys(options.workload)
+        for source in subset(
+            inputs(options.data, WORKLOADS[name], options.set), options.name, options.count
+        )
+    ]
+    if not wanted:
+        raise BenchError(f"{options.data}: no input matches")
+    suite = Suite(options.suite)
+    suite.build()
+    prepare(suite, wanted, reference, options.seconds)
+    return 0
+
+
+def _run(options: argparse.Namespace) -> int:
+    libraries = [Library(definition) for definition in options.libraries]
+    if len({library.name for library in libraries}) < len(libraries):
+        raise BenchError("two libraries have the same name")
+    suite = Suite(options.suite)
+    jobs = [
+        Job(suite, task, mode, options.patience * task.budget)
+        for workload in dict.fromkeys(options.workload)
+        for mode in dict.fromkeys(options.mode)
+        for task in subset(
+            [task for task in suite.tasks(workload) if not task.skipped],
+            options.name,
+            options.count,
+        )
+    ]
+    if not jobs:
+        raise BenchError(f"{options.suite}: no prepared task matches")
+    results = Results(suite.results)
+    exit_code = 0
+    try:
+        if not options.report_only:
+            complete(jobs, libraries, results, options.jobs, options.fresh)
+    except KeyboardInterrupt:
+        print("Interrupted. The same command resumes; so far:", file=sys.stderr)
+        exit_code = 130
+    report = Report(jobs, libraries, results)
+    print(report.text(by_task=not options.brief, calls=options.calls), flush=True)
+    for fault in report.faults():
+        print(f"FAULT: {fault}", file=sys.stderr)
+        exit_code = 1
+    return exit_code
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Runs a command, and returns its exit code."""
+    options = _parser().parse_args(arguments)
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return int(options.action(options))
+    except KeyboardInterrupt:
+        print("Interrupted. The same command resumes.", file=sys.stderr)
+        return 130
+    except (BenchError, OSError) as error:
+        print(f"bench: {error}", file=sys.stderr)
+        return 2

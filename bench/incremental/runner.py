@@ -1,0 +1,144 @@
+"""Makes the runs that the results file lacks, live and replayed."""
+
+import tempfile
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+
+from bench.answers import Output, read_output
+from bench.formulas import hash_file
+from bench.incremental.libraries import Library, digest
+from bench.incremental.suite import Suite, Task
+from bench.incremental.workloads import WORKLOADS
+from bench.measure import Meter, Usage
+from bench.progress import Progress
+from bench.results import Results, Run
+
+MODES = ("live", "replay")
+ANSWERS = {10: "sat", 20: "unsat", 0: "unknown"}
+
+# Parsing is not timed, but counts against the process's limit. This is far under its real speed.
+_TRACE_BYTES_A_SECOND = 50e6
+
+
+def client_command(suite: Suite, task: Task) -> list[str]:
+    """The client of a task with its arguments."""
+    options = [*WORKLOADS[task.workload].options, *filter(None, [task.limit])]
+    return [str(suite.program(task.workload)), *options, str(suite.folder_of(task) / "input")]
+
+
+@dataclass(frozen=True)
+class Job:
+    """A task in one mode, which each library is to run."""
+
+    suite: Suite
+    task: Task
+    mode: str
+    timeout: float
+
+    @property
+    def name(self) -> str:
+        """Says which job this is."""
+        return f"{self.task.workload} {self.mode} {self.task.name}"
+
+    @property
+    def command(self) -> list[str]:
+        """What to run, once the library is in the environment."""
+        if self.mode == "live":
+            return client_command(self.suite, self.task)
+        return [str(self.suite.program("replay")), str(self._traces)]
+
+    @cached_property
+    def key(self) -> str:
+        """Changes with the program, its options and what it reads."""
+        program, *options, _ = self.command
+        content = self.task.input_key if self.mode == "live" else self.task.traces_key
+        return digest(hash_file(Path(program)), options, content)
+
+    @property
+    def untimed_seconds(self) -> float:
+        """An allowance for parsing traces."""
+        if self.mode == "live":
+            return 0
+        return sum(path.stat().st_size for path in self._traces.iterdir()) / _TRACE_BYTES_A_SECOND
+
+    @property
+    def _traces(self) -> Path:
+        return self.suite.folder_of(self.task) / "traces"
+
+    def result(self, library: Library, results: Results) -> Run | None:
+        """The library's run, if one shows what it does in this job's time."""
+        run = results.get(library.key, self.key, 0)
+        return run if run and (run.fault or run.settles(self.timeout)) else None
+
+
+def complete(
+    jobs: Sequence[Job], libraries: Sequence[Library], results: Results, threads: int, fresh: bool
+) -> None:
+    """Runs what `results` lacks or holds a fault for, or everything if `fresh`."""
+    # Rivals run side by side, each going first in turn, so that drift hits all alike.
+    missing = [
+        (job, library)
+        for index, job in enumerate(jobs)
+        for library in (*libraries[index % len(libraries) :], *libraries[: index % len(libraries)])
+        if fresh or (run := job.result(library, results)) is None or run.fault
+    ]
+    meter = Meter()
+    progress = Progress(len(missing))
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            for future in as_completed([pool.submit(_run, meter, *pair) for pair in missing]):
+                run = future.result()
+                results.add(run)
+                if run.fault:
+                    progress.say(f"FAULT: {run.solver} on {run.formula}: {run.fault}")
+                progress.advance()
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+            meter.cancel()
+            progress.close()
+
+
+def _run(meter: Meter, job: Job, library: Library) -> Run:
+    with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
+        printed = Path(scratch, "output")
+        command = [*library.environment(), *job.command]
+        usage = meter.run(command, printed, job.timeout + job.untimed_seconds)
+        output = read_output(printed)
+    library.check_unchanged()
+    answer, fault = _judge(job, usage, output)
+    return Run(
+        solver_key=library.key,
+        formula_key=job.key,
+        seed=0,
+        solver=library.definition,
+        formula=job.name,
+        timeout=job.timeout,
+        answer=answer,
+        # The programs' own figures leave out parsing traces and checking the answer.
+        seconds=output.statistics.get("seconds", round(usage.seconds, 4)),
+        megabytes=output.statistics.get("megabytes", round(usage.megabytes, 1)),
+        model_checked=False,
+        fault=fault,
+        statistics=output.statistics,
+    )
+
+
+def _judge(job: Job, usage: Usage, output: Output) -> tuple[str, str | None]:
+    """A run's answer, and what is wrong with it."""
+    answer = ANSWERS.get(usage.exit_code)
+    if answer is None and usage.exit_code < 0 and usage.timed_out:
+        return "timeout", None
+    if answer is None:
+        ending = "signal" if usage.exit_code < 0 else "exit code"
+        return "error", f"ended with {ending} {abs(usage.exit_code)}: {output.last_line}"
+    if job.mode == "replay":
+        return answer, None
+    if {answer, job.task.answer} == {"sat", "unsat"}:
+        return answer, f"WRONG ANSWER {answer}: it is known to be {job.task.answer}"
+    name = WORKLOADS[job.task.workload].fixed_result
+    if name and (result := output.statistics.get(name)) != job.task.fixed_result:
+        return answer, f"WRONG ANSWER: {name} is {result}, and was {job.task.fixed_result}"
+    return answer, None
