@@ -2,6 +2,8 @@
 //! verification back-ends" (TAP 2013). docs/testing.md describes it.
 
 mod campaign;
+#[cfg(test)]
+mod exhaustion;
 mod generate;
 mod history;
 mod judge;

@@ -48,7 +48,7 @@ pub fn miter(client: &mut Client) {
 pub fn arithmetic(client: &mut Client) {
     let style = Style::draw(client);
     let (left, right) = if client.random.bool() {
-        let width = client.scaled(2, 1).min(5);
+        let width = client.scaled(3, 1).min(5);
         let [a, b] = [(); 2].map(|()| client.pool(width));
         (product(client, Style::default(), &a, &b), product(client, style, &b, &a))
     } else {
@@ -100,7 +100,7 @@ fn compare(client: &mut Client, left: &[i32], right: &[i32]) {
         let any = plain.gate(client, Or, &differences);
         client.solve(&[any]);
     } else {
-        client.guard(0.5);
+        client.guard(0.6);
         client.clause(&differences);
         client.solve(&[]);
     }

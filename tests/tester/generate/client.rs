@@ -68,7 +68,7 @@ impl Client {
             read_all: random.pick(&[0.1, 0.5, 1.0]),
         };
         let mut client = Self {
-            size: random.pick(&[1, 1, 1, 2, 2, 2, 3, 3, 4, 6]),
+            size: random.pick(&[1, 1, 2, 2, 3, 3, 4, 5, 6, 8]),
             random,
             variables: Vec::new(),
             core: Vec::new(),

@@ -7,11 +7,11 @@ use super::random::Dice;
 /// Random clauses of one length, up to about where they turn unsatisfiable.
 pub fn uniform(client: &mut Client) {
     let (length, ratio, spread) = client.random.pick(&[(3, 4.3, 16), (3, 4.3, 16), (4, 9.8, 5)]);
-    let count = client.scaled(10, spread);
+    let count = client.scaled(10, spread).min(7 * spread);
     let pool = client.pool(count);
     let total = (count as f64 * ratio * (0.85 + 0.2 * client.random.f64())) as usize;
     let clauses = (0..total).map(|_| client.random.literals(&pool, length)).collect();
-    client.guard(0.3);
+    client.guard(0.5);
     add_in_parts(client, &pool, clauses);
 }
 
@@ -34,6 +34,34 @@ pub fn mixed(client: &mut Client) {
     }
     client.guard(0.2);
     add_in_parts(client, &pool, clauses);
+}
+
+/// Long clauses, wide gates and at-most-one constraints. At times so many literals come at once
+/// that the solver loads them in bulk.
+pub fn wide(client: &mut Client) {
+    let (style, count) = (Style::draw(client), client.scaled(20, 20));
+    let mut pool = client.pool(count);
+    for _ in 0..client.random.skewed(3, 30 * client.size) {
+        let length = client.random.usize(5..count);
+        let literals = client.random.literals(&pool, length);
+        match client.random.u8(..30) {
+            0 => pool.push(style.gate(client, Function::And, &literals)),
+            1 => {
+                let few = &literals[..length.min(8)];
+                client.clause(few);
+                for (index, a) in few.iter().enumerate() {
+                    few[..index].iter().for_each(|b| client.clause(&[-a, -b]));
+                }
+            }
+            2 => {
+                let opposite: Vec<i32> = literals.iter().map(|literal| -literal).collect();
+                client.clause(&literals);
+                client.solve(&opposite[client.size % 3..]);
+            }
+            _ => client.clause(&literals),
+        }
+    }
+    client.query(&pool, count);
 }
 
 /// Chains and cycles of implications, which hide equivalent and failed literals.

@@ -10,7 +10,7 @@ use super::{circuits, formulas};
 fn ensure_formula(client: &mut Client) {
     if client.variables.is_empty() {
         let episodes: [fn(&mut Client); _] =
-            [circuits::queries, formulas::uniform, formulas::mixed, formulas::implications];
+            [circuits::queries, circuits::arithmetic, formulas::uniform, formulas::mixed];
         client.random.pick(&episodes)(client);
     }
 }

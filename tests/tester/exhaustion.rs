@@ -1,0 +1,60 @@
+//! Fails each growth in turn, in short histories that together run every technique.
+
+use std::collections::BTreeMap;
+
+use neuroglue::Error;
+use neuroglue::memory::fail_growth_after;
+
+use crate::generate;
+use crate::history::{History, Observers};
+use crate::judge::Judge;
+use crate::judge::reference::Reference;
+use crate::player::Player;
+
+/// For each statistic, the cheapest history in which it counts.
+fn cheapest_histories() -> BTreeMap<u64, History> {
+    let mut cheapest = BTreeMap::new();
+    for seed in 0..600 {
+        let outcome = generate::run(seed, None);
+        let cost = outcome.statistics.ticks + 50 * outcome.history.steps.len() as u64;
+        for (name, _) in outcome.statistics.named().filter(|&(_, value)| value != 0.0) {
+            let best = cheapest.entry(name).or_insert((cost, seed));
+            *best = (cost, seed).min(*best);
+        }
+    }
+    cheapest.values().map(|&(_, seed)| (seed, generate::run(seed, None).history)).collect()
+}
+
+/// Returns whether the failure struck. It must either poison the solver or change no answer.
+fn survives(history: &History, growths: u64) -> bool {
+    let mut player = Player::new(Observers::ALL);
+    let mut replies = Vec::new();
+    fail_growth_after(Some(growths));
+    let played =
+        history.steps.iter().try_for_each(|step| player.play(step).map(|r| replies.push(r)));
+    let has_struck = fail_growth_after(None).is_none();
+    if let Err(fault) = played {
+        let solver = &mut player.solver;
+        assert!(matches!(solver.solve(), Err(Error::Memory)), "growth {growths}: {fault}");
+        assert!(matches!(solver.add(1), Err(Error::Memory)));
+        assert_eq!((solver.value(1), solver.failed_assumptions()), (None, &[][..]));
+    } else {
+        let mut judge = Judge::new(Box::new(Reference::default()));
+        let mut pairs = history.steps.iter().zip(&replies);
+        let verdict = pairs.try_for_each(|(step, reply)| judge.judge(step, reply, &[]));
+        if let Err(fault) = verdict.and_then(|()| judge.close_model()) {
+            panic!("growth {growths}: {fault}");
+        }
+    }
+    has_struck
+}
+
+#[test]
+fn every_growth_can_fail_softly() {
+    for (seed, history) in cheapest_histories() {
+        println!("seed {seed}");
+        let growths = (0..).take_while(|&growths| survives(&history, growths)).count();
+        println!("  {growths} growths");
+        assert!(growths > 10);
+    }
+}
