@@ -1,0 +1,90 @@
+//! Proofs of real searches, judged by checkers that share no code with the crate.
+
+use neuroglue::proof::{Format, Output};
+use neuroglue::{Answer, Host, Solver};
+use tempfile::NamedTempFile;
+
+use crate::checkers::{check_lidrup, check_lrat};
+use crate::workloads::{Formula, make_eager, set, solve};
+
+fn record(solver: &mut Solver, format: Format) -> NamedTempFile {
+    let file = NamedTempFile::new().unwrap();
+    solver.trace_proof(format, Output::create(file.path()).unwrap()).unwrap();
+    file
+}
+
+/// Returns the formula, and the literal that makes it unsatisfiable.
+fn crowded_circuit() -> (Formula, i32) {
+    let mut formula = Formula::constrained_circuit(400, 0.5);
+    let crowded = formula.pigeonholes(6);
+    (formula, crowded)
+}
+
+/// msoos/cryptominisat#730
+#[test]
+fn clause_numbers_and_stamps_pass_two_to_the_32() {
+    let (formula, crowded) = crowded_circuit();
+    for headroom in [0, 1, 100, 1000] {
+        let mut solver = formula.solver();
+        make_eager(&mut solver, 30);
+        let file = record(&mut solver, Format::Lidrup);
+        assert_eq!(solve(&mut solver, &[]), Answer::Satisfiable);
+        solver.advance_counters(headroom);
+        assert_eq!(solve(&mut solver, &[crowded]), Answer::Unsatisfiable);
+        assert_eq!(solve(&mut solver, &[]), Answer::Satisfiable);
+        let proof = std::fs::read_to_string(file.path()).unwrap();
+        let answers = check_lidrup(&proof).unwrap().answers;
+        assert_eq!(answers, [(vec![], 10), (vec![crowded], 20), (vec![], 10)]);
+        let mut numbers = proof.split_whitespace().filter_map(|word| word.parse::<u64>().ok());
+        assert!(headroom > 100 || numbers.any(|number| number > u32::MAX.into()));
+    }
+}
+
+/// shnarazk/splr#340
+#[test]
+fn no_clause_is_deleted_before_its_last_use() {
+    let (mut formula, crowded) = crowded_circuit();
+    formula.add(&[crowded]);
+    let mut solver = formula.solver();
+    make_eager(&mut solver, 1);
+    set(&mut solver, "reduce_share", 1);
+    let file = record(&mut solver, Format::Lrat);
+    assert_eq!(solve(&mut solver, &[]), Answer::Unsatisfiable);
+    assert!(solver.statistics().reductions > 10);
+    let clauses: Vec<Vec<i32>> = formula.clauses().map(Vec::from).collect();
+    assert_eq!(check_lrat(&clauses, &std::fs::read(file.path()).unwrap(), false), Ok(()));
+}
+
+/// Wants clauses up to the first length, and counts them in the second.
+struct Listener(usize, usize);
+
+impl Host for Listener {
+    fn max_learned_length(&self) -> usize {
+        self.0
+    }
+
+    fn learned(&mut self, _: &[i32]) {
+        self.1 += 1;
+    }
+}
+
+/// arminbiere/cadical#44
+#[test]
+fn proofs_checks_and_callbacks_leave_the_search_alone() {
+    let (formula, crowded) = crowded_circuit();
+    let [plain, watched] = [false, true].map(|is_watched| {
+        let mut solver = formula.solver();
+        make_eager(&mut solver, 30);
+        set(&mut solver, "check", is_watched);
+        let formats = [Format::Drat, Format::Lidrup].into_iter().filter(|_| is_watched);
+        let _files: Vec<_> = formats.map(|format| record(&mut solver, format)).collect();
+        let mut listener = Listener(if is_watched { 1000 } else { 0 }, 0);
+        solver.assume(crowded).unwrap();
+        assert_eq!(solver.solve_with(&mut listener).unwrap(), Answer::Unsatisfiable);
+        assert_eq!(listener.1 > 0, is_watched);
+        assert_eq!(solve(&mut solver, &[]), Answer::Satisfiable);
+        let model: Vec<_> = (1..=formula.variables).map(|lit| solver.value(lit)).collect();
+        (solver.statistics().conflicts, solver.statistics().decisions, model)
+    });
+    assert_eq!(plain, watched);
+}
