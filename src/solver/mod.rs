@@ -3,6 +3,8 @@
 mod engine;
 mod environment;
 mod error;
+#[cfg(test)]
+mod planted_faults;
 mod predict;
 mod queue;
 mod settings;
