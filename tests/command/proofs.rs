@@ -1,0 +1,53 @@
+//! Proof files from the command line.
+
+use crate::checkers::{check_lidrup, check_lrat};
+use crate::drat::check_drat;
+use crate::formulas::{parity_miter, pigeons};
+use crate::support::{Folder, Run, dimacs};
+
+#[test]
+fn each_flag_gives_its_format() {
+    let formula = parity_miter(1, 8);
+    let folder = Folder::with("f", dimacs(&formula));
+    let proof = |flags| {
+        assert_eq!(folder.run(&format!("-q {flags} f p")), Run::clean(20, "s UNSATISFIABLE\n"));
+        folder.read("p")
+    };
+    check_drat(&formula, &proof(""), true).unwrap();
+    check_drat(&formula, &proof("--check --no-binary"), false).unwrap();
+    check_lrat(&formula, &proof("--lrat"), true).unwrap();
+    check_lrat(&formula, &proof("--lrat --binary=false"), false).unwrap();
+
+    let shared = folder.run("-q f -").out;
+    let text = shared.strip_suffix("s UNSATISFIABLE\n").unwrap();
+    check_drat(&formula, text.as_bytes(), false).unwrap();
+}
+
+#[test]
+fn lrat_numbers_follow_the_clauses_and_not_the_header() {
+    let formula = pigeons(3);
+    let text = dimacs(&formula).replacen(&format!(" {}\n", formula.len()), " 2\n", 1);
+    let folder = Folder::with("f", text);
+    assert_eq!(folder.run("--lrat f p").status, Some(20));
+    check_lrat(&formula, &folder.read("p"), true).unwrap();
+}
+
+#[test]
+fn lidrup_certifies_each_query() {
+    let folder = Folder::with("f", "p inccnf\n1 2 0\na -1 0\na -1 -2 0\n-1 0\n-2 0\na 0\n");
+    assert_eq!(folder.run("--lidrup f p").status, Some(20));
+    let dialogue = check_lidrup(str::from_utf8(&folder.read("p")).unwrap()).unwrap();
+    assert_eq!(dialogue.inputs, [vec![1, 2], vec![-1], vec![-2]]);
+    assert_eq!(dialogue.answers, [(vec![-1], 10), (vec![-1, -2], 20), (vec![], 20)]);
+}
+
+#[test]
+fn there_is_no_answer_without_its_proof() {
+    let folder = Folder::with("f", dimacs(&pigeons(4)));
+    folder.run("f absent/p").assert_error("cannot write absent/p: ");
+    if cfg!(target_os = "linux") {
+        folder.run("f /dev/full").assert_error("cannot write /dev/full: ");
+    }
+    let closed = std::io::pipe().unwrap().1;
+    Run::of(folder.command("-q f -").stdout(closed)).assert_error("cannot write standard output");
+}
