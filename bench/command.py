@@ -8,6 +8,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bench import BenchError, formulas
+from bench.cactus import cactus
 from bench.report import Report
 from bench.results import Results
 from bench.runner import Plan, complete
@@ -18,8 +19,9 @@ Runs each solver on each formula with each seed, checks the answers, and compare
 every solver with the first. Runs already in the results file are not made again,
 unless the binary, its arguments or a file that they name has changed.
 
-In a COMMAND, {seed} is the seed and {proof} a scratch file. The formula comes
-last, or at {formula}. Exits with 1 on a wrong answer or a crash.
+In a COMMAND, {seed} is the seed, {proof} a scratch file, and {drat} one that
+`rate` then checks as a proof. The formula comes last, or at {formula}. Exits
+with 1 on a wrong answer, a refused proof or a crash.
 
 example:
   python3 -m bench DATA --set dev --seeds 3 \\
@@ -65,6 +67,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--fresh", action="store_true", help="reuse no run, so that all are side by side")
     add("--report-only", action="store_true", help="run nothing, and report on what is there")
     add("--brief", action="store_true", help="leave out the table of formulas")
+    add("--plot", type=Path, metavar="SVG", help="also write a cactus plot")
     add_list("--show", "statistics for the table of formulas, such as conflicts,ticks")
     return parser
 
@@ -101,6 +104,9 @@ def _benchmark(options: argparse.Namespace) -> int:
     for fault in report.faults():
         print(f"FAULT: {fault}", file=sys.stderr)
         exit_code = 1
+    if options.plot:
+        options.plot.parent.mkdir(parents=True, exist_ok=True)
+        options.plot.write_text(cactus(report.solving_times(), plan.timeout))
     return exit_code
 
 

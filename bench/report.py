@@ -72,7 +72,7 @@ class Report:
         if not self._rows:
             return "No formula has been run by every solver."
         tables = [self._by_formula(statistics)] if by_formula else []
-        tables += [self._by_group()] if self._rivals else []
+        tables.append(self._by_group())
         legend = (
             f"CPU seconds on {processor()}. Formulas: {len(self._rows)}. "
             f"Seeds: {len(self._plan.seeds)}.\n"
@@ -80,6 +80,17 @@ class Report:
             "geometric means, with 95% intervals."
         )
         return "\n\n".join([*tables, self._by_solver(), legend])
+
+    def solving_times(self) -> dict[str, list[float]]:
+        """For each solver, the seconds of the runs that it solved."""
+        return {
+            name: [run.seconds for run in self._solved(self._rows, solver)]
+            for solver, name in enumerate(self._names)
+        }
+
+    def _solved(self, rows: Sequence[_Row], solver: int) -> list[Run]:
+        runs = (run for row in rows for run in row.runs[solver])
+        return [run for run in runs if run.solved_within(self._plan.timeout)]
 
     def _cost(self, run: Run) -> float:
         timeout = self._plan.timeout
@@ -120,30 +131,45 @@ class Report:
             groups.append((f"all {answer}", [row for row in self._rows if row.answer == answer]))
         groups.append(("all", self._rows))
         lines = [
-            [name, str(len(rows)), *(str(self._ratio(rows, solver)) for solver in self._rivals)]
+            [
+                name,
+                str(len(rows)),
+                " / ".join(str(len(self._solved(rows, s))) for s in range(len(self._names))),
+                *(str(self._ratio(rows, solver)) for solver in self._rivals),
+            ]
             for name, rows in groups
             if rows
         ]
-        return table(["group", "formulas", *self._ratio_headings()], lines)
+        return table(["group", "formulas", "runs solved", *self._ratio_headings()], lines)
 
     def _by_solver(self) -> str:
         lines = []
         for solver, name in enumerate(self._names):
             runs = [run for row in self._rows for run in row.runs[solver]]
-            solved = sum(run.solved_within(self._plan.timeout) for run in runs)
+            solved = len(self._solved(self._rows, solver))
             models = [run.model_checked for run in runs if run.answer == "sat"]
+            proofs = [run.proof_checked and not run.fault for run in runs if run.answer == "unsat"]
             lines.append(
                 [
                     name,
                     f"{solved}/{len(runs)}",
                     f"{sum(models)}/{len(models)}",
+                    f"{sum(proofs)}/{len(proofs)}",
                     self._time(runs),
                     f"{fmean(map(self._cost, runs)):.2f}",
                     f"{max(run.megabytes for run in runs):.1f}",
                     self._worst_excess(solver) if solver else "",
                 ]
             )
-        headings = ["solver", "solved", "models checked", "time", "PAR-2", "peak MB"]
+        headings = [
+            "solver",
+            "solved",
+            "models checked",
+            "proofs checked",
+            "time",
+            "PAR-2",
+            "peak MB",
+        ]
         return table([*headings, f"most MB over {self._names[0]}"], lines)
 
     def _worst_excess(self, solver: int) -> str:

@@ -27,8 +27,9 @@ class Run:
     megabytes: float
     model_checked: bool
     fault: str | None
-    """What is wrong with this run on its own: a crash or a false model."""
+    """What is wrong with this run on its own: a crash, a false model or a refused proof."""
     statistics: dict[str, float]
+    proof_checked: bool = False
 
     def solved_within(self, timeout: float) -> bool:
         """Whether there was an answer in time."""

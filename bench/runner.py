@@ -1,5 +1,6 @@
 """Makes the runs that the results file lacks."""
 
+import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
@@ -15,6 +16,9 @@ from bench.results import Results, Run
 from bench.solvers import Solver
 
 _EXIT_CODES = {10: "sat", 20: "unsat", 0: "unknown"}
+
+_CHECKER = ["rate", "--skip-unit-deletions"]
+_CHECKER_SECONDS = 3600
 
 
 @dataclass(frozen=True)
@@ -37,6 +41,8 @@ class Plan:
 
 def complete(plan: Plan, results: Results, jobs: int, fresh: bool) -> None:
     """Runs what `results` does not settle yet, or everything if `fresh`."""
+    if any(solver.writes_drat for solver in plan.solvers) and not shutil.which(_CHECKER[0]):
+        raise BenchError(f"checking proofs needs '{_CHECKER[0]}' on PATH: see bench/peers.sh")
     missing = {
         (solver.key, formula.key, seed): (solver, formula, seed)
         for solver, formula, seed in plan.interleaved()
@@ -77,11 +83,14 @@ def _run(
 ) -> Run:
     plain = unpacker.plain(formula)
     with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
-        printed = Path(scratch, "output")
-        usage = meter.run(solver.command(plain, seed, Path(scratch, "proof")), printed, timeout)
+        printed, proof = Path(scratch, "output"), Path(scratch, "proof")
+        usage = meter.run(solver.command(plain, seed, proof), printed, timeout)
         output = read_output(printed)
-    solver.check_unchanged()
-    answer, fault = _judge(usage, output)
+        solver.check_unchanged()
+        answer, fault = _judge(usage, output)
+        proof_checked = answer == "unsat" and solver.writes_drat
+        if proof_checked:
+            fault = _proof_fault(meter, plain, proof)
     model_checked = answer == "sat" and bool(output.model)
     try:
         if model_checked and (cause := model_fault(output.model, plain)):
@@ -101,7 +110,18 @@ def _run(
         model_checked=model_checked,
         fault=fault,
         statistics=output.statistics,
+        proof_checked=proof_checked,
     )
+
+
+def _proof_fault(meter: Meter, formula: Path, proof: Path) -> str | None:
+    """Why the checker does not vouch for a DRAT proof, if it does not."""
+    printed = proof.with_name("verdict")
+    usage = meter.run([*_CHECKER, str(formula), str(proof)], printed, _CHECKER_SECONDS)
+    lines = printed.read_text(errors="replace").splitlines()
+    if usage.exit_code == 0 and "s VERIFIED" in lines:
+        return None
+    return f"PROOF NOT VERIFIED: {'out of time' if usage.timed_out else ' '.join(lines[-2:])[:200]}"
 
 
 def _judge(usage: Usage, output: Output) -> tuple[str, str | None]:

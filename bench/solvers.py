@@ -14,7 +14,7 @@ from bench.formulas import hash_file
 
 
 class Solver:
-    """Made from `NAME=COMMAND`, in which `{seed}`, `{formula}` and `{proof}` are filled in."""
+    """Made from `NAME=COMMAND`, with `{seed}`, `{formula}`, `{proof}` and `{drat}` filled in."""
 
     def __init__(self, definition: str) -> None:
         self.name, _, self.template = definition.partition("=")
@@ -30,6 +30,7 @@ class Solver:
         self._arguments = words[1:]
         if not any("{formula}" in argument for argument in self._arguments):
             self._arguments.append("{formula}")
+        self.writes_drat = "{drat}" in self.template
         self._program = self._pin(program)
         self._files = [Path(self._program), *_files_named(self._arguments)]
         self._stamps = self._stamp()
@@ -43,9 +44,9 @@ class Solver:
 
     def command(self, formula: Path, seed: int, proof: Path) -> list[str]:
         """The command line of one run."""
-        values = {"formula": str(formula), "seed": str(seed), "proof": str(proof)}
-        pattern = re.compile(r"\{(formula|seed|proof)\}")
-        arguments = [pattern.sub(lambda match: values[match[1]], word) for word in self._arguments]
+        values = {"formula": formula, "seed": seed, "proof": proof, "drat": proof}
+        pattern = re.compile(r"\{(formula|seed|proof|drat)\}")
+        arguments = [pattern.sub(lambda found: str(values[found[1]]), a) for a in self._arguments]
         return [self._program, *arguments]
 
     def check_unchanged(self) -> None:

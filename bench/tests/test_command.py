@@ -2,6 +2,7 @@
 
 import lzma
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 
@@ -93,6 +94,15 @@ def test_a_fault_fails_the_command_every_time(
     for _ in range(2):
         assert bench.run(a=RIGHT, b=script) == 1
         assert fault in capsys.readouterr().err
+
+
+def test_the_plot_has_a_step_for_each_solved_run(bench: Bench) -> None:
+    plot = bench.folder / "plots/cactus.svg"
+    assert bench.run("--seeds", "2", "--plot", str(plot), a=RIGHT, b="exit 0") == 0
+    picture = ElementTree.parse(plot)
+    curves = [curve.attrib["d"] for curve in picture.iterfind(".//{*}path")]
+    assert [curve.count("V") for curve in curves] == [4, 0]
+    assert {"a (4)", "b (0)"} <= {text.text for text in picture.iterfind(".//{*}text")}
 
 
 def test_a_misspelt_filter_is_an_error(bench: Bench, capsys: pytest.CaptureFixture[str]) -> None:
