@@ -18,7 +18,7 @@ def cactus(times: Mapping[str, Sequence[float]], timeout: float) -> str:
     most_solved = max(1, *map(len, times.values()))
     steps = (factor * 10**power for power in itertools.count() for factor in (1, 2, 5))
     step = next(step for step in steps if most_solved <= 10 * step)
-    top = step * math.ceil(most_solved / step)
+    top: int = step * math.ceil(most_solved / step)
 
     def x(seconds: float) -> float:
         share = math.log(max(seconds, least) / least) / math.log(timeout / least)
@@ -34,9 +34,10 @@ def cactus(times: Mapping[str, Sequence[float]], timeout: float) -> str:
     for solved in range(0, top + 1, step):
         at = y(solved)
         parts += [_rule(_LEFT, at, _RIGHT, at), _text(_LEFT - 8, at + 4, str(solved), "end")]
+    upright = _text(-(_TOP + _BOTTOM) / 2, 20, "runs solved", "middle")
     parts += [
         _text((_LEFT + _RIGHT) / 2, _BOTTOM + 40, f"CPU seconds, up to {timeout:g}", "middle"),
-        f'<g transform="rotate(-90)">{_text(-(_TOP + _BOTTOM) / 2, 20, "runs solved", "middle")}</g>',
+        f'<g transform="rotate(-90)">{upright}</g>',
     ]
     for index, (name, seconds) in enumerate(times.items()):
         colour = _COLOURS[index % len(_COLOURS)]

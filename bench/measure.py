@@ -19,6 +19,7 @@ from pathlib import Path
 from bench import BenchError
 
 _PR_SET_CHILD_SUBREAPER = 36
+_SYS_PIDFD_OPEN = 434
 
 # The command waits for the end of standard input, so that it starts only once it is ours.
 _LAUNCHER = """
@@ -42,6 +43,14 @@ class Usage:
     """User and system time, which other work on the machine disturbs less than the clock's."""
     megabytes: float
     timed_out: bool
+
+
+def _open_pidfd(pid: int) -> int:
+    """As `os.pidfd_open`, which conda-forge's Python lacks."""
+    descriptor: int = ctypes.CDLL(None, use_errno=True).syscall(_SYS_PIDFD_OPEN, pid, 0)
+    if descriptor < 0:
+        raise OSError(ctypes.get_errno(), "cannot watch the command: this needs Linux 5.3")
+    return descriptor
 
 
 class Meter:
@@ -69,7 +78,7 @@ class Meter:
             shell.wait()
             resource.prlimit(pid, resource.RLIMIT_CPU, (math.ceil(timeout),) * 2)
             resource.prlimit(pid, resource.RLIMIT_CORE, (0, 0))
-            ended = os.pidfd_open(pid)
+            ended = _open_pidfd(pid)
         # The clock only catches a command that sleeps for ever.
         ready, _, _ = select.select([ended, self._cancelled], [], [], 10 * timeout + 1)
         os.close(ended)
