@@ -4,6 +4,7 @@
 // algorithms", 2011).
 #include <algorithm>
 #include <cstdio>
+#include <optional>
 
 #include "command.hpp"
 #include "formula.hpp"
@@ -85,17 +86,17 @@ void check_core(const Formula &formula, const std::vector<size_t> &core) {
 Exit print_core(const Command &command) {
     if (most_groups == 0) throw std::runtime_error("--groups must be at least 1");
     Formula formula = read_dimacs(command.path);
-    std::vector<size_t> core;
+    std::optional<std::vector<size_t>> core;
     if (Minimizer minimizer(formula); minimizer.minimize(command)) core = minimizer.core();
     report_effort();
-    if (core.empty()) {
+    if (!core) {
         std::puts("s SATISFIABLE");
         return exit_satisfiable;
     }
-    if (command.check) check_core(formula, core);
-    report("core", core.size());
+    if (command.check) check_core(formula, *core);
+    report("core", core->size());
     std::printf("s UNSATISFIABLE\nv");
-    for (size_t index : core) std::printf(" %zu", index + 1);
+    for (size_t index : *core) std::printf(" %zu", index + 1);
     std::puts(" 0");
     return exit_unsatisfiable;
 }
