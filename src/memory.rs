@@ -23,6 +23,8 @@ pub enum Exhausted {
 /// Unwinding and reporting allocate a little themselves; this is freed to make room for them.
 static RESERVE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
 const RESERVE_BYTES: usize = 64 << 10;
+/// This much is still enough to unwind.
+const LEAST_RESERVE_BYTES: usize = 2 << 10;
 
 thread_local! {
     static GROWTHS_UNTIL_FAILURE: Cell<Option<u64>> = const { Cell::new(None) };
@@ -32,7 +34,9 @@ thread_local! {
 pub fn replenish_reserve() {
     // Never waits: a fork may have left the lock held.
     if let Ok(mut reserve) = RESERVE.try_lock() {
-        let _ = reserve.try_reserve_exact(RESERVE_BYTES);
+        // An unwind leaves a little less in one piece than it was given, so take what there is.
+        let mut sizes = (LEAST_RESERVE_BYTES..=RESERVE_BYTES).rev().step_by(512);
+        sizes.any(|size| reserve.try_reserve_exact(size).is_ok());
     }
 }
 

@@ -164,6 +164,8 @@ impl Solver {
         let statistics = self.statistics().clone();
         self.engine = Engine::default();
         self.engine.kernel.statistics = statistics;
+        // Before the host takes what was freed: another solver may run out next.
+        replenish_reserve();
         self.poison.get_or_insert(error).clone()
     }
 }
