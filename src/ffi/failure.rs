@@ -8,6 +8,7 @@ use libc::c_int;
 use super::status::*;
 use crate::Error;
 use crate::formats::output::WriteError;
+use crate::memory::replenish_reserve;
 use crate::options::{excerpt, nearest};
 
 #[derive(Debug, thiserror::Error)]
@@ -16,8 +17,6 @@ pub enum Failure {
     Solver(#[from] Error),
     #[error(transparent)]
     Write(#[from] WriteError),
-    #[error("NEUROGLUE_TRACE: {0}; recording has stopped")]
-    Trace(String),
     #[error("the argument '{0}' is NULL")]
     Null(&'static str),
     #[error("a callback may not call the solver that called it: the call was ignored")]
@@ -50,7 +49,7 @@ impl Failure {
             Self::Null(_) => NEUROGLUE_ERROR_NULL,
             Self::Busy => NEUROGLUE_ERROR_BUSY,
             Self::Unknown { .. } => NEUROGLUE_ERROR_ARGUMENT,
-            Self::Write(_) | Self::Trace(_) => NEUROGLUE_ERROR_FILE,
+            Self::Write(_) => NEUROGLUE_ERROR_FILE,
             Self::LateProof => NEUROGLUE_ERROR_STATE,
             Self::Solver(Error::Model(_) | Error::Predict(_)) => NEUROGLUE_ERROR_MODEL,
             Self::Solver(Error::OpenClause | Error::Proof(_)) => NEUROGLUE_ERROR_STATE,
@@ -64,6 +63,9 @@ impl Failure {
 /// Runs work that the solver does not guard itself, and turns an unwind into a failure.
 pub fn caught<T>(work: impl FnOnce() -> Result<T, Failure>) -> Result<T, Failure> {
     // Unwind safe: the solver poisons itself when an unwind passes through its own state.
-    catch_unwind(AssertUnwindSafe(work))
-        .unwrap_or_else(|payload| Err(Error::from_unwind(&*payload).into()))
+    catch_unwind(AssertUnwindSafe(work)).unwrap_or_else(|payload| {
+        let error = Error::from_unwind(&*payload);
+        replenish_reserve();
+        Err(error.into())
+    })
 }

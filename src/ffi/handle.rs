@@ -120,9 +120,10 @@ impl Handle {
         // SAFETY: the handle was not busy, and now is, so this is the only borrow.
         let inner = unsafe { &mut *self.inner.get() };
         let result = work(inner);
-        if let Some(failure) = inner.recorder.take_failure() {
+        if let Some(failure) = inner.recorder.failure.take() {
             let messages = &mut *self.messages.borrow_mut();
-            messages.keep(&failure);
+            messages.keep(&format_args!("NEUROGLUE_TRACE: {failure}"));
+            // A full disk would fail every handle's file.
             say_once(failure.kind(), messages.last());
         }
         self.state.set(if inner.recorder.is_on() { State::Recording } else { State::Idle });

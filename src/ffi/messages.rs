@@ -1,6 +1,7 @@
 //! A handle's error text, and what is said on standard error. Both work with no memory left.
 
 use std::ffi::CStr;
+use std::fmt::Display;
 use std::hash::{BuildHasher, Hash};
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
@@ -23,7 +24,7 @@ impl Messages {
         CStr::from_bytes_until_nul(&self.last.0).unwrap_or_default()
     }
 
-    pub fn keep(&mut self, failure: &Failure) {
+    pub fn keep(&mut self, failure: &dyn Display) {
         self.last.0.clear();
         if write!(self.last, "{failure}\0").is_err() {
             // What fitted is still the best account of it.

@@ -12,7 +12,7 @@ use crate::formats::trace::{Call, Outcome, Writer};
 pub struct Recorder {
     writer: Option<Writer>,
     /// Why recording stopped, until the handle reports it.
-    failure: Option<String>,
+    pub failure: Option<Failure>,
 }
 
 impl Recorder {
@@ -24,7 +24,7 @@ impl Recorder {
         let (file, name) = match TraceFile::create(&path) {
             Ok(created) => created,
             Err(error) => {
-                let failure = format!("cannot write {}: {error}", path.display());
+                let failure = WriteError::new(&path.to_string_lossy(), &error).into();
                 return Self { writer: None, failure: Some(failure) };
             }
         };
@@ -38,11 +38,6 @@ impl Recorder {
     #[inline]
     pub fn is_on(&self) -> bool {
         self.writer.is_some()
-    }
-
-    #[inline]
-    pub fn take_failure(&mut self) -> Option<Failure> {
-        self.failure.take().map(Failure::Trace)
     }
 
     #[inline]
@@ -70,7 +65,7 @@ impl Recorder {
         let Some(writer) = &mut self.writer else { return };
         if let Err(failure) = caught(|| Ok(write(writer)?)) {
             self.writer = None;
-            self.failure = Some(failure.to_string());
+            self.failure = Some(failure);
         }
     }
 }

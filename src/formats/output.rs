@@ -22,7 +22,7 @@ pub struct WriteError {
 }
 
 impl WriteError {
-    fn new(file: &str, error: &io::Error) -> Self {
+    pub(crate) fn new(file: &str, error: &io::Error) -> Self {
         Self { file: file.into(), kind: error.kind(), cause: error.to_string() }
     }
 }
