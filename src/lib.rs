@@ -21,6 +21,7 @@
 mod ffi;
 pub mod formats;
 mod host;
+mod inprocess;
 mod kernel;
 pub mod memory;
 pub mod net;

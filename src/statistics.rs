@@ -32,6 +32,40 @@ pub struct Statistics {
     pub flips: u64,
     /// Changes between focused and stable mode.
     pub mode_switches: u64,
+    /// Variables that the user has brought in.
+    pub variables_added: u64,
+    /// Rounds of simplification.
+    pub simplifications: u64,
+    /// The part of `ticks` that went into simplification.
+    pub simplify_ticks: u64,
+    /// Variables removed by resolution.
+    pub eliminated: u64,
+    /// How many of those were defined by a gate.
+    pub eliminated_gates: u64,
+    /// Variables replaced by an equivalent literal.
+    pub substituted: u64,
+    /// Removed variables that came back.
+    pub restored: u64,
+    /// Clauses dropped since another one subsumes them.
+    pub subsumed: u64,
+    /// Clauses that lost a literal by self-subsuming resolution.
+    pub strengthened: u64,
+    /// Clauses that conflict analysis shortened or subsumed on the fly.
+    pub on_the_fly: u64,
+    /// Clauses that vivification shortened or dropped.
+    pub vivified: u64,
+    /// Equivalences and units that congruence closure found.
+    pub congruent: u64,
+    /// Equivalences and units that sweeping found.
+    pub swept: u64,
+    /// Units that follow from binary clauses alone.
+    pub backbones: u64,
+    /// Literals that failed when probed.
+    pub failed_literals: u64,
+    /// Binary clauses that a chain of others implies.
+    pub transitive: u64,
+    /// Solves that a lucky assignment answered.
+    pub lucky: u64,
     /// Refocuses that were applied.
     pub refocuses: u64,
     /// Refocuses given up: too many edges, too little memory, or logits that were not finite.
@@ -65,6 +99,23 @@ const READINGS: &[(&str, Reading)] = &[
     ("rephases", |all| all.rephases as f64),
     ("flips", |all| all.flips as f64),
     ("mode_switches", |all| all.mode_switches as f64),
+    ("variables_added", |all| all.variables_added as f64),
+    ("simplifications", |all| all.simplifications as f64),
+    ("simplify_ticks", |all| all.simplify_ticks as f64),
+    ("eliminated", |all| all.eliminated as f64),
+    ("eliminated_gates", |all| all.eliminated_gates as f64),
+    ("substituted", |all| all.substituted as f64),
+    ("restored", |all| all.restored as f64),
+    ("subsumed", |all| all.subsumed as f64),
+    ("strengthened", |all| all.strengthened as f64),
+    ("on_the_fly", |all| all.on_the_fly as f64),
+    ("vivified", |all| all.vivified as f64),
+    ("congruent", |all| all.congruent as f64),
+    ("swept", |all| all.swept as f64),
+    ("backbones", |all| all.backbones as f64),
+    ("failed_literals", |all| all.failed_literals as f64),
+    ("transitive", |all| all.transitive as f64),
+    ("lucky", |all| all.lucky as f64),
     ("refocuses", |all| all.refocuses as f64),
     ("refocuses_skipped", |all| all.refocuses_skipped as f64),
     ("refocus_seconds", |all| all.refocus_seconds),

@@ -1,7 +1,7 @@
-//! Clauses of three or more literals, end to end in one block of 32-bit words.
+//! Clauses, end to end in one block of 32-bit words.
 //!
 //! A clause is three header words (flags, saved search position, length) and then its literals.
-//! Binary clauses live in the watches alone.
+//! Binary clauses live in the watches alone, and are here only while the formula is disconnected.
 
 use super::Lit;
 use crate::memory::{Exhausted, List, give_up};
@@ -18,6 +18,9 @@ const PADDING: Lit = Lit(u32::MAX);
 pub struct ClauseRef(pub(super) u32);
 
 impl ClauseRef {
+    /// No clause is here.
+    pub const NONE: Self = Self(u32::MAX);
+
     #[inline]
     fn offset(self) -> usize {
         self.0 as usize
@@ -38,6 +41,8 @@ pub enum Flag {
     Garbage = 1 << 22,
     /// The reason of its first literal. Set only during a reduction.
     Reason = 1 << 23,
+    /// The current pass of vivification has tried it.
+    Vivified = 1 << 24,
 }
 
 impl Flags {
@@ -125,7 +130,7 @@ impl Arena {
     }
 
     pub fn allocate(&mut self, literals: &[Lit], flags: Flags) -> ClauseRef {
-        debug_assert!(literals.len() > 2);
+        debug_assert!(literals.len() > 1);
         if self.words.len() + HEADER + literals.len() >= self.word_limit {
             give_up(Exhausted::Arena);
         }
@@ -155,6 +160,16 @@ impl Arena {
     }
 
     #[inline]
+    pub fn is_garbage(&self, clause: ClauseRef) -> bool {
+        self.flags(clause).has(Flag::Garbage)
+    }
+
+    #[inline]
+    pub fn is_redundant(&self, clause: ClauseRef) -> bool {
+        self.flags(clause).has(Flag::Redundant)
+    }
+
+    #[inline]
     pub fn len(&self, clause: ClauseRef) -> usize {
         self.words[clause.offset() + LENGTH].0 as usize
     }
@@ -172,9 +187,9 @@ impl Arena {
         &mut self.words[start..start + len]
     }
 
-    /// Replaces the literals by fewer, but still at least three.
+    /// Replaces the literals by fewer, but still at least two.
     pub fn shorten(&mut self, clause: ClauseRef, literals: &[Lit]) {
-        debug_assert!(literals.len() > 2);
+        debug_assert!(literals.len() > 1);
         let (kept, freed) = self.literals_mut(clause).split_at_mut(literals.len());
         kept.copy_from_slice(literals);
         freed.fill(PADDING);
@@ -195,10 +210,10 @@ impl Arena {
         Some(clause)
     }
 
-    /// The clauses from `cursor` on that are not garbage.
-    pub fn live_from(&self, mut cursor: ClauseRef) -> impl Iterator<Item = ClauseRef> {
-        std::iter::from_fn(move || self.advance(&mut cursor))
-            .filter(|&clause| !self.flags(clause).has(Flag::Garbage))
+    /// As [`Self::advance`], passing over garbage.
+    #[inline]
+    pub fn next_live(&self, cursor: &mut ClauseRef) -> Option<ClauseRef> {
+        std::iter::from_fn(|| self.advance(cursor)).find(|&clause| !self.is_garbage(clause))
     }
 
     /// Starts a collection, which moves clauses with [`Self::slide`] and ends with

@@ -26,6 +26,12 @@ impl Heap {
         self.scores.resize(variables, 0.0);
     }
 
+    /// Takes every variable out.
+    pub fn clear(&mut self) {
+        self.nodes.clear();
+        self.positions.fill(ABSENT);
+    }
+
     #[inline]
     pub fn score(&self, var: Var) -> f64 {
         self.scores[var]

@@ -6,7 +6,7 @@ use std::ops::{Deref, DerefMut, Index, IndexMut, Not};
 use crate::memory::List;
 
 /// An internal variable, counted from 0.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Var(pub u32);
 
 impl Var {
@@ -26,7 +26,7 @@ impl Var {
 }
 
 /// An internal literal: twice its variable, plus one if negated.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[repr(transparent)]
 pub struct Lit(pub u32);
 
@@ -39,6 +39,11 @@ impl Lit {
     #[inline]
     pub fn is_positive(self) -> bool {
         self.0 & 1 == 0
+    }
+
+    #[inline]
+    pub fn negated_if(self, negated: bool) -> Self {
+        Self(self.0 ^ u32::from(negated))
     }
 }
 
@@ -98,6 +103,24 @@ impl<K: Key, T: Clone> Table<K, T> {
     /// Covers exactly `variables` variables, giving any new one `entry`.
     pub fn resize(&mut self, variables: usize, entry: T) {
         self.0.resize(variables * K::PER_VARIABLE, entry);
+    }
+
+    pub fn truncate(&mut self, variables: usize) {
+        self.0.truncate(variables * K::PER_VARIABLE);
+    }
+}
+
+impl<T> Table<Var, T> {
+    /// Covers one more variable.
+    #[inline]
+    pub fn push(&mut self, entry: T) {
+        self.0.push(entry);
+    }
+}
+
+impl<T> FromIterator<T> for Table<Var, T> {
+    fn from_iter<I: IntoIterator<Item = T>>(entries: I) -> Self {
+        Self(entries.into_iter().collect(), PhantomData)
     }
 }
 

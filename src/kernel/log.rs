@@ -25,6 +25,11 @@ impl Log {
     }
 
     #[inline]
+    pub fn weakened(&mut self, numbering: &Numbering, clause: &[Lit]) {
+        self.tell(Proof::weakened, numbering, clause);
+    }
+
+    #[inline]
     fn tell(&mut self, step: fn(&mut Proof, &[i32]), numbering: &Numbering, clause: &[Lit]) {
         if self.proof.is_active() {
             self.buffer.clear();

@@ -1,11 +1,13 @@
 //! What search and simplification both work on: the formula, the assignment and the orders.
 
+mod admit;
 mod analyze;
 mod arena;
 mod clauses;
 mod collect;
-mod failed;
+mod cone;
 mod heap;
+mod lists;
 mod literal;
 mod log;
 mod marks;
@@ -17,29 +19,37 @@ mod poll;
 mod propagate;
 mod queue;
 mod rebuild;
+mod removed;
+mod renumber;
 mod residual;
 mod shrink;
 mod tiers;
 mod trail;
+mod traits;
 mod watches;
 
 pub use analyze::{Analyzer, ConflictLevel};
 pub use arena::{Arena, ClauseRef, Flag, Flags};
+pub use cone::Cone;
 pub use heap::Heap;
+pub use lists::Lists;
 pub use literal::{Key, Lit, Table, Value, Var, literals, variables};
 pub use log::Log;
-pub use numbering::Numbering;
+pub use numbering::{Numbering, Place};
 pub use order::{Mode, Order};
 pub use phases::Phases;
 pub use poll::{Poller, Stopped, ticks_for_words};
 pub use propagate::{Conflict, Propagation};
 pub use queue::Queue;
+pub use removed::Removed;
 pub use residual::Kind;
 pub use tiers::Tiers;
 pub use trail::{Cause, Reason, Trail};
+pub use traits::Traits;
 pub use watches::{Watch, Watches};
 
 use crate::Statistics;
+use crate::memory::List;
 
 /// A clause being built, which is usually short.
 pub type ShortClause = smallvec::SmallVec<[Lit; 16]>;
@@ -53,32 +63,29 @@ pub struct Kernel {
     pub order: Order,
     pub phases: Phases,
     pub numbering: Numbering,
+    pub traits: Table<Var, Traits>,
+    pub removed: Removed,
+    /// Assumption `i` takes level `i + 1`.
+    pub assumptions: List<Lit>,
+    /// The glue counts of variables that gave up their number, by the user's.
+    pub retired_glue_counts: List<(i32, u32)>,
     pub log: Log,
     pub statistics: Statistics,
     /// The literals of all irredundant clauses, counted.
     pub irredundant_edges: usize,
+    /// The literals of all clauses that the user has added or brought back, counted.
+    pub input_edges: u64,
     refuted: bool,
     /// How many root literals have been settled.
     settled: usize,
     /// How many root literals the last rebuild took out of the clauses.
     purged: usize,
-    rebuild: Option<rebuild::Stage>,
+    rebuild: Option<Box<rebuild::Rebuild>>,
 }
 
 impl Kernel {
     pub fn variables(&self) -> usize {
         self.phases.saved.len()
-    }
-
-    /// Gives the variables announced to the numbering their place in every table.
-    pub fn admit_variables(&mut self, initial_phase: bool) {
-        let count = self.numbering.admit_announced();
-        if count > self.variables() {
-            self.watches.resize(count);
-            self.trail.resize(count);
-            self.order.grow(count);
-            self.phases.resize(count, initial_phase);
-        }
     }
 
     /// Whether the empty clause has been derived.
@@ -103,6 +110,24 @@ impl Kernel {
                 self.order.heap.insert(lit.var());
             }),
         }
+    }
+
+    /// Returns to `level` from decisions that were only trials, and leaves no trace of them.
+    #[inline]
+    pub fn retract(&mut self, level: u32) {
+        if level < self.trail.level() {
+            self.trail.backtrack(level, |_| ());
+        }
+    }
+
+    /// Propagates at the root, and refutes the formula on a conflict. Returns whether it stands.
+    pub fn propagate_units(&mut self, poller: &mut Poller) -> Result<bool, Stopped> {
+        debug_assert_eq!(self.trail.level(), 0);
+        if !self.refuted && self.propagate_polling(poller)?.is_some() {
+            self.refute();
+        }
+        self.settle_units();
+        Ok(!self.refuted)
     }
 
     /// Propagates to the end, or to a conflict.

@@ -1,16 +1,33 @@
 //! The two numberings: the user's, with any gaps, and our own dense one.
+//!
+//! A variable that is fixed or removed gives up its internal number, and keeps four bytes here.
+//! When the user names it again it is announced, and admitted anew.
 
 use rustc_hash::FxHashMap;
 
 use super::{Lit, Table, Var};
 use crate::memory::{Exhausted, List, give_up, reserve_entry};
 
-/// A user's variable below `DENSE_FLOOR + DENSE_FACTOR * variables in use` may take a table entry.
+/// A user's variable below `DENSE_FLOOR + DENSE_FACTOR * variables seen` may take a table entry.
 const DENSE_FACTOR: usize = 4;
 const DENSE_FLOOR: usize = 256;
 
-const UNSEEN: u32 = u32::MAX;
-const ANNOUNCED: u32 = u32::MAX - 1;
+/// An entry below these tags is an internal variable.
+const UNSEEN: u32 = 1 << 28;
+const FIXED: u32 = 2 << 28;
+const REMOVED: u32 = 3 << 28;
+const ANNOUNCED: u32 = 1 << 31;
+const PAYLOAD: u32 = UNSEEN - 1;
+
+/// Where a user's variable is.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Place {
+    Internal(Var),
+    Unseen,
+    Fixed(bool),
+    /// In this record of [`super::Removed`].
+    Removed(u32),
+}
 
 /// Maps both ways. Memory follows the variables in use, not the largest number.
 #[derive(Debug, Default)]
@@ -18,8 +35,10 @@ pub struct Numbering {
     dense: List<u32>,
     sparse: FxHashMap<u32, u32>,
     external: Table<Var, i32>,
-    /// Seen, but with no internal variable yet.
+    /// Named by the user, but with no internal variable yet.
     announced: List<u32>,
+    seen: usize,
+    largest: u32,
 }
 
 impl Numbering {
@@ -27,22 +46,24 @@ impl Numbering {
     #[inline]
     pub fn announce(&mut self, literal: i32) {
         let variable = literal.unsigned_abs();
-        if self.entry(variable) == UNSEEN {
-            self.announce_new(variable);
+        let entry = self.entry(variable);
+        if (UNSEEN..ANNOUNCED).contains(&entry) {
+            self.announce_new(variable, entry);
         }
     }
 
-    fn announce_new(&mut self, variable: u32) {
-        let used = self.external.len() + self.announced.len();
-        if used >= Var::LIMIT {
+    fn announce_new(&mut self, variable: u32, entry: u32) {
+        if self.external.len() + self.announced.len() >= Var::LIMIT {
             give_up(Exhausted::Arena);
         }
+        self.seen += usize::from(entry == UNSEEN);
+        self.largest = self.largest.max(variable);
         let wanted = (variable as usize + 1).next_power_of_two();
-        if wanted > self.dense.len() && wanted <= DENSE_FLOOR + DENSE_FACTOR * used {
+        if wanted > self.dense.len() && wanted <= DENSE_FLOOR + DENSE_FACTOR * self.seen {
             self.widen(wanted);
         }
         self.announced.push(variable);
-        self.set_entry(variable, ANNOUNCED);
+        self.set_entry(variable, entry | ANNOUNCED);
     }
 
     #[cold]
@@ -56,25 +77,49 @@ impl Numbering {
         }
     }
 
-    /// Numbers the announced variables, in the user's order: encoders keep related ones close.
-    /// Returns how many internal variables there now are.
-    pub fn admit_announced(&mut self) -> usize {
-        let mut announced = std::mem::take(&mut self.announced);
-        announced.sort_unstable();
-        let known = self.external.len();
-        self.external.resize(known + announced.len(), 0);
-        for (internal, &variable) in (known as u32..).zip(&announced) {
-            self.external[Var(internal)] = variable as i32;
-            self.set_entry(variable, internal);
-        }
-        self.external.len()
+    /// The variables that wait for admission.
+    pub fn announced(&self) -> &[u32] {
+        &self.announced
     }
 
-    /// The internal literal, if the user's has been admitted.
+    /// Orders admission by the user's numbers, since encoders keep related variables close.
+    pub fn sort_announced(&mut self) {
+        // Reading them off the table takes milliseconds where sorting millions takes a hundred.
+        if self.sparse.is_empty() && self.announced.len() > self.dense.len() / 16 {
+            let is_announced = |variable: &u32| self.dense[*variable as usize] >= ANNOUNCED;
+            self.announced.clear();
+            self.announced.extend((1..=self.largest).rev().filter(is_announced));
+        } else {
+            self.announced.sort_unstable_by(|first, second| second.cmp(first));
+        }
+    }
+
+    /// Numbers one announced variable. Returns it, and where it was.
+    #[inline]
+    pub fn admit(&mut self) -> Option<(Var, Place)> {
+        let variable = self.announced.pop()?;
+        let (var, place) = (Var(self.external.len() as u32), self.place(variable as i32));
+        self.external.push(variable as i32);
+        self.set_entry(variable, var.0);
+        Some((var, place))
+    }
+
+    #[inline]
+    pub fn place(&self, literal: i32) -> Place {
+        let entry = self.entry(literal.unsigned_abs());
+        match entry & !(ANNOUNCED | PAYLOAD) {
+            0 => Place::Internal(Var(entry)),
+            FIXED => Place::Fixed(entry & 1 == 1),
+            REMOVED => Place::Removed(entry & PAYLOAD),
+            _ => Place::Unseen,
+        }
+    }
+
+    /// The internal literal, if the user's has one.
     #[inline]
     pub fn internal(&self, literal: i32) -> Option<Lit> {
         let entry = self.entry(literal.unsigned_abs());
-        (entry < ANNOUNCED).then(|| Var(entry).with_value(literal > 0))
+        (entry < UNSEEN).then(|| Var(entry).with_value(literal > 0))
     }
 
     /// The internal literal of one that is known to have been admitted.
@@ -89,11 +134,36 @@ impl Numbering {
         if lit.is_positive() { variable } else { -variable }
     }
 
+    /// Every variable that the user has named.
+    pub fn seen_variables(&self) -> impl Iterator<Item = i32> {
+        let dense = (0..).zip(&self.dense).filter(|&(_, &entry)| entry != UNSEEN);
+        dense.map(|(variable, _)| variable).chain(self.sparse.keys().map(|&key| key as i32))
+    }
+
+    pub(super) fn retire_fixed(&mut self, var: Var, value: bool) {
+        self.set_entry(self.external[var] as u32, FIXED | u32::from(value));
+    }
+
+    pub(super) fn retire_removed(&mut self, var: Var, record: u32) {
+        self.set_entry(self.external[var] as u32, REMOVED | record);
+    }
+
+    #[inline]
+    pub(super) fn move_variable(&mut self, old: Var, new: Var) {
+        self.external[new] = self.external[old];
+        self.set_entry(self.external[new] as u32, new.0);
+    }
+
+    pub(super) fn truncate(&mut self, variables: usize) {
+        self.external.truncate(variables);
+    }
+
     #[inline]
     fn entry(&self, variable: u32) -> u32 {
         *self.dense.get(variable as usize).or_else(|| self.sparse.get(&variable)).unwrap_or(&UNSEEN)
     }
 
+    #[inline]
     fn set_entry(&mut self, variable: u32, entry: u32) {
         if let Some(place) = self.dense.get_mut(variable as usize) {
             *place = entry;
@@ -116,9 +186,10 @@ mod tests {
         for _ in 0..20 {
             seen.extend((0..500).map(|_| random.i32(1..=20_000)));
             seen.iter().for_each(|&variable| numbering.announce(-variable));
-            numbering.admit_announced();
+            numbering.sort_announced();
+            while numbering.admit().is_some() {}
             for &variable in &seen {
-                assert_eq!(numbering.external(numbering.internal(-variable).unwrap()), -variable);
+                assert_eq!(numbering.external(numbering.admitted(-variable)), -variable);
             }
         }
         assert_eq!(numbering.internal(20_001), None);

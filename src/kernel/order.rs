@@ -1,5 +1,6 @@
 //! Which variable to decide next: the queue in focused mode, EVSIDS scores in stable mode.
 
+use super::renumber::Renumbering;
 use super::{Heap, Queue, Trail, Var, variables};
 
 /// Scores are scaled down before the increment passes this.
@@ -44,6 +45,22 @@ impl Order {
             }
         }
         self.variables = count;
+    }
+
+    /// The heap must have been cleared before the first variable moves.
+    #[inline]
+    pub(super) fn move_variable(&mut self, old: Var, new: Var, renumbering: &Renumbering) {
+        self.queue.move_variable(old, new, renumbering);
+        self.heap.set_score(new, self.heap.score(old));
+        if self.mode == Mode::Stable {
+            self.heap.insert(new);
+        }
+    }
+
+    pub(super) fn finish_renumbering(&mut self, renumbering: &Renumbering) {
+        self.variables = renumbering.kept();
+        self.heap.resize(self.variables);
+        self.queue.finish_renumbering(renumbering);
     }
 
     #[inline]

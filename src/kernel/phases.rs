@@ -44,4 +44,19 @@ impl Phases {
         self.target.values.resize(variables, None);
         self.best.values.resize(variables, None);
     }
+
+    #[inline]
+    pub(super) fn move_variable(&mut self, old: Var, new: Var) {
+        self.saved[new] = self.saved[old];
+        self.target.values[new] = self.target.values[old];
+        self.best.values[new] = self.best.values[old];
+    }
+
+    pub(super) fn truncate(&mut self, variables: usize) {
+        let dropped = self.saved.len() - variables;
+        self.resize(variables, false);
+        for record in [&mut self.target, &mut self.best] {
+            record.length = record.length.saturating_sub(dropped);
+        }
+    }
 }

@@ -158,17 +158,36 @@ impl Kernel {
     /// Propagates until nothing is left, a clause is false, or the ticks pass `tick_limit`.
     #[inline]
     pub fn propagate(&mut self, tick_limit: u64) -> Propagation {
+        self.propagate_as::<false>(tick_limit, ClauseRef::NONE)
+    }
+
+    /// As [`Self::propagate`], as if the clause `ignored` were not there.
+    #[inline]
+    pub fn propagate_without(&mut self, tick_limit: u64, ignored: ClauseRef) -> Propagation {
+        self.propagate_as::<true>(tick_limit, ignored)
+    }
+
+    #[inline]
+    fn propagate_as<const IGNORES: bool>(
+        &mut self,
+        tick_limit: u64,
+        ignored: ClauseRef,
+    ) -> Propagation {
         debug_assert!(self.is_connected());
         debug_assert_eq!(self.watches.spans.len(), self.trail.values.len());
         // SAFETY: the invariants at the top of this file hold between any two calls on a
         // connected kernel.
-        unsafe { self.propagate_unchecked(tick_limit) }
+        unsafe { self.propagate_unchecked::<IGNORES>(tick_limit, ignored) }
     }
 
     /// # Safety
     /// The invariants at the top of this file hold.
     #[allow(unsafe_op_in_unsafe_fn)]
-    unsafe fn propagate_unchecked(&mut self, tick_limit: u64) -> Propagation {
+    unsafe fn propagate_unchecked<const IGNORES: bool>(
+        &mut self,
+        tick_limit: u64,
+        ignored: ClauseRef,
+    ) -> Propagation {
         let current_level = self.trail.level();
         let mut trail = RawTrail::of(&mut self.trail);
         let values = trail.values;
@@ -251,6 +270,7 @@ impl Kernel {
                     }
                     pool.set((target.start + target.len) as usize, Watch::long(other, clause));
                     (*spans.at(replacement.index())).len = target.len + 1;
+                } else if IGNORES && clause == ignored {
                 } else if other_value == Value::Unset {
                     let mut implied_level = level;
                     if level < current_level {

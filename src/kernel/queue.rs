@@ -1,5 +1,6 @@
 //! The focused mode's order: variables move to the front (Biere and Fröhlich, SAT 2015).
 
+use super::renumber::Renumbering;
 use super::{Table, Trail, Var, variables};
 use crate::memory::List;
 
@@ -101,20 +102,40 @@ impl Queue {
     /// After moving an unassigned variable, call [`Self::rewind`].
     #[inline]
     pub fn move_to_front(&mut self, var: Var) {
-        let Link { older, newer } = self.links[var];
+        let newer = self.links[var].newer;
         if newer == NONE {
             return;
         }
         if var == self.cursor {
             self.point_at(newer);
         }
-        self.links[newer].older = older;
-        if older == NONE {
-            self.oldest = newer;
-        } else {
-            self.links[older].newer = newer;
-        }
+        self.remove(var);
         self.append(var);
+    }
+
+    /// Takes a variable out of the list, and leaves the cursor where it is.
+    #[inline]
+    pub(super) fn remove(&mut self, var: Var) {
+        let Link { older, newer } = self.links[var];
+        *(if newer == NONE { &mut self.newest } else { &mut self.links[newer].older }) = older;
+        *(if older == NONE { &mut self.oldest } else { &mut self.links[older].newer }) = newer;
+    }
+
+    #[inline]
+    pub(super) fn move_variable(&mut self, old: Var, new: Var, renumbering: &Renumbering) {
+        let Link { older, newer } = self.links[old];
+        let [older, newer] = [older, newer].map(|var| renumbered(var, renumbering));
+        self.links[new] = Link { older, newer };
+        self.stamps[new] = self.stamps[old];
+    }
+
+    pub(super) fn finish_renumbering(&mut self, renumbering: &Renumbering) {
+        self.links.truncate(renumbering.kept());
+        self.stamps.truncate(renumbering.kept());
+        self.oldest = renumbered(self.oldest, renumbering);
+        self.newest = renumbered(self.newest, renumbering);
+        (self.cursor, self.cursor_stamp) = (NONE, 0);
+        self.rewind();
     }
 
     #[inline]
@@ -150,6 +171,10 @@ impl Queue {
         }
         self.rewind();
     }
+}
+
+fn renumbered(var: Var, renumbering: &Renumbering) -> Var {
+    if var == NONE { NONE } else { renumbering.get(var).unwrap_or(NONE) }
 }
 
 #[cfg(test)]

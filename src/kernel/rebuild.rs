@@ -1,33 +1,56 @@
-//! Rebuilding the whole formula at the root: fixed literals and garbage go, and the watch lists
-//! are laid out afresh.
+//! Taking the formula off its watches, and rebuilding it at the root: garbage goes, fixed and
+//! removed variables give up their numbers, and the watch lists are laid out afresh.
 //!
-//! That takes long on a large formula, so a stop may leave it at any stage. Nothing else touches
+//! That takes long on a large formula, so a stop may leave it at any step. Nothing else touches
 //! the clauses until a later solve has finished it.
 
-use super::watches::OldPool;
+use super::renumber::Renumbering;
 use super::{
-    ClauseRef, Flag, Kernel, Lit, Poller, ShortClause, Stopped, Table, Value, ticks_for_words,
+    ClauseRef, Flag, Flags, Kernel, Lit, Poller, Stopped, Table, Var, Watches, ticks_for_words,
 };
-use crate::memory::push_small;
+
+/// What a rebuild is doing, in order.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+enum Stage {
+    /// Binary clauses move from the watches to the arena.
+    #[default]
+    Unfolding,
+    /// At rest. All clauses are in the arena, where they may be added and changed.
+    Disconnected,
+    Numbering,
+    Purging,
+    MovingVariables,
+    LayingOut,
+    /// Binary clauses go first in each list, since propagating them is cheapest.
+    AttachingBinaries,
+    AttachingLong,
+}
 
 /// How far a rebuild has come.
-#[derive(Debug)]
-pub(super) enum Stage {
-    /// Long clauses may be added, and are not watched.
-    Disconnected,
-    Compacting {
-        cursor: ClauseRef,
-        gap: ClauseRef,
-        long_watches: Table<Lit, u32>,
-    },
-    Migrating {
-        next: Lit,
-        old: OldPool,
-        long_watches: Table<Lit, u32>,
-    },
-    Connecting {
-        cursor: ClauseRef,
-    },
+#[derive(Debug, Default)]
+pub(super) struct Rebuild {
+    stage: Stage,
+    /// The next variable or literal of this stage.
+    next: u32,
+    cursor: ClauseRef,
+    gap: ClauseRef,
+    renumbering: Renumbering,
+    /// The room that each list wants, in half watches: long clauses wander, so they count three.
+    demand: Table<Lit, u32>,
+}
+
+impl Rebuild {
+    fn enter(&mut self, stage: Stage) {
+        (self.stage, self.next, self.cursor) = (stage, 0, ClauseRef::default());
+    }
+
+    /// Counts from 0 to just below `end`, one number a call.
+    #[inline]
+    fn count_to(&mut self, end: usize) -> Option<u32> {
+        let next = self.next;
+        self.next += 1;
+        ((next as usize) < end).then_some(next)
+    }
 }
 
 impl Kernel {
@@ -35,12 +58,6 @@ impl Kernel {
     #[inline]
     pub fn is_connected(&self) -> bool {
         self.rebuild.is_none()
-    }
-
-    /// Returns to the root and stops watching long clauses, until [`Self::reconnect`].
-    pub fn disconnect(&mut self) {
-        self.backtrack(0);
-        self.rebuild.get_or_insert(Stage::Disconnected);
     }
 
     /// Whether a rebuild has anything to gain.
@@ -55,140 +72,150 @@ impl Kernel {
 
     /// Roughly the ticks that a rebuild takes.
     pub fn rebuild_cost(&self) -> u64 {
-        (self.arena.size() / 2 + self.watches.size() / 8 + 2 * self.variables()) as u64
+        (self.arena.size() / 2 + self.watches.size() + 8 * self.variables()) as u64
     }
 
-    /// Finishes a rebuild that a stop cut short, so that clauses may be added again.
-    pub fn resume_rebuild(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
-        match self.rebuild {
-            None | Some(Stage::Disconnected) => Ok(()),
-            Some(_) => self.reconnect(poller),
+    /// Returns to the root and drops all watches, until [`Self::reconnect`].
+    pub fn disconnect(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
+        if self.is_connected() {
+            self.backtrack(0);
+            self.settle_units();
+            self.rebuild = Some(Box::default());
         }
+        self.resume_rebuild(poller)
     }
 
-    /// Rebuilds a disconnected formula. It may find units, which are left to be propagated.
+    /// Rebuilds a disconnected formula, and so renumbers its variables and assumptions.
+    /// It may find units, which are left to be propagated.
     pub fn reconnect(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
-        while let Some(stage) = &mut self.rebuild {
-            let mut stage = std::mem::replace(stage, Stage::Disconnected);
-            match self.run_stage(&mut stage, poller) {
-                Ok(next) => self.rebuild = next,
-                Err(stopped) => {
-                    self.rebuild = Some(stage);
-                    return Err(stopped);
+        self.resume_rebuild(poller)?;
+        if let Some(mut rebuild) = self.rebuild.take() {
+            rebuild.renumbering = Renumbering::start(self);
+            rebuild.enter(Stage::Numbering);
+            self.rebuild = Some(rebuild);
+        }
+        self.resume_rebuild(poller)
+    }
+
+    /// Goes on until the formula is connected or disconnected, so that clauses may be added.
+    pub fn resume_rebuild(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
+        // The placeholder keeps the kernel disconnected meanwhile.
+        let Some(mut rebuild) = self.rebuild.as_deref_mut().map(std::mem::take) else {
+            return Ok(());
+        };
+        let outcome = loop {
+            if rebuild.stage == Stage::Disconnected {
+                break Ok(());
+            }
+            let Some(ticks) = self.rebuild_step(&mut rebuild) else {
+                self.rebuild = None;
+                return Ok(());
+            };
+            if let Err(stopped) = poller.spend(&mut self.statistics, ticks) {
+                break Err(stopped);
+            }
+        };
+        self.rebuild.iter_mut().for_each(|place| std::mem::swap(&mut **place, &mut rebuild));
+        outcome
+    }
+
+    /// Does a little work and returns its ticks, or `None` when all is done.
+    #[inline]
+    fn rebuild_step(&mut self, rebuild: &mut Rebuild) -> Option<usize> {
+        match rebuild.stage {
+            Stage::Unfolding => match rebuild.count_to(2 * self.variables()) {
+                Some(lit) => return Some(self.unfold(Lit(lit))),
+                None => {
+                    self.watches = Watches::default();
+                    rebuild.enter(Stage::Disconnected);
+                }
+            },
+            Stage::Disconnected => {}
+            Stage::Numbering => match rebuild.count_to(self.variables()) {
+                Some(var) => rebuild.renumbering.number(self, Var(var)),
+                None => {
+                    rebuild.demand = Table::filled(rebuild.renumbering.kept(), 0);
+                    rebuild.enter(Stage::Purging);
+                }
+            },
+            Stage::Purging => match self.arena.advance(&mut rebuild.cursor) {
+                Some(clause) => return Some(self.purge_and_renumber(rebuild, clause)),
+                None => {
+                    rebuild.renumbering.move_trail(self);
+                    rebuild.enter(Stage::MovingVariables);
+                }
+            },
+            Stage::MovingVariables => match rebuild.count_to(rebuild.renumbering.moving()) {
+                Some(var) => return Some(rebuild.renumbering.move_variable(self, Var(var))),
+                None => {
+                    std::mem::take(&mut rebuild.renumbering).finish(self);
+                    self.watches = Watches::new(self.variables());
+                    rebuild.enter(Stage::LayingOut);
+                }
+            },
+            Stage::LayingOut => match rebuild.count_to(2 * self.variables()).map(Lit) {
+                Some(lit) => self.watches.lay_out(lit, rebuild.demand[lit] as usize / 2 + 1),
+                None => rebuild.enter(Stage::AttachingBinaries),
+            },
+            Stage::AttachingBinaries => match self.arena.advance(&mut rebuild.cursor) {
+                Some(clause) => self.fold(clause),
+                None => {
+                    self.arena.start_collection();
+                    rebuild.enter(Stage::AttachingLong);
+                }
+            },
+            Stage::AttachingLong => {
+                let Some(clause) = self.arena.advance(&mut rebuild.cursor) else {
+                    self.arena.truncate(rebuild.gap);
+                    return None;
+                };
+                if !self.arena.flags(clause).has(Flag::Garbage) {
+                    let moved = self.arena.slide(clause, &mut rebuild.gap);
+                    self.watches.attach(moved, self.arena.literals(moved));
+                    return Some(1 + ticks_for_words(self.arena.len(moved)));
                 }
             }
         }
-        Ok(())
+        Some(1)
     }
 
-    fn run_stage(
-        &mut self,
-        stage: &mut Stage,
-        poller: &mut Poller,
-    ) -> Result<Option<Stage>, Stopped> {
-        let start = ClauseRef::default();
-        Ok(match stage {
-            Stage::Disconnected => {
-                self.settle_units();
-                self.purged = self.trail.end_of(0);
-                self.arena.start_collection();
-                let long_watches = Table::filled(self.variables(), 0);
-                Some(Stage::Compacting { cursor: start, gap: start, long_watches })
-            }
-            Stage::Compacting { cursor, gap, long_watches } => {
-                self.compact(cursor, gap, long_watches, poller)?;
-                let (old, long_watches) =
-                    (self.watches.start_new_pool(), std::mem::take(long_watches));
-                Some(Stage::Migrating { next: Lit(0), old, long_watches })
-            }
-            Stage::Migrating { next, old, long_watches } => {
-                while (next.0 as usize) < long_watches.len() {
-                    let visited = self.migrate_binaries(*next, old, long_watches[*next] as usize);
-                    next.0 += 1;
-                    poller.spend(&mut self.statistics, ticks_for_words(2 * visited))?;
-                }
-                Some(Stage::Connecting { cursor: start })
-            }
-            Stage::Connecting { cursor } => {
-                while let Some(clause) = self.arena.advance(cursor) {
-                    self.watches.attach(clause, self.arena.literals(clause));
-                    poller.spend(&mut self.statistics, 2)?;
-                }
-                None
-            }
-        })
-    }
-
-    fn compact(
-        &mut self,
-        cursor: &mut ClauseRef,
-        gap: &mut ClauseRef,
-        long_watches: &mut Table<Lit, u32>,
-        poller: &mut Poller,
-    ) -> Result<(), Stopped> {
-        while let Some(clause) = self.arena.advance(cursor) {
-            let ticks = ticks_for_words(4 * self.arena.len(clause));
-            if !self.arena.flags(clause).has(Flag::Garbage) && self.purge(clause) {
-                let moved = self.arena.slide(clause, gap);
-                self.arena.literals(moved)[..2].iter().for_each(|&lit| long_watches[lit] += 1);
-            }
-            poller.spend(&mut self.statistics, ticks)?;
+    /// Copies to the arena each binary clause whose lower literal is `lit`.
+    fn unfold(&mut self, lit: Lit) -> usize {
+        let watches = self.watches.of(lit);
+        for watch in watches.iter().filter(|watch| watch.is_binary() && lit < watch.blocker) {
+            let flags =
+                if watch.is_redundant_binary() { Flags::learned(1) } else { Flags::IRREDUNDANT };
+            self.arena.allocate(&[lit, watch.blocker], flags);
         }
-        self.arena.truncate(*gap);
-        Ok(())
+        ticks_for_words(8 * watches.len())
     }
 
-    /// Takes the fixed literals out of a clause. Returns whether it stays in the arena.
-    fn purge(&mut self, clause: ClauseRef) -> bool {
-        let literals = self.arena.literals(clause);
-        if literals.iter().all(|&lit| self.trail.value(lit) == Value::Unset) {
-            return true;
+    /// Moves a clause from the arena to the watches, if it is binary.
+    #[inline]
+    fn fold(&mut self, clause: ClauseRef) {
+        let flags = self.arena.flags(clause);
+        if let (false, &[first, second]) = (flags.has(Flag::Garbage), self.arena.literals(clause)) {
+            self.watches.attach_binary([first, second], flags.has(Flag::Redundant));
+            self.arena.set_flag(clause, Flag::Garbage, true);
         }
-        if literals.iter().any(|&lit| self.trail.is_true(lit)) {
+    }
+
+    #[inline]
+    fn purge_and_renumber(&mut self, rebuild: &mut Rebuild, clause: ClauseRef) -> usize {
+        let flags = self.arena.flags(clause);
+        if flags.has(Flag::Garbage) {
+            return 1;
+        }
+        let ticks = ticks_for_words(4 * self.arena.len(clause));
+        let is_removed = |lit: &Lit| self.traits[lit.var()].removed;
+        if flags.has(Flag::Redundant) && self.arena.literals(clause).iter().any(is_removed) {
             self.delete(clause);
-            return false;
+        } else if self.purge(clause) {
+            let literals = self.arena.literals_mut(clause);
+            rebuild.renumbering.apply(literals);
+            let halves = if literals.len() == 2 { 2 } else { 3 };
+            literals[..2].iter().for_each(|&lit| rebuild.demand[lit] += halves);
         }
-        let mut rest = ShortClause::new();
-        for &lit in literals.iter().filter(|&&lit| !self.trail.is_false(lit)) {
-            push_small(&mut rest, lit);
-        }
-        match rest[..] {
-            [] => self.refute(),
-            [unit] => self.derive_unit(unit),
-            [_, _] => _ = self.derive(&rest, self.arena.flags(clause)),
-            _ => {
-                self.shorten(clause, &rest);
-                return true;
-            }
-        }
-        self.delete(clause);
-        false
-    }
-
-    /// Replaces a long clause by a part of it that is still long. The caller minds the watches.
-    pub fn shorten(&mut self, clause: ClauseRef, rest: &[Lit]) {
-        self.log.derived(&self.numbering, rest);
-        self.log.deleted(&self.numbering, self.arena.literals(clause));
-        if !self.arena.flags(clause).has(Flag::Redundant) {
-            self.irredundant_edges -= self.arena.len(clause) - rest.len();
-        }
-        self.arena.shorten(clause, rest);
-    }
-
-    fn migrate_binaries(&mut self, lit: Lit, old: &OldPool, long_watches: usize) -> usize {
-        let trail = &self.trail;
-        self.watches.migrate(lit, old, long_watches, |watch| {
-            if !watch.is_binary() {
-                return false;
-            }
-            let satisfied = trail.is_true(lit) || trail.is_true(watch.blocker);
-            if satisfied && !watch.is_redundant_binary() {
-                self.irredundant_edges -= 1;
-            }
-            if satisfied && lit < watch.blocker {
-                self.log.deleted(&self.numbering, &[lit, watch.blocker]);
-            }
-            !satisfied
-        })
+        ticks
     }
 }

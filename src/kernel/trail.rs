@@ -81,6 +81,19 @@ impl Trail {
         self.literals.resize(variables, Lit(0));
     }
 
+    /// Clears a variable's value, ahead of [`Self::restart`].
+    #[inline]
+    pub(super) fn forget(&mut self, var: Var) {
+        self.values[var.positive()] = Value::Unset;
+        self.values[!var.positive()] = Value::Unset;
+    }
+
+    /// Empties a trail at the root whose values have all been forgotten.
+    pub(super) fn restart(&mut self, variables: usize) {
+        self.resize(variables);
+        (self.len, self.propagated, self.ordered_from) = (0, 0, 0);
+    }
+
     #[inline]
     pub fn value(&self, lit: Lit) -> Value {
         self.values[lit]

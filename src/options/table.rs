@@ -118,9 +118,42 @@ options! {
     /// The ticks of taking fixed literals out of the clauses, for each tick of search.
     tidy_effort: f64 = 0.02, real(0.0, 1000.0);
 
+    /// The base of the gaps between rounds of simplification, in conflicts.
+    inprocess_interval: u64 = 3000, whole(1, MANY);
+    /// How many times the cost of a rebuild the search must spend before each round.
+    inprocess_delay: f64 = 2.0, real(0.0, 1e6);
+    /// Try a few plain assignments before the first search.
+    lucky: bool = true, FLAG;
+    /// Replace equivalent literals by one of them.
+    substitute: bool = true, FLAG;
+    /// The base of the gaps between rounds of variable elimination, in conflicts.
+    eliminate_interval: u64 = 10_000, whole(1, MANY);
+    /// The ticks of variable elimination, for each tick of search. 0 turns it off, as for each effort.
+    eliminate_effort: f64 = 0.1, real(0.0, 1000.0);
+    /// The most clauses that eliminating a variable may add, once lower bounds are exhausted.
+    eliminate_growth: u64 = 16, whole(0, 1024);
+    /// Look for a gate that defines the variable to eliminate.
+    eliminate_gates: bool = true, FLAG;
+    /// The ticks of forward subsumption, for each tick of search.
+    subsume_effort: f64 = 0.1, real(0.0, 1000.0);
+    /// The ticks of finding gates for congruence closure, for each tick of search.
+    congruence_effort: f64 = 0.05, real(0.0, 1000.0);
+    /// The ticks of SAT sweeping, for each tick of search.
+    sweep_effort: f64 = 0.1, real(0.0, 1000.0);
+    /// The ticks of vivification, for each tick of search.
+    vivify_effort: f64 = 0.15, real(0.0, 1000.0);
+    /// The share of vivification that goes to original clauses.
+    vivify_originals: f64 = 0.2, real(0.0, 1.0);
+    /// The ticks of finding units among the binary clauses, for each tick of search.
+    backbone_effort: f64 = 0.02, real(0.0, 1000.0);
+    /// The ticks of probing for failed literals, for each tick of search.
+    probe_effort: f64 = 0.02, real(0.0, 1000.0);
+    /// The ticks of transitive reduction, for each tick of search.
+    transitive_effort: f64 = 0.01, real(0.0, 1000.0);
+
     /// Ticks between two polls of the terminate callback.
     poll_interval: u64 = 20_000, whole(0, MANY);
-    /// The most bytes that clauses of three or more literals may take.
+    /// The most bytes that the arena of clauses may take.
     arena_limit: u64 = 1 << 33, whole(0, 1 << 33);
 }
 

@@ -68,9 +68,7 @@ mod tests {
     fn decisions(mode: Mode, settings: &[(&str, &str)]) -> Vec<u32> {
         let mut options = Options::default();
         settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
-        let mut kernel = Kernel::default();
-        (1..=8).for_each(|variable| kernel.numbering.announce(variable));
-        kernel.admit_variables(true);
+        let mut kernel = Kernel::with_variables(8);
         kernel.order.set_mode(mode, &kernel.trail);
         (0..1000).for_each(|_| kernel.order.bump(&[Var(7)], 0.95));
         let variables: Vec<Var> = (0..8).map(Var).collect();

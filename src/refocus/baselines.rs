@@ -1,7 +1,7 @@
 //! Logits that need no net, for it to be measured against.
 
 use crate::Statistics;
-use crate::kernel::{Poller, Stopped, Table, Var, ticks_for_words};
+use crate::kernel::{Poller, Stopped, Table, Traits, Var, ticks_for_words};
 use crate::memory::List;
 use crate::net::ClauseGraph;
 
@@ -32,8 +32,8 @@ pub fn occurrence(
 }
 
 /// By the glue clauses learned so far.
-pub fn glue(variables: &[Var], counts: &Table<Var, u32>) -> List<f32> {
-    variables.iter().map(|&var| logit_of(1.0 + counts[var] as f32)).collect()
+pub fn glue(variables: &[Var], traits: &Table<Var, Traits>) -> List<f32> {
+    variables.iter().map(|&var| logit_of(1.0 + traits[var].glue_count as f32)).collect()
 }
 
 #[cfg(test)]

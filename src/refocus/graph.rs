@@ -57,9 +57,7 @@ mod tests {
 
     /// The rows under the decision that variable 1 is false, as the user's literals.
     fn rows(max_edges: usize) -> Option<Vec<Vec<i32>>> {
-        let mut kernel = Kernel::default();
-        (1..=6).for_each(|variable| kernel.numbering.announce(variable));
-        kernel.admit_variables(true);
+        let mut kernel = Kernel::with_variables(6);
         let (given, learned) = (Flags::IRREDUNDANT, Flags::learned(2));
         let clauses: [(&[i32], Flags); 5] = [
             (&[-4, 5, 6], learned),

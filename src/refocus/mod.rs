@@ -12,7 +12,7 @@ use std::time::Instant;
 use graph::ResidualGraph;
 
 use crate::Statistics;
-use crate::kernel::{Kernel, Lit, Poller, Stopped, Table, Var};
+use crate::kernel::{Kernel, Lit, Poller, Stopped};
 use crate::memory::List;
 use crate::net::{ClauseGraph, Model, ModelError, PredictError};
 use crate::options::{Refocus, Values};
@@ -30,24 +30,12 @@ const MIN_ALLOWANCE: u64 = 1_000_000;
 pub struct Refocuser {
     /// The user's model, or else the embedded one serves.
     pub model: Option<Arc<Model>>,
-    /// How many learned glue clauses each variable has occurred in.
-    pub glue_counts: Table<Var, u32>,
     schedule: schedule::Schedule,
 }
 
 impl Refocuser {
-    pub fn start_solve(&mut self, kernel: &Kernel, options: &Values) {
-        self.glue_counts.resize(kernel.variables(), 0);
+    pub fn start_solve(&mut self, options: &Values) {
         self.schedule.start_solve(options);
-    }
-
-    #[inline]
-    pub fn note_learned(&mut self, clause: &[Lit], glue: u32) {
-        if glue <= MAX_GLUE {
-            for lit in clause {
-                self.glue_counts[lit.var()] = self.glue_counts[lit.var()].saturating_add(1);
-            }
-        }
     }
 
     /// `glue_rise` gives the fast glue average over the slow one.
@@ -129,7 +117,7 @@ impl Refocuser {
             Refocus::Off => return Ok(false),
             Refocus::Random => baselines::random(variables.len(), random),
             Refocus::Occurrence => baselines::occurrence(&graph, &mut kernel.statistics, poller)?,
-            Refocus::Glue => baselines::glue(&variables, &self.glue_counts),
+            Refocus::Glue => baselines::glue(&variables, &kernel.traits),
             Refocus::Neural => {
                 let Ok(model) = self.model() else { return Ok(false) };
                 match infer(model, &graph, &mut kernel.statistics, poller) {
@@ -142,6 +130,17 @@ impl Refocuser {
         kernel.statistics.refocus_edges += graph.edges() as u64;
         advice::follow(kernel, options, &variables, &logits, poller)?;
         Ok(true)
+    }
+}
+
+/// Counts a learned clause for its variables, if it is a glue clause.
+#[inline]
+pub fn count_glue(kernel: &mut Kernel, clause: &[Lit], glue: u32) {
+    if glue <= MAX_GLUE {
+        for lit in clause {
+            let count = &mut kernel.traits[lit.var()].glue_count;
+            *count = count.saturating_add(1);
+        }
     }
 }
 

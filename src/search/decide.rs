@@ -3,8 +3,8 @@
 use crate::kernel::{Kernel, Lit, Mode, Value, Var};
 
 /// Places the next assumption, or returns it if it is false.
-pub fn assume_next(kernel: &mut Kernel, assumptions: &[Lit]) -> Result<(), Lit> {
-    let assumption = assumptions[kernel.trail.level() as usize];
+pub fn assume_next(kernel: &mut Kernel) -> Result<(), Lit> {
+    let assumption = kernel.assumptions[kernel.trail.level() as usize];
     match kernel.trail.value(assumption) {
         Value::False => return Err(assumption),
         Value::True => kernel.trail.open_level(),

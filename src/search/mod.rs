@@ -11,18 +11,18 @@ mod restart;
 mod tidy;
 mod walk;
 
-use crate::kernel::{Kernel, Lit, Poller, Stopped};
-use crate::memory::List;
+use crate::inprocess::Inprocessor;
+use crate::kernel::{Cone, Kernel, Lit, Mode, Poller, Stopped};
 use crate::options::Values;
-use crate::refocus::Refocuser;
+use crate::refocus::{Refocuser, count_glue};
 
 /// How a search ended, unless it was stopped or met its limit.
 #[derive(Debug)]
-pub enum Verdict {
+pub enum Verdict<'a> {
     /// The trail is a model.
     Satisfiable,
     /// These assumptions cannot all hold.
-    Unsatisfiable(List<Lit>),
+    Unsatisfiable(&'a [Lit]),
 }
 
 /// The schedules and heuristics, which last over the solver's life.
@@ -30,6 +30,8 @@ pub enum Verdict {
 pub struct Search {
     pub random: fastrand::Rng,
     pub refocuser: Refocuser,
+    inprocessor: Inprocessor,
+    cone: Cone,
     learner: learn::Learner,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
@@ -43,6 +45,8 @@ impl Default for Search {
         Self {
             random: fastrand::Rng::with_seed(0),
             refocuser: Refocuser::default(),
+            inprocessor: Inprocessor::default(),
+            cone: Cone::default(),
             learner: learn::Learner::default(),
             restarts: restart::Restarts::default(),
             reductions: reduce::Reductions::default(),
@@ -54,21 +58,21 @@ impl Default for Search {
 }
 
 impl Search {
-    /// Searches for a model in which the assumptions hold. Assumption `i` takes level `i + 1`,
-    /// and whatever levels the trail has must be assumptions in that way.
+    /// Searches for a model in which the kernel's assumptions hold. Whatever levels the trail has
+    /// must be those of the first assumptions.
     pub fn run(
         &mut self,
         kernel: &mut Kernel,
         options: &Values,
-        assumptions: &[Lit],
         poller: &mut Poller,
-    ) -> Result<Verdict, Stopped> {
-        let assumed = assumptions.len() as u32;
+    ) -> Result<Verdict<'_>, Stopped> {
+        let assumed = kernel.assumptions.len() as u32;
         let allowed = u64::try_from(options.conflicts).unwrap_or(u64::MAX);
         let conflict_limit = kernel.statistics.conflicts.saturating_add(allowed);
         mode::obey_option(kernel, options);
         kernel.phases.target.forget_length();
-        self.refocuser.start_solve(kernel, options);
+        self.refocuser.start_solve(options);
+        self.inprocessor.start_solve(kernel, options, poller)?;
 
         while !kernel.is_refuted() {
             let ticks_before = kernel.statistics.ticks;
@@ -77,7 +81,7 @@ impl Search {
 
             if let Some(conflict) = conflict? {
                 if let Some(learned) = self.learner.learn(kernel, options, conflict, assumed) {
-                    self.refocuser.note_learned(learned.clause, learned.glue);
+                    count_glue(kernel, learned.clause, learned.glue);
                     self.learner.export(kernel, poller);
                 }
                 let is_over = kernel.statistics.conflicts >= conflict_limit
@@ -90,8 +94,10 @@ impl Search {
             } else if self.reductions.is_due(kernel, options) {
                 self.reductions.run(kernel, options, self.learner.tiers(kernel.order.mode()));
             } else if kernel.trail.level() < assumed {
-                if let Err(refuted) = decide::assume_next(kernel, assumptions) {
-                    return Ok(Verdict::Unsatisfiable(kernel.failed_assumptions(refuted)));
+                if let Err(refuted) = decide::assume_next(kernel) {
+                    self.cone.trace(kernel, &[refuted], |_, _| ());
+                    self.cone.decisions.push(refuted);
+                    return Ok(Verdict::Unsatisfiable(&self.cone.decisions));
                 }
             } else if kernel.trail.literals().len() == kernel.variables() {
                 return Ok(Verdict::Satisfiable);
@@ -105,6 +111,9 @@ impl Search {
                 self.restarts.run(kernel, options, assumed);
             } else if self.rephases.is_due(kernel, options) {
                 self.rephases.run(kernel, options, assumed, &mut self.random, poller)?;
+            } else if self.inprocessor.is_due(kernel, options) {
+                let tiers = self.learner.tiers(Mode::Focused);
+                self.inprocessor.run(kernel, options, tiers, &mut self.random, poller)?;
             } else if self
                 .refocuser
                 .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())
@@ -114,6 +123,6 @@ impl Search {
                 decide::decide(kernel);
             }
         }
-        Ok(Verdict::Unsatisfiable(List::new()))
+        Ok(Verdict::Unsatisfiable(&[]))
     }
 }

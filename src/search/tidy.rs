@@ -20,8 +20,7 @@ impl Tidying {
     }
 
     pub fn run(&mut self, kernel: &mut Kernel, poller: &mut Poller) -> Result<(), Stopped> {
-        kernel.disconnect();
-        let finished = kernel.reconnect(poller);
+        let finished = kernel.disconnect(poller).and_then(|()| kernel.reconnect(poller));
         self.ticks_before = kernel.statistics.ticks;
         finished
     }

@@ -3,7 +3,7 @@
 use super::queue::ClauseQueue;
 use super::{Answer, Error};
 use crate::Host;
-use crate::kernel::{Kernel, Lit, Poller, Stopped};
+use crate::kernel::{Kernel, Poller, Stopped};
 use crate::memory::List;
 use crate::options::Values;
 use crate::search::{Search, Verdict};
@@ -16,8 +16,6 @@ pub struct Engine {
     pub queue: ClauseQueue,
     /// For the next solve.
     assumptions: List<i32>,
-    /// Those of the last search, which the first levels of the trail still hold.
-    placed: List<Lit>,
     has_model: bool,
     failed: List<i32>,
 }
@@ -39,8 +37,8 @@ impl Engine {
 
     #[inline]
     pub fn value(&mut self, literal: i32) -> Option<bool> {
-        let lit = self.kernel.numbering.internal(literal);
-        self.has_model.then(|| lit.map_or(literal < 0, |lit| self.kernel.trail.is_true(lit)))
+        let Kernel { removed, numbering, trail, .. } = &mut self.kernel;
+        self.has_model.then(|| removed.value(literal, numbering, trail))
     }
 
     pub fn failed_assumptions(&self) -> &[i32] {
@@ -65,46 +63,63 @@ impl Engine {
         }
         self.queue.log_inputs(&mut self.kernel);
         self.kernel.log.proof.query(&self.assumptions);
-        let answer = match self.search(options, &mut Poller::new(host, options.poll_interval)) {
+        let poller = &mut Poller::new(host, options.poll_interval);
+        let verdict = self
+            .prepare(options, poller)
+            .and_then(|()| self.search.run(&mut self.kernel, options, poller));
+        let Kernel { log, removed, trail, numbering, .. } = &mut self.kernel;
+        let answer = match verdict {
             Err(Stopped) => {
-                self.kernel.log.proof.unknown();
+                log.proof.unknown();
                 Answer::Unknown
             }
             Ok(Verdict::Satisfiable) => {
-                let Kernel { log, trail, numbering, .. } = &mut self.kernel;
-                log.proof.satisfiable(trail.literals().iter().map(|&lit| numbering.external(lit)));
+                removed.start_model();
+                let signed = |variable: i32| {
+                    if removed.value(variable, numbering, trail) { variable } else { -variable }
+                };
+                log.proof.satisfiable(numbering.seen_variables().map(signed));
                 Answer::Satisfiable
             }
             Ok(Verdict::Unsatisfiable(failed)) => {
-                self.failed.extend(failed.iter().map(|&lit| self.kernel.numbering.external(lit)));
+                self.failed.extend(failed.iter().map(|&lit| numbering.external(lit)));
                 self.failed.sort_unstable_by_key(|literal| literal.unsigned_abs());
-                self.kernel.log.proof.unsatisfiable(&self.failed);
+                log.proof.unsatisfiable(&self.failed);
                 Answer::Unsatisfiable
             }
         };
-        self.kernel.log.proof.flush().inspect_err(|_| self.failed.clear())?;
+        log.proof.flush().inspect_err(|_| self.failed.clear())?;
         self.has_model = answer == Answer::Satisfiable;
         Ok(answer)
     }
 
-    fn search(&mut self, options: &Values, poller: &mut Poller) -> Result<Verdict, Stopped> {
+    /// Brings the kernel up to date with the calls since the last solve.
+    fn prepare(&mut self, options: &Values, poller: &mut Poller) -> Result<(), Stopped> {
         let kernel = &mut self.kernel;
         poller.poll(&kernel.statistics)?;
         if kernel.log.proof.error().is_some() {
             return Err(Stopped);
         }
-        let pairs = self.placed.iter().zip(&self.assumptions);
+        kernel.arena.set_limit(options.arena_limit);
+        if !kernel.is_connected() {
+            kernel.assumptions.clear();
+            kernel.resume_rebuild(poller)?;
+            // Variables that had a number when they were named may just have lost it.
+            let named = self.queue.clauses().flatten().chain(&self.assumptions);
+            named.for_each(|&literal| kernel.numbering.announce(literal));
+        }
+
+        let pairs = kernel.assumptions.iter().zip(&self.assumptions);
         let shared =
             pairs.take_while(|&(&old, &new)| kernel.numbering.external(old) == new).count();
         kernel.backtrack(shared as u32);
-        self.placed.truncate(shared);
-
-        kernel.arena.set_limit(options.arena_limit);
-        kernel.resume_rebuild(poller)?;
-        kernel.admit_variables(options.phase);
-        self.queue.drain(kernel, poller)?;
-        let rest = &self.assumptions[shared..];
-        self.placed.extend(rest.iter().map(|&literal| kernel.numbering.admitted(literal)));
-        self.search.run(kernel, options, &self.placed, poller)
+        kernel.assumptions.truncate(shared);
+        self.queue.admit(kernel, options.phase, poller)?;
+        for &literal in &self.assumptions[shared..] {
+            let lit = kernel.numbering.admitted(literal);
+            kernel.traits[lit.var()].assumed = true;
+            kernel.assumptions.push(lit);
+        }
+        self.queue.drain(kernel, poller)
     }
 }

@@ -1,5 +1,6 @@
 //! The net's input and its labels, over the user's variables.
 
+use std::collections::BTreeMap;
 use std::time::Instant;
 
 use super::engine::Engine;
@@ -35,11 +36,16 @@ impl Solver {
     }
 
     /// Each variable that has occurred in a learned clause of glue 2 or less, and in how many.
-    pub fn glue_counts(&self) -> impl Iterator<Item = (i32, u32)> {
-        let counts = &self.engine.search.refocuser.glue_counts;
-        variables(counts.len())
-            .filter(|&var| counts[var] > 0)
-            .map(|var| (self.engine.kernel.numbering.external(var.positive()), counts[var]))
+    pub fn glue_counts(&self) -> impl Iterator<Item = (i32, u32)> + use<> {
+        let kernel = &self.engine.kernel;
+        let present = variables(kernel.variables())
+            .map(|var| (kernel.numbering.external(var.positive()), kernel.traits[var].glue_count));
+        let mut counts = BTreeMap::new();
+        for (variable, count) in present.chain(kernel.retired_glue_counts.iter().copied()) {
+            let total: &mut u32 = counts.entry(variable).or_default();
+            *total = total.saturating_add(count);
+        }
+        counts.into_iter().filter(|&(_, count)| count > 0)
     }
 }
 
@@ -48,7 +54,8 @@ fn predict(engine: &mut Engine, poller: &mut Poller) -> Result<Prediction, Error
     let started = Instant::now();
     let mut numbering = Numbering::default();
     engine.queue.clauses().flatten().for_each(|&literal| numbering.announce(literal));
-    let mut graph = ClauseGraph::new(numbering.admit_announced() + 1);
+    numbering.sort_announced();
+    let mut graph = ClauseGraph::new(std::iter::from_fn(|| numbering.admit()).count() + 1);
     let mut row = List::new();
     for clause in engine.queue.clauses() {
         if graph.edges() + clause.len() > ClauseGraph::MAX_EDGES {

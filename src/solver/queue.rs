@@ -41,12 +41,24 @@ impl ClauseQueue {
         self.logged = self.literals.len();
     }
 
+    /// Admits the announced variables, and queues the clauses of those that return.
+    pub fn admit(
+        &mut self,
+        kernel: &mut Kernel,
+        phase: bool,
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
+        let admitted = kernel.admit_variables(phase, &mut self.literals, poller);
+        self.logged = self.literals.len();
+        admitted
+    }
+
     /// Hands every clause to the kernel, whose variables must have been admitted.
     pub fn drain(&mut self, kernel: &mut Kernel, poller: &mut Poller) -> Result<(), Stopped> {
         let waiting = self.literals.len() - self.taken;
         // Laying the watches out once is cheaper than growing each list.
-        if waiting > LARGE && waiting as u64 > kernel.rebuild_cost() / 2 {
-            kernel.disconnect();
+        if waiting > LARGE && waiting as u64 > kernel.rebuild_cost() / 8 {
+            kernel.disconnect(poller)?;
         }
         let mut internal = ShortClause::new();
         for clause in clauses_of(&self.literals[self.taken..]) {

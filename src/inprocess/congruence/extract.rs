@@ -1,0 +1,158 @@
+//! Finding the AND, XOR and if-then-else gates that the irredundant clauses encode.
+
+use rustc_hash::FxHashMap;
+
+use super::gate::Operation;
+use crate::inprocess::budget::Meter;
+use crate::kernel::{ClauseRef, Kernel, Lit, Stopped, Var, Watch, ticks_for_words};
+use crate::memory::{List, grow, reserve_entry};
+
+const MAX_AND_LENGTH: usize = 64;
+const MAX_XOR_LENGTH: usize = 5;
+/// How many branches one output may pair up under one condition.
+const MAX_BRANCHES: usize = 2;
+const NO_VARIABLE: Var = Var(u32::MAX);
+
+#[derive(Debug, Clone, Copy)]
+pub struct Gate {
+    pub operation: Operation,
+    pub output: Lit,
+    start: u32,
+    len: u8,
+}
+
+/// Gates as the clauses give them, whose clauses propagate the output from the inputs.
+#[derive(Debug, Default)]
+pub struct Gates {
+    pub all: List<Gate>,
+    inputs: List<Lit>,
+}
+
+impl Gates {
+    #[inline]
+    pub fn inputs(&self, gate: Gate) -> &[Lit] {
+        &self.inputs[gate.start as usize..][..gate.len as usize]
+    }
+
+    fn push(&mut self, operation: Operation, output: Lit, inputs: impl IntoIterator<Item = Lit>) {
+        let Ok(start) =
+            u32::try_from(self.inputs.len() + MAX_AND_LENGTH).map(|_| self.inputs.len())
+        else {
+            return;
+        };
+        self.inputs.extend(inputs);
+        let len = (self.inputs.len() - start) as u8;
+        self.all.push(Gate { operation, output, start: start as u32, len });
+    }
+}
+
+#[derive(Default)]
+struct Extractor {
+    gates: Gates,
+    /// For each set of variables, a bit for each pattern of signs that a clause over it has.
+    patterns: FxHashMap<[Var; MAX_XOR_LENGTH], u32>,
+    /// For an output and a condition, the literals that the output equals while that holds.
+    branches: FxHashMap<(Var, Lit), [Option<Lit>; MAX_BRANCHES]>,
+}
+
+/// Scans a connected formula that is propagated at the root.
+pub fn extract(kernel: &mut Kernel, meter: &mut Meter) -> Result<Gates, Stopped> {
+    let mut extractor = Extractor::default();
+    // Growing a large table would keep a stop waiting.
+    grow(|| extractor.patterns.try_reserve(kernel.irredundant_edges / 16));
+    let mut literals = List::new();
+    let mut cursor = ClauseRef::default();
+    while let Some(clause) = kernel.arena.next_live(&mut cursor).filter(|_| !meter.is_spent(kernel))
+    {
+        meter.spend(kernel, 1)?;
+        let given = kernel.arena.literals(clause);
+        if kernel.arena.is_redundant(clause)
+            || given.len() > MAX_AND_LENGTH
+            || given.iter().any(|&lit| kernel.trail.is_true(lit))
+        {
+            continue;
+        }
+        literals.clear();
+        literals.extend(given.iter().copied().filter(|&lit| !kernel.trail.is_false(lit)));
+        if literals.len() > 2
+            && !extractor.find_ands(kernel, &literals)
+            && literals.len() <= MAX_XOR_LENGTH
+        {
+            literals.sort_unstable();
+            extractor.note_pattern(&literals);
+            kernel.statistics.ticks += 3;
+        }
+    }
+    Ok(extractor.gates)
+}
+
+impl Extractor {
+    /// Returns whether the clause is the long one of some AND gate.
+    fn find_ands(&mut self, kernel: &mut Kernel, literals: &[Lit]) -> bool {
+        let before = self.gates.all.len();
+        for &output in literals {
+            let inputs = literals.iter().filter(|&&lit| lit != output).map(|&lit| !lit);
+            if inputs.clone().all(|input| has_binary(kernel, [!output, input])) {
+                self.gates.push(Operation::And, output, inputs);
+            }
+        }
+        self.gates.all.len() > before
+    }
+
+    /// Emits the gates that this clause, whose literals are sorted, is the last one of.
+    fn note_pattern(&mut self, literals: &[Lit]) {
+        let key =
+            std::array::from_fn(|index| literals.get(index).map_or(NO_VARIABLE, |lit| lit.var()));
+        let pattern =
+            literals.iter().rev().fold(0, |bits, lit| 2 * bits + u32::from(!lit.is_positive()));
+        reserve_entry(&mut self.patterns);
+        let present = self.patterns.entry(key).or_default();
+        if *present & 1 << pattern != 0 {
+            return;
+        }
+        *present |= 1 << pattern;
+        let present = *present;
+
+        let mut even_changes =
+            (0..1_u32 << literals.len()).filter(|bits| bits.count_ones() % 2 == 0);
+        if present.count_ones() >= 1 << (literals.len() - 1)
+            && even_changes.all(|change| present & 1 << (pattern ^ change) != 0)
+        {
+            // All literals false is ruled out, so an odd number of them is true.
+            for &lit in literals {
+                let inputs = literals.iter().copied().filter(|&other| other != lit);
+                self.gates.push(Operation::Xor, !lit, inputs);
+            }
+        } else if literals.len() == 3 {
+            for guard in (0..3).filter(|guard| present & 1 << (pattern ^ 7 ^ 1 << guard) != 0) {
+                let (first, second) = (literals[(guard + 1) % 3], literals[(guard + 2) % 3]);
+                self.note_branch(!literals[guard], first, !second);
+                self.note_branch(!literals[guard], second, !first);
+            }
+        }
+    }
+
+    /// While `condition` holds, `output` equals `branch`.
+    fn note_branch(&mut self, condition: Lit, output: Lit, branch: Lit) {
+        let (var, then) = (output.var(), branch.negated_if(!output.is_positive()));
+        let others = self.branches.get(&(var, !condition)).copied().unwrap_or_default();
+        for otherwise in others.into_iter().flatten().filter(|&otherwise| otherwise != !then) {
+            self.gates.push(Operation::IfThenElse, var.positive(), [condition, then, otherwise]);
+        }
+        reserve_entry(&mut self.branches);
+        let known = self.branches.entry((var, condition)).or_default();
+        if let Some(place) = known.iter_mut().find(|place| place.is_none()) {
+            *place = Some(then);
+        }
+    }
+}
+
+/// Searches the shorter of the two watch lists.
+#[inline]
+pub fn has_binary(kernel: &mut Kernel, [first, second]: [Lit; 2]) -> bool {
+    let (of_first, of_second) = (kernel.watches.of(first), kernel.watches.of(second));
+    let (list, other) =
+        if of_first.len() <= of_second.len() { (of_first, second) } else { (of_second, first) };
+    kernel.statistics.ticks += ticks_for_words(2 * list.len()) as u64;
+    list.iter().any(|watch: &Watch| watch.blocker == other && watch.is_binary())
+}

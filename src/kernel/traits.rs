@@ -1,0 +1,32 @@
+//! What simplification and refocusing remember of each variable.
+
+/// A variable that the user has brought back this often is never removed again.
+const MAX_RETURNS: u8 = 2;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Traits {
+    /// How many learned glue clauses it has occurred in.
+    pub glue_count: u32,
+    /// How often the user has named it after its removal.
+    pub returns: u8,
+    /// The user has asked for it to stay.
+    pub frozen: bool,
+    /// Assumed since the last round of elimination, and so likely to be assumed again.
+    pub assumed: bool,
+    /// Out of the formula, and waiting for the next rebuild to drop its number.
+    pub removed: bool,
+    /// It has lost no clause since elimination last tried it.
+    pub resisted_elimination: bool,
+    /// It has gained no clause since the last round of subsumption.
+    pub subsumption_done: bool,
+    /// The current pass of sweeping has been here.
+    pub swept: bool,
+}
+
+impl Traits {
+    /// Whether simplification must leave it in the formula.
+    #[inline]
+    pub fn is_kept(self) -> bool {
+        self.frozen || self.assumed || self.returns >= MAX_RETURNS
+    }
+}
