@@ -35,7 +35,7 @@ class Checkpoint:
         arrays, details = storage.load(path, _KIND)
         try:
             architecture, trainer = Architecture(**details["architecture"]), details["trainer"]
-        except (KeyError, TypeError) as error:
+        except (KeyError, TypeError, ValueError) as error:
             raise UserError(f"{path} has damaged metadata") from error
         network = network_with(architecture, under_prefix(_NETWORK_PREFIX, arrays), path)
         rest = {name: it for name, it in arrays.items() if not name.startswith(_NETWORK_PREFIX)}
@@ -80,4 +80,8 @@ def load_published(path: Path) -> Network:
     stages = ("c_update.", "l_update.", "v_policy.")
     # Each layer has a weight and a bias.
     layers = [(len(under_prefix(stage, weights)) + 1) // 2 for stage in stages]
-    return network_with(Architecture(*sizes, *layers), weights, path)
+    try:
+        architecture = Architecture(*sizes, *layers)
+    except ValueError as error:
+        raise UserError(f"{path} cannot become a model: {error}") from error
+    return network_with(architecture, weights, path)

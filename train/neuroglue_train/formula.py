@@ -1,30 +1,15 @@
-"""CNF formulas as arrays, and DIMACS files."""
+"""CNF formulas as arrays."""
 
-import bz2
-import gzip
-import lzma
-import re
-import zlib
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 import numpy.typing as npt
 
-from .errors import UserError
-
 Integers = npt.NDArray[np.int32]
-
-_DECOMPRESSORS: dict[bytes, Callable[[bytes], bytes]] = {
-    b"\xfd7zXZ": lzma.decompress,
-    b"\x1f\x8b": gzip.decompress,
-    b"BZh": bz2.decompress,
-}
-_HEADER = re.compile(rb"^\s*p\s+cnf\s+(\d+)\s+\d+", re.MULTILINE)
-_NOT_CLAUSES = re.compile(rb"^[ \t]*[cp].*", re.MULTILINE)
-# Arrays are indexed by variable, so one huge number would exhaust memory.
-_MAX_VARIABLES = 1 << 26
+Indices = npt.NDArray[np.integer]
+Floats = npt.NDArray[np.float32]
+Hashes = npt.NDArray[np.uint64]
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,6 +27,11 @@ class Formula:
         literals = np.array([literal for clause in clauses for literal in clause], np.int32)
         return Formula(variables, literals, np.array([len(c) for c in clauses], np.int32))
 
+    @staticmethod
+    def zero_terminated(variables: int, numbers: Integers) -> "Formula":
+        lengths = np.diff(np.flatnonzero(numbers == 0), prepend=-1) - 1
+        return Formula(variables, numbers[numbers != 0], lengths.astype(np.int32))
+
     @property
     def clauses(self) -> int:
         return len(self.lengths)
@@ -58,41 +48,31 @@ class Formula:
         nodes: Integers = (2 * (np.abs(self.literals) - 1) + (self.literals < 0)).astype(np.int32)
         return nodes
 
-    def to_dimacs(self) -> bytes:
-        numbers = np.insert(self.literals, np.cumsum(self.lengths), 0).tolist()
-        body = "".join(f"{number} " if number else "0\n" for number in numbers)
-        return f"p cnf {self.variables} {self.clauses}\n{body}".encode()
+    def sum_by_clause(self, edge_hashes: Hashes) -> Hashes:
+        """For each clause, a hash of its edges that does not depend on their order."""
+        totals = np.concatenate([np.zeros(1, np.uint64), np.cumsum(edge_hashes)])
+        ends = np.cumsum(self.lengths)
+        sums: Hashes = totals[ends] - totals[ends - self.lengths]
+        return sums
+
+    def select(self, is_kept: npt.NDArray[np.bool_]) -> "Formula":
+        literals = self.literals[np.repeat(is_kept, self.lengths)]
+        return Formula(self.variables, literals, self.lengths[is_kept])
+
+    def followed_by(self, other: "Formula") -> "Formula":
+        return Formula(
+            max(self.variables, other.variables),
+            np.concatenate([self.literals, other.literals]),
+            np.concatenate([self.lengths, other.lengths]),
+        )
 
 
-def read_dimacs(path: Path) -> Formula:
-    """Reads a DIMACS file, which may be compressed with xz, gzip or bzip2."""
-    try:
-        text = path.read_bytes()
-        for magic, decompress in _DECOMPRESSORS.items():
-            if text.startswith(magic):
-                text = decompress(text)
-        return _parse(text)
-    except (OSError, EOFError, ValueError, lzma.LZMAError, zlib.error) as error:
-        raise UserError(f"cannot read {path}: {error}") from error
-
-
-def _parse(text: bytes) -> Formula:
-    header = _HEADER.search(text)
-    if header is None:
-        raise ValueError("it has no 'p cnf' line")
-    # SATLIB's files end with a percent sign and a stray zero.
-    words = _NOT_CLAUSES.sub(b"", text).partition(b"%")[0].split()
-    try:
-        numbers = np.fromiter(map(int, words), np.int32, len(words))
-    except (ValueError, OverflowError) as error:
-        raise ValueError("a clause holds something that is not a literal") from error
-    if len(numbers) and numbers[-1] != 0:
-        raise ValueError("its last clause has no closing 0")
-    variables = max(int(header[1]), int(numbers.max(initial=0)), -int(numbers.min(initial=0)))
-    if variables > _MAX_VARIABLES:
-        raise ValueError(f"its variables go past {_MAX_VARIABLES}")
-    lengths = np.diff(np.flatnonzero(numbers == 0), prepend=-1) - 1
-    return Formula(variables, numbers[numbers != 0], lengths.astype(np.int32))
+def scramble(values: Hashes) -> Hashes:
+    """The output function of Steele, Lea and Flood's SplitMix generator."""
+    values = values + np.uint64(0x9E3779B97F4A7C15)
+    values = (values ^ values >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
+    values = (values ^ values >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
+    return values ^ values >> np.uint64(31)
 
 
 def random_formula(variables: int, lengths: npt.ArrayLike, seed: int) -> Formula:

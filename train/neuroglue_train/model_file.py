@@ -10,13 +10,12 @@ import numpy.typing as npt
 import onnx
 from onnx import helper, numpy_helper
 
+from .formula import Floats
 from .network import LEAKY_SLOPE, RESIDUAL, Network
 
 FORMAT_VERSION = "1"
 _OPERATOR_SET = 17
 _IR_VERSION = 8
-
-Floats = npt.NDArray[np.float32]
 
 
 def quantize(matrix: Floats) -> tuple[npt.NDArray[np.int8], Floats]:

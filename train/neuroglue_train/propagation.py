@@ -1,0 +1,69 @@
+"""Unit propagation, a whole frontier of literals at a time."""
+
+import numpy as np
+import numpy.typing as npt
+
+from .formula import Formula, Indices
+
+
+class Assignment:
+    """A partial assignment of a formula, closed under unit propagation."""
+
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+        self._nodes = formula.node_of_edge()
+        self._clause_of_edge = formula.clause_of_edge()
+        self._clause_starts = _starts(formula.lengths)
+        self._occurrences = self._clause_of_edge[np.argsort(self._nodes, kind="stable")]
+        self._node_starts = _starts(np.bincount(self._nodes, minlength=2 * formula.variables))
+        self._is_true = np.zeros(2 * formula.variables, bool)
+        # If the units contradict each other, nothing is assigned.
+        self._assign(self._nodes[self._clause_starts[:-1][formula.lengths == 1]])
+
+    def is_free(self) -> npt.NDArray[np.bool_]:
+        """For each variable, whether it has no value."""
+        return ~(self._is_true[0::2] | self._is_true[1::2])
+
+    def decide(self, literal: int) -> bool:
+        """Assigns a DIMACS literal. If that leads to a conflict, undoes it and returns False."""
+        return self._assign(np.array([2 * (abs(literal) - 1) + (literal < 0)]))
+
+    def _assign(self, frontier: Indices) -> bool:
+        before = self._is_true.copy()
+        while len(frontier):
+            frontier = np.unique(frontier)
+            self._is_true[frontier] = True
+            watchers = self._occurrences[_spans(self._node_starts, frontier ^ 1)[0]]
+            clauses = np.unique(watchers)
+            edges, owner = _spans(self._clause_starts, clauses)
+            nodes = self._nodes[edges]
+            is_open = ~self._is_true[nodes ^ 1]
+            satisfied = np.bincount(owner, self._is_true[nodes], len(clauses)) > 0
+            open_literals = np.bincount(owner, is_open, len(clauses))
+            if self._is_true[frontier ^ 1].any() or (open_literals == 0).any():
+                self._is_true = before
+                return False
+            frontier = nodes[is_open & (~satisfied & (open_literals == 1))[owner]]
+        return True
+
+    def remainder(self) -> tuple[Formula, Indices]:
+        """What is left of the formula, renumbered, and the old index of each of its variables."""
+        formula, clause_of_edge = self._formula, self._clause_of_edge
+        satisfied = np.bincount(clause_of_edge, self._is_true[self._nodes], formula.clauses) > 0
+        kept = ~satisfied[clause_of_edge] & ~self._is_true[self._nodes ^ 1]
+        lengths = np.bincount(clause_of_edge[kept], minlength=formula.clauses)[~satisfied]
+        old_indices, new_indices = np.unique(self._nodes[kept] >> 1, return_inverse=True)
+        literals = np.sign(formula.literals[kept]) * (new_indices + 1)
+        rest = Formula(len(old_indices), literals.astype(np.int32), lengths.astype(np.int32))
+        return rest, old_indices
+
+
+def _starts(sizes: Indices) -> Indices:
+    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64)
+
+
+def _spans(starts: Indices, rows: Indices) -> tuple[Indices, Indices]:
+    """The positions that the given compressed rows cover, and for each its index into `rows`."""
+    sizes = starts[rows + 1] - starts[rows]
+    owner = np.repeat(np.arange(len(rows)), sizes)
+    return np.arange(len(owner)) + (starts[rows] - _starts(sizes)[:-1])[owner], owner

@@ -1,0 +1,146 @@
+"""The commands, from formulas to a solve with the new model."""
+
+import re
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from neuroglue_train import cli, fit
+from neuroglue_train.checkpoint import Checkpoint
+from neuroglue_train.dimacs import to_dimacs
+from neuroglue_train.formula import Formula
+from neuroglue_train.solver import Effort, Solver
+
+from .samples import clauses_of, hard
+
+Capture = pytest.CaptureFixture[str]
+LIMITS = ("--conflicts", 3000, "--snapshot", 100)
+
+
+def run(*arguments: object) -> int:
+    return cli.main([str(argument) for argument in arguments])
+
+
+@pytest.fixture(scope="module")
+def formulas(tmp_path_factory: pytest.TempPathFactory) -> Path:
+    folder = tmp_path_factory.mktemp("formulas")
+    for seed in range(10):
+        (folder / f"{seed}.cnf").write_bytes(to_dimacs(hard(seed)))
+    (folder / "broken.cnf").write_text("p cnf 1 1\nword 0\n")
+    return folder
+
+
+@pytest.fixture(scope="module")
+def dataset(formulas: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
+    folder = tmp_path_factory.mktemp("dataset")
+    assert run("label", formulas, "--output", folder, *LIMITS) == 0
+    return folder
+
+
+def test_label_fit_export_solve(
+    formulas: Path, dataset: Path, solver: Solver, tmp_path: Path, capsys: Capture
+) -> None:
+    checkpoint, model = tmp_path / "checkpoint", tmp_path / "model.onnx"
+    assert run("fit", dataset, "--output", checkpoint, "--epochs", 6) == 0
+    losses = [float(it) for it in re.findall(r"loss ([\d.]+)", capsys.readouterr().out)]
+    assert len(losses) == 6 and losses[-1] < 0.9 * losses[0]
+    assert max(Checkpoint.load(checkpoint).trainer_details["history"]) > 0.6
+
+    assert run("export", checkpoint, "--output", model, "--check", formulas / "0.cnf") == 0
+    assert run("rank", dataset, "--model", model) == 0
+    assert "with learned clauses | AUC" in capsys.readouterr().out
+
+    def solve(*options: str) -> subprocess.CompletedProcess[str]:
+        command = [
+            str(solver.command),
+            "--stats",
+            "--inprocess=0",
+            *options,
+            str(formulas / "0.cnf"),
+        ]
+        return subprocess.run(command, capture_output=True, text=True, check=False)
+
+    guided = solve(f"--model={model}", "--refocus=neural", "--refocus_interval=10")
+    assert guided.returncode == solve("--refocus=off").returncode in (10, 20)
+    assert re.search(r"^c refocuses: [1-9]", guided.stdout, re.MULTILINE)
+
+
+def test_label_names_a_bad_formula_and_redoes_only_what_is_missing(
+    formulas: Path, dataset: Path, capsys: Capture
+) -> None:
+    min(dataset.glob("*.cnf.safetensors")).write_text("damaged")
+    assert run("label", formulas, "--output", dataset, *LIMITS) == 0
+    output = capsys.readouterr()
+    assert "1 labelled, 9 already done, 1 skipped" in output.out
+    assert "skipped broken.cnf" in output.err
+
+
+def test_a_table_needs_its_set_named(tmp_path: Path, capsys: Capture) -> None:
+    (tmp_path / "cnf").mkdir()
+    (tmp_path / "cnf" / "a").write_bytes(to_dimacs(hard(0)))
+    (tmp_path / "cnf.tsv").write_text("file\tset\tfamily\na\ttrain\tx\nb\tdev\ty\n")
+    command = ("label", tmp_path / "cnf.tsv", "--output", tmp_path / "out")
+    assert run(*command) == 1
+    assert "one of: dev, train" in capsys.readouterr().err
+    assert run(*command, "--set", "train") == 0
+    assert [path.name for path in (tmp_path / "out").iterdir()] == ["x--a.safetensors"]
+
+
+def test_a_snapshot_is_the_beginning_of_the_run_and_holds_implied_clauses(solver: Solver) -> None:
+    formula = hard(0)
+    with solver.working_on(formula) as job:
+        snapshot, earlier = job.snapshot(Effort(100, 60, 0))
+        assert (job.glue_counts(Effort(3000, 60, 0)) >= earlier).all()
+    given = {frozenset(clause) for clause in clauses_of(formula)}
+    learned = [clause for clause in clauses_of(snapshot) if frozenset(clause) not in given]
+    assert len(learned) > 30
+    for clause in learned[::10]:
+        denial = formula.followed_by(Formula.of(0, [[-literal] for literal in clause]))
+        refuted = subprocess.run([solver.command, "-q"], input=to_dimacs(denial), check=False)
+        assert refuted.returncode == 20
+
+
+def test_an_interrupted_fit_ends_as_if_it_never_stopped(
+    dataset: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, capsys: Capture
+) -> None:
+    def fit_to(name: str, *options: object) -> int:
+        return run("fit", dataset, "--output", tmp_path / name, "--epochs", 2, *options)
+
+    def save_and_stop(trainer: fit.Trainer, path: Path) -> None:
+        monkeypatch.undo()
+        trainer.save(path)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(fit.Trainer, "save", save_and_stop)
+    assert (fit_to("stopped"), fit_to("stopped"), fit_to("whole")) == (130, 0, 0)
+    stopped, whole = (Checkpoint.load(tmp_path / it).trainer_arrays for it in ("stopped", "whole"))
+    np.testing.assert_equal(stopped, whole)
+    assert fit_to("whole", "--seed", 1) == 1
+    assert "other data or settings" in capsys.readouterr().err
+
+
+def test_faults_are_reported_without_a_traceback(
+    dataset: Path, tmp_path: Path, capsys: Capture
+) -> None:
+    example, output = min(dataset.iterdir()), ("--output", tmp_path / "out")
+    for cause, command in {
+        "cannot find the solver": (
+            "label",
+            tmp_path / "a.cnf",
+            "--solver",
+            tmp_path / "no",
+            *output,
+        ),
+        "no formula could be labelled": ("label", tmp_path / "absent.cnf", *output),
+        "found no formula": ("label", tmp_path, *output),
+        "must come before": ("label", example, "--snapshot", 9, "--conflicts", 9, *output),
+        "no usable example": ("fit", tmp_path, *output),
+        "not a NeuroGlue checkpoint": ("export", example, *output),
+        "cannot read": ("import", tmp_path / "absent", *output),
+        "matches no family": ("rank", dataset, "--family", "absent"),
+        "absent.onnx": ("rank", dataset, "--model", tmp_path / "absent.onnx"),
+    }.items():
+        assert run(*command) == 1
+        assert cause in capsys.readouterr().err
