@@ -49,8 +49,16 @@ impl ClauseGraph {
 
     /// The literals of one clause.
     pub fn clause(&self, index: usize) -> &[u32] {
-        let start = index.checked_sub(1).map_or(0, |previous| self.row_ends[previous]);
-        &self.literals[start as usize..self.row_ends[index] as usize]
+        &self.literals[self.row_start(index)..self.row_ends[index] as usize]
+    }
+
+    /// The literals of this clause and of all later ones, end to end.
+    pub fn literals_from(&self, index: usize) -> &[u32] {
+        &self.literals[self.row_start(index)..]
+    }
+
+    fn row_start(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(0, |previous| self.row_ends[previous] as usize)
     }
 
     /// Every clause, in the order added.

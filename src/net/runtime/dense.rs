@@ -39,13 +39,16 @@ pub struct Kernel {
 }
 
 impl Kernel {
-    /// Every kernel of this CPU that multiplies plain f32 by plain f32.
+    /// Every kernel of this CPU that multiplies plain f32 by plain f32, and can fuse a LeakyReLU.
     pub fn available() -> impl Iterator<Item = Self> {
         let plain = |format: &dyn MMMInputFormat| {
             format.downcast_ref::<PackedFormat>().filter(|it| it.dt == f32::datum_type()).cloned()
         };
-        let kernels = MmmDispatch::native().runnable().iter();
-        kernels.filter(|it| it.internal_type() == f32::datum_type()).filter_map(move |multiply| {
+        let kernels = MmmDispatch::native().runnable().iter().filter(|it| {
+            it.internal_type() == f32::datum_type()
+                && it.can_fuse(&FusedSpec::LeakyRelu(&tensor0(0f32)))
+        });
+        kernels.filter_map(move |multiply| {
             multiply.packings().iter().enumerate().find_map(|(packing, (tiles, weights))| {
                 let (tile_format, weight_format) = (plain(&**tiles)?, plain(&**weights)?);
                 Some(Self { multiply: multiply.clone(), packing, tile_format, weight_format })
@@ -57,12 +60,14 @@ impl Kernel {
     pub fn best() -> TractResult<Self> {
         let rank = |kernel: &Self| {
             let it = &kernel.multiply;
-            let preferred = PREFERRED_KERNELS.iter().rev().position(|&name| name == it.name());
+            let preferred = PREFERRED_KERNELS.iter().rev().position(|&name| name == kernel.name());
             (preferred, it.arch().is_some(), 16_usize.is_multiple_of(it.nr()), it.mr() * it.nr())
         };
-        let fusing =
-            |kernel: &Self| kernel.multiply.can_fuse(&FusedSpec::LeakyRelu(&tensor0(0f32)));
-        Self::available().filter(fusing).max_by_key(rank).context("no f32 matrix kernel")
+        Self::available().max_by_key(rank).context("no f32 matrix kernel")
+    }
+
+    pub fn name(&self) -> &str {
+        self.multiply.name()
     }
 
     /// The rows in a tile.

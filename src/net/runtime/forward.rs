@@ -3,6 +3,8 @@
 //! Nothing is stored for each clause or edge. A tile of clauses gathers its literals' embeddings,
 //! runs through the clause stage, and adds its messages to those same literals.
 
+use std::ops::Range;
+
 use tract_onnx::prelude::TractResult;
 
 use super::clause_update::{ClauseUpdate, Correction};
@@ -11,10 +13,13 @@ use super::first_hop::{self, FirstHop};
 use super::literal_update::{Literal, LiteralUpdate};
 use super::pace::Pace;
 use super::rows::{Embeddings, Lane, Rows, add_row};
-use super::simd::vectorized;
+use super::simd::{prefetch, vectorized};
 use super::weights::{Layer, Weights};
 use crate::memory::List;
 use crate::net::{ClauseGraph, PredictError};
+
+/// How many edges ahead the sparse sums fetch their rows.
+const PREFETCH_DISTANCE: usize = 24;
 
 /// A model's weights, with the layers that never change packed for one kernel.
 pub struct Network {
@@ -33,7 +38,7 @@ impl Network {
         Self::with_kernel(weights, Kernel::best()?)
     }
 
-    fn with_kernel(weights: Weights, kernel: Kernel) -> TractResult<Self> {
+    pub fn with_kernel(weights: Weights, kernel: Kernel) -> TractResult<Self> {
         let (hidden, last) = weights.split_clause_layers();
         let unbiased = Layer { bias: vec![0.0; last.outputs()], ..last.clone() };
         Ok(Self {
@@ -137,13 +142,14 @@ impl Network {
 /// For each clause, sums `[embedding of l ; embedding of its negation]` over its literals `l`.
 fn gather(
     graph: &ClauseGraph,
-    clauses: std::ops::Range<usize>,
+    clauses: Range<usize>,
     embeddings: &Embeddings,
     inputs: &mut Rows,
     pace: &mut Pace,
 ) -> Result<(), PredictError> {
     let (table, lanes) = (embeddings.rows.lanes(), embeddings.rows.lanes_a_row());
     let row_of = &embeddings.row_of[..];
+    let mut ahead = graph.literals_from(clauses.start).iter().skip(PREFETCH_DISTANCE);
     vectorized(
         #[inline(always)]
         || {
@@ -156,6 +162,11 @@ fn gather(
                         #[inline(always)]
                         |piece| {
                             for &literal in piece {
+                                if lane == 0
+                                    && let Some(&later) = ahead.next()
+                                {
+                                    prefetch(&row_of[later as usize..][..1]);
+                                }
                                 let at = |literal: u32| row_of[literal as usize] as usize * lanes;
                                 own = own.plus(table[at(literal) + lane]);
                                 negated = negated.plus(table[at(literal ^ 1) + lane]);
@@ -173,13 +184,14 @@ fn gather(
 /// Adds the message of each clause to the sum of each of its literals.
 fn scatter(
     graph: &ClauseGraph,
-    clauses: std::ops::Range<usize>,
+    clauses: Range<usize>,
     messages: &Rows,
     sums: &mut Rows,
     pace: &mut Pace,
 ) -> Result<(), PredictError> {
     let lanes = messages.lanes_a_row();
     let sums = sums.lanes_mut();
+    let mut ahead = graph.literals_from(clauses.start).iter().skip(PREFETCH_DISTANCE);
     vectorized(
         #[inline(always)]
         || {
@@ -190,6 +202,9 @@ fn scatter(
                     #[inline(always)]
                     |piece| {
                         for &literal in piece {
+                            if let Some(&later) = ahead.next() {
+                                prefetch(&sums[later as usize * lanes..][..lanes]);
+                            }
                             add_row(&mut sums[literal as usize * lanes..][..lanes], message);
                         }
                     },

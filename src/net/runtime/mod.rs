@@ -10,8 +10,11 @@ mod forward;
 mod literal_update;
 mod onnx;
 mod pace;
+mod pages;
 mod rows;
 mod simd;
+#[cfg(test)]
+mod tests;
 mod weights;
 mod wire;
 

@@ -35,6 +35,20 @@ pub fn vectorized<R>(work: impl FnOnce() -> R) -> R {
     work()
 }
 
+/// Starts to fetch a row that will be needed soon.
+#[inline(always)]
+pub fn prefetch<T>(row: &[T]) {
+    #[cfg(target_arch = "x86_64")]
+    for item in row {
+        use std::arch::x86_64::{_MM_HINT_T1, _mm_prefetch};
+        debug_assert!(is_x86_feature_detected!("sse"));
+        // SAFETY: every x86-64 has SSE, and a prefetch never faults.
+        unsafe { _mm_prefetch::<_MM_HINT_T1>(std::ptr::from_ref(item).cast()) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = row;
+}
+
 /// Copies a tile of rows into `columns`, which holds one feature after another.
 pub fn rows_to_columns(rows: &Rows, columns: &mut [f32]) {
     transpose(flatten(rows.lanes()), rows.lanes_a_row() * LANE, columns);
