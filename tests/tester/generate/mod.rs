@@ -32,6 +32,7 @@ const EPISODES: &[fn(&mut Client)] = &[
     circuits::induction,
     streams::activations,
     streams::shared_prefixes,
+    streams::clashes,
     streams::enumeration,
     streams::core_minimisation,
     streams::meddling,

@@ -66,6 +66,38 @@ pub fn shared_prefixes(client: &mut Client) {
     }
 }
 
+/// Assumptions with known consequences, and new clauses that are unit or false on the trail that
+/// the next solve could reuse.
+pub fn clashes(client: &mut Client) {
+    let mut levels: Vec<Vec<i32>> = Vec::new();
+    for _ in 0..client.scaled(3, 3) {
+        while levels.len() < 2 || client.random.chance(0.3) {
+            let length = client.random.skewed(1, 16);
+            let mut chain: Vec<i32> = (0..length).map(|_| client.fresh()).collect();
+            chain.extend(client.pool(1));
+            for link in chain.windows(2) {
+                let earlier = client.random.choice(&levels).filter(|_| client.random.bool());
+                let side = earlier.map_or(link[0], |earlier| client.random.pick(earlier));
+                client.clause(&[-link[0], -side, link[1]]);
+            }
+            levels.push(chain);
+        }
+        let assumptions: Vec<i32> = levels.iter().map(|chain| chain[0]).collect();
+        let answer = client.solve(&assumptions);
+        if answer == Answer::Unsatisfiable || client.random.chance(0.3) {
+            levels.truncate(levels.len() - client.random.skewed(1, levels.len()));
+        }
+        while !levels.is_empty() && client.random.chance(0.6) {
+            let near = &levels[client.random.usize(..levels.len())..];
+            let pool = if client.random.bool() { near[0].clone() } else { near.concat() };
+            let mut clause = vec![-client.random.pick(&pool), -client.random.pick(&pool)];
+            let free = client.random.usize(..3);
+            clause.extend(client.old(free));
+            client.clause(&clause);
+        }
+    }
+}
+
 /// Blocks one model after another, over a few of the variables.
 pub fn enumeration(client: &mut Client) {
     ensure_formula(client);
