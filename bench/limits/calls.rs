@@ -5,7 +5,7 @@ use std::hint::black_box;
 use neuroglue::Solver;
 
 use crate::meter::measure;
-use crate::report::{Report, cpu_seconds, seconds_of};
+use crate::report::{Report, cpu_seconds, finds_model, seconds_of};
 use crate::workloads::{Formula, SharedPrefix, TrivialCalls, activation_rounds};
 
 const ACTIVATION_ROUNDS: i32 = 200_000;
@@ -36,7 +36,11 @@ fn trivial_calls(report: &mut Report, clauses: usize) {
         let calls = TrivialCalls::beside(&mut formula);
         let mut solver = formula.solver();
         let refutation = microseconds_each(|round| calls.refute(&mut solver, round));
-        let model = microseconds_each(|round| calls.satisfy(&mut solver, round));
+        let model = if finds_model(&mut solver) {
+            microseconds_each(|round| calls.satisfy(&mut solver, round))
+        } else {
+            f64::INFINITY
+        };
         report.figure(&format!("trivial refutation beside {clauses} clauses"), refutation, "us");
         report.figure(&format!("trivial model beside {clauses} clauses"), model, "us");
         (refutation, model)

@@ -79,18 +79,25 @@ pub fn run(report: &mut Report, clauses: usize) {
     set(solver, "inprocess", 0);
     set(solver, "refocus", "off");
     watch(report, "loading", (solver, crowded), |statistics, _| statistics.conflicts > 0);
-    watch(report, "search", (solver, crowded), |_, seconds| seconds > stretch);
 
+    // Early in the search little is assigned, so the graph holds most of the formula.
     set(solver, "refocus", if cfg!(feature = "net") { "neural" } else { "occurrence" });
     set(solver, "refocus_interval", 100);
     set(solver, "refocus_max_edges", u32::MAX);
     let stage = if cfg!(feature = "net") { "inference" } else { "refocusing without the net" };
     watch(report, stage, (solver, crowded), |all, _| all.refocuses + all.refocuses_skipped > 0);
     assert_eq!(solver.statistics().refocuses, 1, "the refocus was skipped");
+    report.figure(
+        "  edges of its graph",
+        solver.statistics().refocus_edges as f64 / 1e6,
+        "million",
+    );
+
+    set(solver, "refocus", "off");
+    watch(report, "search", (solver, crowded), |_, seconds| seconds > stretch);
 
     make_eager(solver, 100);
     set(solver, "inprocess", 1);
-    set(solver, "refocus", "off");
     (1..crowded).step_by(1000).for_each(|old| solver.add_clause(&[old, crowded + 1000]).unwrap());
     solver.add_clause(&[crowded + 1000]).unwrap();
     watch(report, "simplification", (solver, crowded), |_, seconds| seconds > 5.0 * stretch);

@@ -1,5 +1,10 @@
 //! Measuring, and printing figures beside their goals.
 
+use neuroglue::{Answer, Solver, Statistics};
+
+/// A solve is given up after this long, and then counts as endless.
+const PATIENCE_SECONDS: f64 = 20.0;
+
 /// The CPU time of this thread, which other load on the machine does not stretch.
 #[allow(unsafe_code)]
 pub fn cpu_seconds() -> f64 {
@@ -13,6 +18,14 @@ pub fn seconds_of(work: impl FnOnce()) -> f64 {
     let start = cpu_seconds();
     work();
     cpu_seconds() - start
+}
+
+/// Whether a satisfiable formula is solved before patience runs out.
+pub fn finds_model(solver: &mut Solver) -> bool {
+    let deadline = cpu_seconds() + PATIENCE_SECONDS;
+    let answer = solver.solve_with(&mut |_: &Statistics| cpu_seconds() > deadline).unwrap();
+    assert_ne!(answer, Answer::Unsatisfiable);
+    answer == Answer::Satisfiable
 }
 
 #[derive(Default)]

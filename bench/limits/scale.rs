@@ -1,26 +1,20 @@
 //! Ten times the clauses should take about ten times the time and memory.
 
-use neuroglue::{Answer, Statistics};
-
 use crate::meter::measure;
-use crate::report::{Report, cpu_seconds, seconds_of};
+use crate::report::{Report, finds_model, seconds_of};
 use crate::workloads::Formula;
 
 /// Caches and doubling lists explain this much more than tenfold.
 const MOST_GROWTH: f64 = 15.0;
 
-/// A solve is given up after this long.
-const PATIENCE_SECONDS: f64 = 30.0;
-
 pub fn run(report: &mut Report, clauses: usize) {
     let [small, large] = [clauses / 10, clauses].map(|clauses| {
         let formula = Formula::circuit(clauses);
-        let (deadline, mut is_solved) = (cpu_seconds() + PATIENCE_SECONDS, false);
+        let mut is_solved = false;
         let (seconds, usage) = measure(|| {
             seconds_of(|| {
                 let mut solver = formula.solver();
-                let answer = solver.solve_with(&mut |_: &Statistics| cpu_seconds() > deadline);
-                is_solved = answer.unwrap() != Answer::Unknown;
+                is_solved = finds_model(&mut solver);
                 assert!(!is_solved || formula.is_satisfied_in(&mut solver));
             })
         });
