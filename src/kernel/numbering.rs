@@ -160,7 +160,13 @@ impl Numbering {
 
     #[inline]
     fn entry(&self, variable: u32) -> u32 {
-        *self.dense.get(variable as usize).or_else(|| self.sparse.get(&variable)).unwrap_or(&UNSEEN)
+        /// Out of line, or every caller would save the registers that hashing needs.
+        #[inline(never)]
+        fn sparse_entry(sparse: &FxHashMap<u32, u32>, variable: u32) -> u32 {
+            *sparse.get(&variable).unwrap_or(&UNSEEN)
+        }
+        let dense = self.dense.get(variable as usize).copied();
+        dense.unwrap_or_else(|| sparse_entry(&self.sparse, variable))
     }
 
     #[inline]

@@ -56,7 +56,7 @@ impl Solver {
     }
 
     /// Adds a literal to the open clause, or closes that clause with 0.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, literal: i32) -> Result<(), Error> {
         self.refuse_minimum(literal)?;
         self.guarded(|engine, _| engine.add(literal))
@@ -76,7 +76,7 @@ impl Solver {
     }
 
     /// Assumes a literal for the next solve only, however that one ends.
-    #[inline]
+    #[inline(always)]
     pub fn assume(&mut self, literal: i32) -> Result<(), Error> {
         self.refuse_minimum(literal)?;
         if literal == 0 {
@@ -97,9 +97,9 @@ impl Solver {
 
     /// Whether a literal is true in the model, which lasts until the next solve. A variable that
     /// the solver had not seen is false. `None` if there is no model, or this is no literal.
-    #[inline]
+    #[inline(always)]
     pub fn value(&mut self, literal: i32) -> Option<bool> {
-        if literal & i32::MAX == 0 {
+        if literal & i32::MAX == 0 || self.poison.is_some() {
             return None;
         }
         self.guarded(|engine, _| engine.value(literal)).ok().flatten()
@@ -149,7 +149,7 @@ impl Solver {
     }
 
     /// Runs `work` unless the solver is poisoned, and poisons it if `work` unwinds.
-    #[inline]
+    #[inline(always)]
     fn guarded<T>(&mut self, work: impl FnOnce(&mut Engine, &Options) -> T) -> Result<T, Error> {
         if let Some(poison) = &self.poison {
             return Err(poison.clone());
