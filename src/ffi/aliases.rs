@@ -3,6 +3,7 @@
 use libc::{c_char, c_int, c_void};
 
 use super::calls::signature;
+use super::frequent::{Add, Assume, Failed, Val};
 use super::handle::Handle;
 
 /// As `ipasir_signature`.
@@ -32,7 +33,7 @@ pub unsafe extern "C" fn neuroglue_release(solver: *mut c_void) {
 pub unsafe extern "C" fn neuroglue_add(solver: *mut c_void, lit_or_zero: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.add(lit_or_zero);
+        handle.call::<Add>(lit_or_zero);
     }
 }
 
@@ -41,7 +42,7 @@ pub unsafe extern "C" fn neuroglue_add(solver: *mut c_void, lit_or_zero: i32) {
 pub unsafe extern "C" fn neuroglue_assume(solver: *mut c_void, lit: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.assume(lit);
+        handle.call::<Assume>(lit);
     }
 }
 
@@ -56,14 +57,14 @@ pub unsafe extern "C" fn neuroglue_solve(solver: *mut c_void) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_val(solver: *mut c_void, lit: i32) -> i32 {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.value(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Val>(lit))
 }
 
 /// As `ipasir_failed`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_failed(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.failed(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Failed>(lit))
 }
 
 /// As `ipasir_set_terminate`.

@@ -3,6 +3,7 @@
 use libc::{c_char, c_int, c_void};
 
 use super::calls::signature;
+use super::frequent::{Add, Assume, Failed, Val};
 use super::handle::Handle;
 
 /// The name and version, as a C identifier such as `neuroglue_0_1_0`.
@@ -35,7 +36,7 @@ pub unsafe extern "C" fn ipasir_release(solver: *mut c_void) {
 pub unsafe extern "C" fn ipasir_add(solver: *mut c_void, lit_or_zero: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.add(lit_or_zero);
+        handle.call::<Add>(lit_or_zero);
     }
 }
 
@@ -45,7 +46,7 @@ pub unsafe extern "C" fn ipasir_add(solver: *mut c_void, lit_or_zero: i32) {
 pub unsafe extern "C" fn ipasir_assume(solver: *mut c_void, lit: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.assume(lit);
+        handle.call::<Assume>(lit);
     }
 }
 
@@ -64,7 +65,7 @@ pub unsafe extern "C" fn ipasir_solve(solver: *mut c_void) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ipasir_val(solver: *mut c_void, lit: i32) -> i32 {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.value(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Val>(lit))
 }
 
 /// Returns 1 if an assumption on the variable of `lit`, in either sign, is among those that the
@@ -72,7 +73,7 @@ pub unsafe extern "C" fn ipasir_val(solver: *mut c_void, lit: i32) -> i32 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ipasir_failed(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.failed(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Failed>(lit))
 }
 
 /// Has each solve call `terminate(data)` at its start and then regularly, and return 0 once that

@@ -20,6 +20,7 @@ mod callbacks;
 mod calls;
 mod extensions;
 mod failure;
+mod frequent;
 mod handle;
 mod ipasir;
 mod messages;
