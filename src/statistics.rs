@@ -50,7 +50,7 @@ pub struct Statistics {
     pub subsumed: u64,
     /// Clauses that lost a literal by self-subsuming resolution.
     pub strengthened: u64,
-    /// Clauses that conflict analysis shortened or subsumed on the fly.
+    /// Clauses that conflict analysis shortened on the fly.
     pub on_the_fly: u64,
     /// Clauses that vivification shortened or dropped.
     pub vivified: u64,

@@ -8,7 +8,7 @@ const HEAD_START: u64 = 10_000_000;
 const MAX_PAUSE: u32 = 8;
 
 /// A technique's account: it earns a share of the ticks of search.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Budget {
     /// The search ticks that have been paid out for, the head start included.
     paid: u64,
@@ -19,6 +19,11 @@ pub struct Budget {
 }
 
 impl Budget {
+    /// Forgives debts and pauses, and grants the head start again.
+    pub fn renew(&mut self) {
+        *self = Self { paid: self.paid.saturating_sub(HEAD_START), ..Self::default() };
+    }
+
     /// Runs `technique` within what it has earned, plus `grant`. It says whether it found enough;
     /// while it does not, it sits out more and more rounds.
     pub fn spend(

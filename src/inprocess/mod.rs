@@ -32,7 +32,7 @@ const CONGRUENCE_GRANT: u64 = 10;
 const SUBSUME_GRANT: u64 = 20;
 const ELIMINATE_GRANT: u64 = 100;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 struct Budgets {
     congruence: Budget,
     backbone: Budget,
@@ -45,7 +45,7 @@ struct Budgets {
 }
 
 /// The schedule, and what each technique remembers between rounds.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Inprocessor {
     schedule: Schedule,
     budgets: Budgets,
@@ -63,7 +63,9 @@ impl Inprocessor {
         options: &Values,
         poller: &mut Poller,
     ) -> Result<(), Stopped> {
-        let is_first = kernel.statistics.solves == 1 && kernel.assumptions.is_empty();
+        let is_first = kernel.statistics.solves == 1
+            && kernel.query.levels() == 0
+            && !kernel.phases.any_forced;
         if is_first && options.inprocess && options.lucky && kernel.propagate_units(poller)? {
             lucky::try_lucky_phases(kernel, poller)?;
         }
@@ -73,6 +75,16 @@ impl Inprocessor {
     #[inline]
     pub fn is_due(&mut self, kernel: &Kernel, options: &Values) -> bool {
         options.inprocess && self.schedule.is_due(kernel, options)
+    }
+
+    /// Makes the next round one that eliminates, however little has happened since the last.
+    pub fn insist(&mut self) {
+        self.schedule.is_urged = true;
+        let Budgets { congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive } =
+            &mut self.budgets;
+        [congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive]
+            .into_iter()
+            .for_each(Budget::renew);
     }
 
     /// One round. It returns to the root, and may renumber the variables.
@@ -88,7 +100,7 @@ impl Inprocessor {
         let round = self.schedule.start_round(kernel, options);
         kernel.statistics.simplifications += 1;
         kernel.backtrack(0);
-        kernel.assumptions.iter().for_each(|lit| kernel.traits[lit.var()].assumed = true);
+        kernel.query.literals().for_each(|lit| kernel.traits[lit.var()].assumed = true);
         let outcome = self
             .remove_variables(kernel, options, round, random, poller)
             .and_then(|()| self.try_decisions(kernel, options, tiers, poller));

@@ -5,7 +5,7 @@ use super::budget::Meter;
 use crate::kernel::{Analyzer, Kernel, Lit, Stopped, Tiers};
 
 /// Goes round the literals, on from where it last ran out of budget.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Probing {
     next: usize,
 }

@@ -22,7 +22,7 @@ pub struct Round {
 }
 
 /// Events whose gaps in conflicts grow.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 struct Gaps {
     count: u64,
     conflicts_before: u64,
@@ -43,8 +43,10 @@ impl Gaps {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Schedule {
+    /// The user has asked for the next round.
+    pub is_urged: bool,
     rounds: Gaps,
     eliminations: Gaps,
     search_ticks_before: u64,
@@ -67,7 +69,8 @@ impl Schedule {
     }
 
     pub fn start_round(&mut self, kernel: &Kernel, options: &Values) -> Round {
-        let deepens = self.eliminations.is_due(kernel, options.eliminate_interval);
+        let deepens = std::mem::take(&mut self.is_urged)
+            || self.eliminations.is_due(kernel, options.eliminate_interval);
         let eliminates = deepens || self.is_mostly_new(kernel);
         let new_edges = kernel.input_edges - self.input_edges_before;
         if self.rounds.is_due(kernel, options.inprocess_interval) {

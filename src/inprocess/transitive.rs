@@ -10,7 +10,7 @@ use crate::memory::List;
 const MAX_REACHED: usize = 1000;
 
 /// Goes round the literals, on from where it last ran out of budget.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct TransitiveReduction {
     next: usize,
 }

@@ -72,9 +72,19 @@ pub struct Analyzer {
     pub glue: u32,
     /// The variables that took part, which stay marked until [`Self::unmark`].
     pub seen: List<Var>,
+    /// Reasons that hold without the literal that they implied (Han and Somenzi, SAT 2009).
+    /// Each has two more literals on the conflict level.
+    pub oversized: List<(ClauseRef, Lit)>,
     frontier: Frontier,
     levels: LevelCounter,
     minimizer: Minimizer,
+}
+
+/// It holds nothing between conflicts, so a copy starts empty.
+impl Clone for Analyzer {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
 }
 
 impl Analyzer {
@@ -93,6 +103,7 @@ impl Analyzer {
         self.frontier.cover(trail.literals().len());
         self.levels.cover(level);
         self.seen.clear();
+        self.oversized.clear();
         self.minimizer.start(level);
 
         let mut cause = match conflict {
@@ -102,6 +113,7 @@ impl Analyzer {
             }
             Conflict::Long(clause) => Cause::Long(clause),
         };
+        let mut pivot = None;
         let asserting = loop {
             match cause {
                 Cause::Binary(other) => self.visit(trail, other, level),
@@ -110,6 +122,14 @@ impl Analyzer {
                     arena.literals(clause).iter().for_each(|&lit| self.visit(trail, lit, level));
                     self.note_use(arena, trail, tiers, clause, assumed);
                     statistics.ticks += 1;
+                    let resolvent = self.frontier.len() + self.minimizer.len();
+                    if resolvent < arena.len(clause)
+                        && self.frontier.len() > 1
+                        && let Some(pivot) = pivot
+                        && arena.literals(clause).iter().all(|&lit| trail.level_of(lit) > 0)
+                    {
+                        self.oversized.push((clause, pivot));
+                    }
                 }
                 Cause::Given => unreachable!("a decision is the last literal of its level"),
             }
@@ -117,6 +137,7 @@ impl Analyzer {
             if self.frontier.len() == 0 {
                 break !lit;
             }
+            pivot = Some(lit);
             cause = trail.assigned(lit.var()).reason.cause();
         };
 

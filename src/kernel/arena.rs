@@ -91,7 +91,7 @@ impl Flags {
 }
 
 /// The block of clauses.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Arena {
     /// Header words are stored as literals too, so that a clause's body needs no cast.
     pub(super) words: List<Lit>,

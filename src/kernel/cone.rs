@@ -5,7 +5,7 @@ use super::{Cause, ClauseRef, Kernel, Lit, Trail};
 use crate::memory::List;
 
 /// Walks the implication graph backward.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Cone {
     /// False literals, whose reasons are followed in turn.
     reached: List<Lit>,

@@ -13,7 +13,7 @@ struct Node {
 }
 
 /// A binary max-heap that can hold each variable once. A variable keeps its score while outside.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Heap {
     nodes: List<Node>,
     positions: Table<Var, u32>,

@@ -22,7 +22,7 @@ impl Span {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Lists<T> {
     pub(super) spans: Table<Lit, Span>,
     pub(super) pool: List<T>,

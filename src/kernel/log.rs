@@ -39,6 +39,17 @@ impl Log {
     }
 }
 
+/// A copy has no files and no checker, and cannot get any if steps have gone by.
+impl Clone for Log {
+    fn clone(&self) -> Self {
+        let mut log = Self::default();
+        if self.proof.has_started() {
+            log.proof.unknown();
+        }
+        log
+    }
+}
+
 impl fmt::Debug for Log {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         out.debug_struct("Log").field("active", &self.proof.is_active()).finish()

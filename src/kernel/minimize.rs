@@ -40,6 +40,11 @@ impl Minimizer {
     }
 
     #[inline]
+    pub fn len(&self) -> usize {
+        self.members.len()
+    }
+
+    #[inline]
     pub fn include(&mut self, trail: &mut Trail, var: Var) {
         let assigned = trail.assigned(var);
         trail.mark(var, Mark::Covered);

@@ -17,6 +17,7 @@ mod order;
 mod phases;
 mod poll;
 mod propagate;
+mod query;
 mod queue;
 mod rebuild;
 mod removed;
@@ -40,6 +41,7 @@ pub use order::{Mode, Order};
 pub use phases::Phases;
 pub use poll::{Poller, Stopped, ticks_for_words};
 pub use propagate::{Conflict, Propagation};
+pub use query::Query;
 pub use queue::Queue;
 pub use removed::Removed;
 pub use residual::Kind;
@@ -55,7 +57,7 @@ use crate::memory::List;
 pub type ShortClause = smallvec::SmallVec<[Lit; 16]>;
 
 /// The formula and its assignment, in the internal numbering.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Kernel {
     pub arena: Arena,
     pub watches: Watches,
@@ -65,8 +67,7 @@ pub struct Kernel {
     pub numbering: Numbering,
     pub traits: Table<Var, Traits>,
     pub removed: Removed,
-    /// Assumption `i` takes level `i + 1`.
-    pub assumptions: List<Lit>,
+    pub query: Query,
     /// The glue counts of variables that gave up their number, by the user's.
     pub retired_glue_counts: List<(i32, u32)>,
     pub log: Log,

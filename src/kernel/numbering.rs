@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Lit, Table, Var};
-use crate::memory::{Exhausted, List, give_up, reserve_entry};
+use crate::memory::{Exhausted, List, give_up, grow, reserve_entry};
 
 /// A user's variable below `DENSE_FLOOR + DENSE_FACTOR * variables seen` may take a table entry.
 const DENSE_FACTOR: usize = 4;
@@ -39,6 +39,16 @@ pub struct Numbering {
     announced: List<u32>,
     seen: usize,
     largest: u32,
+}
+
+impl Clone for Numbering {
+    fn clone(&self) -> Self {
+        let mut sparse = FxHashMap::default();
+        grow(|| sparse.try_reserve(self.sparse.len()));
+        sparse.extend(&self.sparse);
+        let (dense, external) = (self.dense.clone(), self.external.clone());
+        Self { dense, sparse, external, announced: self.announced.clone(), ..*self }
+    }
 }
 
 impl Numbering {
@@ -132,6 +142,11 @@ impl Numbering {
     pub fn external(&self, lit: Lit) -> i32 {
         let variable = self.external[lit.var()];
         if lit.is_positive() { variable } else { -variable }
+    }
+
+    /// The largest variable that the user has named.
+    pub fn largest(&self) -> i32 {
+        self.largest as i32
     }
 
     /// Every variable that the user has named.

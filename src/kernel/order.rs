@@ -16,7 +16,7 @@ pub enum Mode {
 }
 
 /// Both orders. Only that of the current mode keeps track of what is unassigned.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Order {
     mode: Mode,
     pub queue: Queue,

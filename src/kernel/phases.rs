@@ -3,7 +3,7 @@
 use super::{Lit, Table, Var};
 
 /// The longest conflict-free assignment seen since it was last forgotten.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Record {
     pub values: Table<Var, Option<bool>>,
     length: usize,
@@ -28,7 +28,7 @@ impl Record {
 }
 
 /// Three remembered values for each variable.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Phases {
     /// The value that it last had.
     pub saved: Table<Var, bool>,
@@ -36,6 +36,8 @@ pub struct Phases {
     pub target: Record,
     /// What rephasing returns to.
     pub best: Record,
+    /// Whether the traits need a look for a forced phase.
+    pub any_forced: bool,
 }
 
 impl Phases {

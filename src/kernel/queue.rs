@@ -13,7 +13,7 @@ struct Link {
 }
 
 /// All variables in a list, by when they were last bumped.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Queue {
     links: Table<Var, Link>,
     /// Rise from the oldest variable to the newest.

@@ -27,7 +27,7 @@ enum Stage {
 }
 
 /// How far a rebuild has come.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct Rebuild {
     stage: Stage,
     /// The next variable or literal of this stage.

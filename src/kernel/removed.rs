@@ -34,7 +34,7 @@ impl Record {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Removed {
     records: List<Record>,
     free: List<u32>,

@@ -4,11 +4,11 @@ use super::{Kernel, Lit, Reason, Table, Var};
 use crate::memory::List;
 
 const DROPPED: Var = Var(u32::MAX);
-/// An assumption keeps its variable even when that is fixed.
+/// A literal of the query keeps its variable even when that is fixed.
 const ASSUMED: Var = Var(u32::MAX - 1);
 
 /// The new number of each variable.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Renumbering {
     new: Table<Var, Var>,
     kept: u32,
@@ -19,7 +19,7 @@ pub struct Renumbering {
 impl Renumbering {
     pub(super) fn start(kernel: &mut Kernel) -> Self {
         let mut new = Table::filled(kernel.variables(), DROPPED);
-        kernel.assumptions.iter().for_each(|lit| new[lit.var()] = ASSUMED);
+        kernel.query.literals().for_each(|lit| new[lit.var()] = ASSUMED);
         Self { new, ..Self::default() }
     }
 
@@ -95,7 +95,8 @@ impl Renumbering {
 
     pub(super) fn finish(self, kernel: &mut Kernel) {
         if self.moving() > 0 {
-            self.apply(&mut kernel.assumptions);
+            self.apply(&mut kernel.query.assumptions);
+            kernel.query.constraint.iter_mut().for_each(|clause| self.apply(clause));
             kernel.numbering.truncate(self.kept());
             kernel.traits.truncate(self.kept());
             kernel.phases.truncate(self.kept());

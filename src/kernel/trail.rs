@@ -58,7 +58,7 @@ pub struct Assigned {
 }
 
 /// The assigned literals, in order.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Trail {
     pub(super) values: Table<Lit, Value>,
     pub(super) assigned: Table<Var, Assigned>,

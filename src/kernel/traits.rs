@@ -11,6 +11,8 @@ pub struct Traits {
     pub returns: u8,
     /// The user has asked for it to stay.
     pub frozen: bool,
+    /// The value that the user wants each decision on it to take.
+    pub forced_phase: Option<bool>,
     /// Assumed since the last round of elimination, and so likely to be assumed again.
     pub assumed: bool,
     /// Out of the formula, and waiting for the next rebuild to drop its number.
@@ -27,6 +29,6 @@ impl Traits {
     /// Whether simplification must leave it in the formula.
     #[inline]
     pub fn is_kept(self) -> bool {
-        self.frozen || self.assumed || self.returns >= MAX_RETURNS
+        self.frozen || self.forced_phase.is_some() || self.assumed || self.returns >= MAX_RETURNS
     }
 }

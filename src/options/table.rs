@@ -65,6 +65,10 @@ options! {
     seed: u64 = 0, whole(0, u64::MAX as i128);
     /// The conflicts that each solve may take, or -1 for no limit.
     conflicts: i64 = -1, whole(-1, i64::MAX as i128);
+    /// The decisions that each solve may take, or -1 for no limit. Assumptions do not count.
+    decisions: i64 = -1, whole(-1, i64::MAX as i128);
+    /// The ticks that each solve may take, or -1 for no limit. It is checked between steps of search.
+    ticks: i64 = -1, whole(-1, i64::MAX as i128);
     /// Simplify the formula between stretches of search.
     inprocess: bool = true, FLAG;
     /// Verify each derived clause, model and set of failed assumptions. Set it before the first solve.
@@ -99,6 +103,10 @@ options! {
     bump_reasons: bool = true, FLAG;
     /// Shrink learned clauses level by level, beyond minimising them.
     shrink: bool = true, FLAG;
+    /// Strengthen the reasons that conflict analysis shows to have a spare literal.
+    on_the_fly: bool = true, FLAG;
+    /// The base of the gaps between bursts of random decisions in focused mode, in conflicts.
+    random_interval: u64 = 500, whole(1, MANY);
     /// Backtrack one level where a backjump would undo more than this many, or 0 for never.
     chrono_levels: u64 = 100, whole(0, MANY);
     /// Focused mode restarts when the fast glue average is this many times the slow one.

@@ -26,7 +26,7 @@ const OVERHEAD_TICKS_AN_EDGE: u64 = 1;
 const MIN_ALLOWANCE: u64 = 1_000_000;
 
 /// The schedule of refocuses, and what they draw on.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Refocuser {
     /// The user's model, or else the embedded one serves.
     pub model: Option<Arc<Model>>,

@@ -9,7 +9,7 @@ const TRIGGER_RISE: f64 = 1.1;
 /// A refocus that has to wait is tried again this many times an interval.
 const RETRIES_AN_INTERVAL: u64 = 64;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Schedule {
     done: u64,
     conflicts_at_last: u64,

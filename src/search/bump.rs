@@ -9,7 +9,7 @@ const MAX_DECISIONS_A_CONFLICT: f64 = 10.0;
 /// The reason side may add this many variables for each of the conflict's own.
 const REASON_SIDE_FACTOR: usize = 10;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Bumper {
     decisions_a_conflict: Average<10_000>,
     decisions_before: u64,

@@ -1,29 +1,58 @@
-//! Opening the next level, with an assumption or a free choice.
+//! Free decisions: which variable, and which value.
 
-use crate::kernel::{Kernel, Lit, Mode, Value, Var};
+use crate::kernel::{Kernel, Mode, Var};
+use crate::options::Values;
 
-/// Places the next assumption, or returns it if it is false.
-pub fn assume_next(kernel: &mut Kernel) -> Result<(), Lit> {
-    let assumption = kernel.assumptions[kernel.trail.level() as usize];
-    match kernel.trail.value(assumption) {
-        Value::False => return Err(assumption),
-        Value::True => kernel.trail.open_level(),
-        Value::Unset => kernel.trail.decide(assumption),
-    }
-    Ok(())
+const BURST_CONFLICTS: u64 = 10;
+
+/// Now and then focused mode picks variables at random for a few conflicts, which
+/// frees it from a part of the formula where it is stuck.
+#[derive(Debug, Clone, Default)]
+pub struct Decider {
+    bursts: u64,
+    /// In conflicts.
+    burst_end: u64,
 }
 
-/// Decides the variable that the order puts first. One must be unassigned.
-#[inline]
-pub fn decide(kernel: &mut Kernel) {
-    let var = kernel.order.next(&kernel.trail).expect("the order holds every unassigned variable");
-    kernel.statistics.decisions += 1;
-    kernel.trail.decide(var.with_value(phase(kernel, var)));
+impl Decider {
+    /// One variable must be unassigned.
+    #[inline]
+    pub fn decide(&mut self, kernel: &mut Kernel, options: &Values, random: &mut fastrand::Rng) {
+        let chosen =
+            self.is_bursting(kernel, options).then(|| Var(random.u32(..kernel.variables() as u32)));
+        let var = chosen
+            .filter(|&var| kernel.trail.is_unset(var))
+            .or_else(|| kernel.order.next(&kernel.trail));
+        let var = var.expect("the order holds every unassigned variable");
+        kernel.statistics.decisions += 1;
+        kernel.trail.decide(var.with_value(phase(kernel, var)));
+    }
+
+    #[inline]
+    fn is_bursting(&mut self, kernel: &Kernel, options: &Values) -> bool {
+        let conflicts = kernel.statistics.conflicts;
+        if kernel.order.mode() == Mode::Stable {
+            return false;
+        }
+        if kernel.trail.level() <= kernel.query.levels() {
+            let scale = u64::from((self.bursts + 10).ilog10());
+            if conflicts >= self.burst_end + scale * options.random_interval {
+                self.bursts += 1;
+                self.burst_end = conflicts + scale * BURST_CONFLICTS;
+            }
+        }
+        conflicts < self.burst_end
+    }
 }
 
 /// The value that a decision on `var` tries.
 #[inline]
 pub fn phase(kernel: &Kernel, var: Var) -> bool {
+    if kernel.phases.any_forced
+        && let Some(forced) = kernel.traits[var].forced_phase
+    {
+        return forced;
+    }
     let saved = kernel.phases.saved[var];
     match kernel.order.mode() {
         Mode::Focused => saved,

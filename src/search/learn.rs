@@ -2,7 +2,9 @@
 
 use super::averages::GlueAverages;
 use super::bump::Bumper;
-use crate::kernel::{Analyzer, Conflict, ConflictLevel, Flags, Kernel, Lit, Mode, Poller, Tiers};
+use crate::kernel::{
+    Analyzer, ClauseRef, Conflict, ConflictLevel, Flags, Kernel, Lit, Mode, Poller, Tiers,
+};
 use crate::memory::List;
 use crate::options::Values;
 
@@ -12,13 +14,14 @@ pub struct Learned<'a> {
     pub glue: u32,
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Learner {
     analyzer: Analyzer,
     bumper: Bumper,
     /// The modes learn clauses of very different glue, so each has its own of these.
     glues: [GlueAverages; 2],
     tiers: [Tiers; 2],
+    shorter: List<Lit>,
     exported: List<i32>,
 }
 
@@ -70,7 +73,13 @@ impl Learner {
             kernel.phases.target.offer(conflict_free);
             kernel.phases.best.offer(conflict_free);
         }
-        assert_clause(kernel, options, clause, glue);
+        let jump = backjump(kernel, options, clause);
+        if options.on_the_fly {
+            for &(reason, implied) in &analyzer.oversized {
+                strengthen(kernel, reason, implied, &mut self.shorter);
+            }
+        }
+        assert_clause(kernel, clause, glue, jump);
         Some(Learned { clause, glue })
     }
 
@@ -86,11 +95,30 @@ impl Learner {
     }
 }
 
-fn assert_clause(kernel: &mut Kernel, options: &Values, clause: &[Lit], glue: u32) {
+/// Returns the level at which the clause implies its first literal.
+fn backjump(kernel: &mut Kernel, options: &Values, clause: &[Lit]) -> u32 {
     let jump = clause.get(1).map_or(0, |&lit| kernel.trail.level_of(lit));
     let previous = kernel.trail.level() - 1;
     let is_far = options.chrono_levels > 0 && u64::from(previous - jump) > options.chrono_levels;
     kernel.backtrack(if is_far && clause.len() > 1 { previous } else { jump });
+    jump
+}
+
+/// Takes `dropped` out of a clause that has two other unassigned literals.
+fn strengthen(kernel: &mut Kernel, clause: ClauseRef, dropped: Lit, shorter: &mut List<Lit>) {
+    shorter.clear();
+    for is_unset in [true, false] {
+        let stays = |lit: &Lit| *lit != dropped && kernel.trail.is_unset(lit.var()) == is_unset;
+        shorter.extend(kernel.arena.literals(clause).iter().copied().filter(stays));
+    }
+    kernel.statistics.on_the_fly += 1;
+    kernel.detach(clause);
+    if kernel.replace(clause, shorter) {
+        kernel.watches.attach(clause, shorter);
+    }
+}
+
+fn assert_clause(kernel: &mut Kernel, clause: &[Lit], glue: u32, jump: u32) {
     if let &[unit] = clause {
         return kernel.derive_unit(unit);
     }

@@ -1,9 +1,11 @@
 //! The search loop: a ladder of steps, each of which says when it is due.
 
+mod assume;
 mod averages;
 mod bump;
 mod decide;
 mod learn;
+mod limits;
 mod mode;
 mod reduce;
 mod rephase;
@@ -21,17 +23,18 @@ use crate::refocus::{Refocuser, count_glue};
 pub enum Verdict<'a> {
     /// The trail is a model.
     Satisfiable,
-    /// These assumptions cannot all hold.
-    Unsatisfiable(&'a [Lit]),
+    /// These assumptions cannot all hold, with the constraint if that failed too.
+    Unsatisfiable { failed: &'a [Lit], constraint_failed: bool },
 }
 
 /// The schedules and heuristics, which last over the solver's life.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Search {
     pub random: fastrand::Rng,
     pub refocuser: Refocuser,
     inprocessor: Inprocessor,
     cone: Cone,
+    decider: decide::Decider,
     learner: learn::Learner,
     restarts: restart::Restarts,
     reductions: reduce::Reductions,
@@ -47,6 +50,7 @@ impl Default for Search {
             refocuser: Refocuser::default(),
             inprocessor: Inprocessor::default(),
             cone: Cone::default(),
+            decider: decide::Decider::default(),
             learner: learn::Learner::default(),
             restarts: restart::Restarts::default(),
             reductions: reduce::Reductions::default(),
@@ -66,9 +70,8 @@ impl Search {
         options: &Values,
         poller: &mut Poller,
     ) -> Result<Verdict<'_>, Stopped> {
-        let assumed = kernel.assumptions.len() as u32;
-        let allowed = u64::try_from(options.conflicts).unwrap_or(u64::MAX);
-        let conflict_limit = kernel.statistics.conflicts.saturating_add(allowed);
+        let assumed = kernel.query.levels();
+        let limits = limits::Limits::new(&kernel.statistics, options);
         mode::obey_option(kernel, options);
         kernel.phases.target.forget_length();
         self.refocuser.start_solve(options);
@@ -84,8 +87,8 @@ impl Search {
                     count_glue(kernel, learned.clause, learned.glue);
                     self.learner.export(kernel, poller);
                 }
-                let is_over = kernel.statistics.conflicts >= conflict_limit
-                    || kernel.log.proof.error().is_some();
+                let is_over =
+                    limits.ends_work(&kernel.statistics) || kernel.log.proof.error().is_some();
                 if is_over && !kernel.is_refuted() {
                     return Err(Stopped);
                 }
@@ -94,14 +97,12 @@ impl Search {
             } else if self.reductions.is_due(kernel, options) {
                 self.reductions.run(kernel, options, self.learner.tiers(kernel.order.mode()));
             } else if kernel.trail.level() < assumed {
-                if let Err(refuted) = decide::assume_next(kernel) {
-                    self.cone.trace(kernel, &[refuted], |_, _| ());
-                    self.cone.decisions.push(refuted);
-                    return Ok(Verdict::Unsatisfiable(&self.cone.decisions));
+                if !assume::place_next(kernel) {
+                    return Ok(assume::explain(kernel, &mut self.cone));
                 }
             } else if kernel.trail.literals().len() == kernel.variables() {
                 return Ok(Verdict::Satisfiable);
-            } else if kernel.statistics.conflicts >= conflict_limit {
+            } else if limits.forbids_decision(&kernel.statistics) {
                 return Err(Stopped);
             } else if self.modes.is_due(kernel, options) {
                 self.modes.switch(kernel, assumed);
@@ -112,17 +113,45 @@ impl Search {
             } else if self.rephases.is_due(kernel, options) {
                 self.rephases.run(kernel, options, assumed, &mut self.random, poller)?;
             } else if self.inprocessor.is_due(kernel, options) {
-                let tiers = self.learner.tiers(Mode::Focused);
-                self.inprocessor.run(kernel, options, tiers, &mut self.random, poller)?;
+                self.inprocess(kernel, options, poller)?;
             } else if self
                 .refocuser
                 .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())
             {
                 self.refocuser.run(kernel, options, &mut self.random, poller)?;
             } else {
-                decide::decide(kernel);
+                self.decider.decide(kernel, options, &mut self.random);
             }
         }
-        Ok(Verdict::Unsatisfiable(&[]))
+        Ok(Verdict::Unsatisfiable { failed: &[], constraint_failed: false })
+    }
+
+    /// Simplifies, and then searches only as far as takes no decision.
+    pub fn simplify(
+        &mut self,
+        kernel: &mut Kernel,
+        options: &Values,
+        rounds: u32,
+        poller: &mut Poller,
+    ) -> Result<Verdict<'_>, Stopped> {
+        for _ in 0..rounds {
+            if !kernel.is_refuted() {
+                self.inprocessor.insist();
+                self.inprocess(kernel, options, poller)?;
+            }
+        }
+        let mut options = options.clone();
+        (options.decisions, options.lucky) = (0, false);
+        self.run(kernel, &options, poller)
+    }
+
+    fn inprocess(
+        &mut self,
+        kernel: &mut Kernel,
+        options: &Values,
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
+        let tiers = self.learner.tiers(Mode::Focused);
+        self.inprocessor.run(kernel, options, tiers, &mut self.random, poller)
     }
 }

@@ -15,7 +15,7 @@ pub fn obey_option(kernel: &mut Kernel, options: &Values) {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct ModeSchedule {
     /// The ticks of the first stretch, once that is over.
     unit: Option<u64>,

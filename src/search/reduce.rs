@@ -6,7 +6,7 @@ use crate::kernel::{Flag, Flags, Kernel, Tiers};
 use crate::memory::List;
 use crate::options::Values;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Reductions {
     /// The conflict count at which the next is due, once there has been one.
     next: Option<u64>,

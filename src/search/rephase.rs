@@ -15,7 +15,7 @@ enum Source {
 const CYCLE: [Source; 6] =
     [Source::Best, Source::Walk, Source::Inverted, Source::Best, Source::Walk, Source::Original];
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Rephases {
     next: Option<u64>,
     walks: Walks,

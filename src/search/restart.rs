@@ -33,7 +33,7 @@ impl Doubling {
     }
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Restarts {
     conflicts_before: u64,
     focused_gap: u64,

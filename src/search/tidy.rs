@@ -3,7 +3,7 @@
 use crate::kernel::{Kernel, Poller, Stopped};
 use crate::options::Values;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Tidying {
     ticks_before: u64,
 }

@@ -16,7 +16,7 @@ const BASES: [f64; 5] = [2.5, 2.85, 3.7, 5.1, 7.4];
 const MILD_BASE: f64 = 2.0;
 const MAX_BREAKS: usize = 63;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Walks {
     count: u64,
     ticks_spent: u64,

@@ -1,5 +1,6 @@
 //! One solve from end to end: the user's calls become the kernel's, and its verdict an answer.
 
+use super::hints::Hints;
 use super::queue::ClauseQueue;
 use super::{Answer, Error};
 use crate::Host;
@@ -8,16 +9,28 @@ use crate::memory::List;
 use crate::options::Values;
 use crate::search::{Search, Verdict};
 
+/// What a call that takes the assumptions does with them.
+#[derive(Debug, Clone, Copy)]
+pub enum Task {
+    Search,
+    Simplify { rounds: u32 },
+}
+
 /// Everything that poisoning throws away.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Engine {
     pub kernel: Kernel,
     pub search: Search,
     pub queue: ClauseQueue,
+    pub hints: Hints,
+    pub reserved: i32,
     /// For the next solve.
     assumptions: List<i32>,
+    /// For the next solve, with its closing 0. Empty if there is none.
+    constraint: List<i32>,
     has_model: bool,
     failed: List<i32>,
+    pub constraint_failed: bool,
 }
 
 impl Engine {
@@ -35,6 +48,16 @@ impl Engine {
         self.assumptions.push(literal);
     }
 
+    pub fn constrain(&mut self, literal: i32) {
+        if self.constraint.last() == Some(&0) {
+            self.constraint.clear();
+        }
+        if literal != 0 {
+            self.kernel.numbering.announce(literal);
+        }
+        self.constraint.push(literal);
+    }
+
     #[inline]
     pub fn value(&mut self, literal: i32) -> Option<bool> {
         let Kernel { removed, numbering, trail, .. } = &mut self.kernel;
@@ -45,17 +68,34 @@ impl Engine {
         &self.failed
     }
 
-    pub fn solve(&mut self, options: &Values, host: &mut dyn Host) -> Result<Answer, Error> {
+    pub fn solve(
+        &mut self,
+        task: Task,
+        options: &Values,
+        host: &mut dyn Host,
+    ) -> Result<Answer, Error> {
         self.kernel.statistics.solves += 1;
-        self.has_model = false;
-        self.failed.clear();
-        let answer = self.answer(options, host);
+        self.forget_answer();
+        let answer = self.answer(task, options, host).inspect_err(|_| self.forget_answer());
         self.assumptions.clear();
+        if self.constraint.last() == Some(&0) {
+            self.constraint.clear();
+        }
         answer
     }
 
-    fn answer(&mut self, options: &Values, host: &mut dyn Host) -> Result<Answer, Error> {
-        if self.queue.has_open_clause() {
+    fn forget_answer(&mut self) {
+        (self.has_model, self.constraint_failed) = (false, false);
+        self.failed.clear();
+    }
+
+    fn answer(
+        &mut self,
+        task: Task,
+        options: &Values,
+        host: &mut dyn Host,
+    ) -> Result<Answer, Error> {
+        if self.queue.has_open_clause() || self.constraint.last().is_some_and(|&last| last != 0) {
             return Err(Error::OpenClause);
         }
         if options.check && !self.kernel.log.proof.has_started() {
@@ -64,62 +104,106 @@ impl Engine {
         self.queue.log_inputs(&mut self.kernel);
         self.kernel.log.proof.query(&self.assumptions);
         let poller = &mut Poller::new(host, options.poll_interval);
-        let verdict = self
-            .prepare(options, poller)
-            .and_then(|()| self.search.run(&mut self.kernel, options, poller));
-        let Kernel { log, removed, trail, numbering, .. } = &mut self.kernel;
+        let verdict = self.prepare(options, poller).and_then(|()| match task {
+            Task::Search => self.search.run(&mut self.kernel, options, poller),
+            Task::Simplify { rounds } => {
+                self.search.simplify(&mut self.kernel, options, rounds, poller)
+            }
+        });
         let answer = match verdict {
             Err(Stopped) => {
-                log.proof.unknown();
+                self.kernel.log.proof.unknown();
                 Answer::Unknown
             }
             Ok(Verdict::Satisfiable) => {
-                removed.start_model();
-                let signed = |variable: i32| {
-                    if removed.value(variable, numbering, trail) { variable } else { -variable }
-                };
-                log.proof.satisfiable(numbering.seen_variables().map(signed));
+                self.accept_model();
                 Answer::Satisfiable
             }
-            Ok(Verdict::Unsatisfiable(failed)) => {
-                self.failed.extend(failed.iter().map(|&lit| numbering.external(lit)));
+            Ok(Verdict::Unsatisfiable { failed, constraint_failed }) => {
+                self.failed.extend(failed.iter().map(|&lit| self.kernel.numbering.external(lit)));
                 self.failed.sort_unstable_by_key(|literal| literal.unsigned_abs());
-                log.proof.unsatisfiable(&self.failed);
+                self.constraint_failed = constraint_failed;
+                self.log_refutation();
                 Answer::Unsatisfiable
             }
         };
-        log.proof.flush().inspect_err(|_| self.failed.clear())?;
-        self.has_model = answer == Answer::Satisfiable;
+        self.kernel.log.proof.flush()?;
         Ok(answer)
+    }
+
+    fn accept_model(&mut self) {
+        let Kernel { log, removed, trail, numbering, .. } = &mut self.kernel;
+        self.has_model = true;
+        removed.start_model();
+        let signed = |variable: i32| {
+            if removed.value(variable, numbering, trail) { variable } else { -variable }
+        };
+        log.proof.satisfiable(numbering.seen_variables().map(signed));
+    }
+
+    /// No proof format knows a constraint. So the proof shows that the failed assumptions falsify
+    /// each of its literals, and leaves the query open.
+    fn log_refutation(&mut self) {
+        let proof = &mut self.kernel.log.proof;
+        if !self.constraint_failed {
+            return proof.unsatisfiable(&self.failed);
+        }
+        if proof.is_active() {
+            let mut lemma: List<i32> = self.failed.iter().map(|&literal| -literal).collect();
+            for &literal in self.constraint.iter().filter(|&&literal| literal != 0) {
+                if !self.failed.contains(&-literal) {
+                    lemma.push(-literal);
+                    proof.derived(&lemma);
+                    lemma.truncate(self.failed.len());
+                }
+            }
+        }
+        proof.unknown();
     }
 
     /// Brings the kernel up to date with the calls since the last solve.
     fn prepare(&mut self, options: &Values, poller: &mut Poller) -> Result<(), Stopped> {
-        let kernel = &mut self.kernel;
-        poller.poll(&kernel.statistics)?;
-        if kernel.log.proof.error().is_some() {
+        poller.poll(&self.kernel.statistics)?;
+        if self.kernel.log.proof.error().is_some() {
             return Err(Stopped);
         }
-        kernel.arena.set_limit(options.arena_limit);
-        if !kernel.is_connected() {
-            kernel.assumptions.clear();
-            kernel.resume_rebuild(poller)?;
-            // Variables that had a number when they were named may just have lost it.
-            let named = self.queue.clauses().flatten().chain(&self.assumptions);
-            named.for_each(|&literal| kernel.numbering.announce(literal));
-        }
+        self.kernel.arena.set_limit(options.arena_limit);
+        self.resume_rebuild(poller)?;
 
-        let pairs = kernel.assumptions.iter().zip(&self.assumptions);
+        let kernel = &mut self.kernel;
+        let pairs = kernel.query.assumptions.iter().zip(&self.assumptions);
         let shared =
             pairs.take_while(|&(&old, &new)| kernel.numbering.external(old) == new).count();
         kernel.backtrack(shared as u32);
-        kernel.assumptions.truncate(shared);
+        kernel.query.assumptions.truncate(shared);
         self.queue.admit(kernel, options.phase, poller)?;
-        for &literal in &self.assumptions[shared..] {
+        self.hints.apply(kernel);
+
+        let mut place = |&literal: &i32| {
             let lit = kernel.numbering.admitted(literal);
             kernel.traits[lit.var()].assumed = true;
-            kernel.assumptions.push(lit);
-        }
+            lit
+        };
+        kernel.query.assumptions.extend(self.assumptions[shared..].iter().map(&mut place));
+        kernel.query.constraint =
+            self.constraint.split_last().map(|(_, clause)| clause.iter().map(place).collect());
         self.queue.drain(kernel, poller)
+    }
+
+    /// Finishes a rebuild that a stop cut short.
+    #[inline]
+    pub fn resume_rebuild(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
+        let kernel = &mut self.kernel;
+        if !kernel.is_connected() {
+            kernel.query = Default::default();
+            kernel.resume_rebuild(poller)?;
+            // Variables that had a number when they were named may just have lost it.
+            let named =
+                self.queue.waiting().iter().chain(&self.assumptions).chain(&self.constraint);
+            named
+                .filter(|&&literal| literal != 0)
+                .for_each(|&literal| kernel.numbering.announce(literal));
+        }
+        Ok(())
     }
 }

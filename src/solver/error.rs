@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use crate::formats::output::WriteError;
 use crate::memory::Exhausted;
 use crate::net::{ModelError, PredictError};
 use crate::options::OptionError;
@@ -12,7 +13,7 @@ use crate::proof::ProofError;
 #[derive(Debug, Clone, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// `i32::MIN` has no negation. The solver is poisoned.
+    /// `i32::MIN` has no negation. In a clause or an assumption, it poisons the solver.
     #[error("-2147483648 is not a literal")]
     BadLiteral,
     /// An allocation failed. The solver is poisoned.
@@ -42,6 +43,9 @@ pub enum Error {
     /// A proof could not be written, or a check failed. Every later solve fails too.
     #[error(transparent)]
     Proof(#[from] ProofError),
+    /// A file other than a proof could not be written.
+    #[error(transparent)]
+    Write(#[from] WriteError),
     /// A setting in an environment variable, which was left out.
     #[error("{variable}: {cause}")]
     Environment {

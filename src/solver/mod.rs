@@ -1,8 +1,11 @@
 //! The safe Rust API: call states, errors and poisoning.
 
+mod dump;
 mod engine;
 mod environment;
 mod error;
+mod extensions;
+mod hints;
 #[cfg(test)]
 mod planted_faults;
 mod predict;
@@ -11,7 +14,7 @@ mod settings;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use engine::Engine;
+use engine::{Engine, Task};
 pub use error::Error;
 pub use predict::Prediction;
 
@@ -92,7 +95,7 @@ impl Solver {
 
     /// As [`Self::solve`], with a host that may stop it and receive learned clauses.
     pub fn solve_with(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
-        self.guarded(|engine, options| engine.solve(options, host))?
+        self.guarded(|engine, options| engine.solve(Task::Search, options, host))?
     }
 
     /// Whether a literal is true in the model, which lasts until the next solve. A variable that

@@ -8,7 +8,7 @@ use crate::memory::{List, push_small};
 /// A queue with fewer literals is never worth a rebuild, nor worth freeing.
 const LARGE: usize = 4096;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct ClauseQueue {
     /// Each clause ends with a 0.
     literals: List<i32>,
@@ -26,6 +26,11 @@ impl ClauseQueue {
 
     pub fn has_open_clause(&self) -> bool {
         self.literals.last().is_some_and(|&literal| literal != 0)
+    }
+
+    /// The literals that the kernel has not taken, with their zeros.
+    pub fn waiting(&self) -> &[i32] {
+        &self.literals[self.taken..]
     }
 
     /// The closed clauses that the kernel has not taken.

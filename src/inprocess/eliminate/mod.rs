@@ -14,7 +14,7 @@ use crate::options::Values;
 /// A variable in more clauses than this stays, unless all have the same sign.
 const MAX_OCCURRENCES: usize = 2000;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Elimination {
     /// How many clauses an elimination may add.
     growth: u64,

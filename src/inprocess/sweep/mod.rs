@@ -19,7 +19,7 @@ const MAX_ENVIRONMENT_TICKS: u64 = 300_000;
 /// Sweeping pays if it finds something in one of this many environments.
 const ENVIRONMENTS_A_FINDING: u64 = 1000;
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Sweeping {
     /// Each pass over all variables reaches further than the last.
     passes: u32,

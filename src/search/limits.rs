@@ -1,0 +1,36 @@
+//! The limits of one solve.
+
+use crate::Statistics;
+use crate::options::Values;
+
+/// The counts at which a solve gives up.
+#[derive(Debug)]
+pub struct Limits {
+    conflicts: u64,
+    decisions: u64,
+    ticks: u64,
+}
+
+impl Limits {
+    #[inline]
+    pub fn new(statistics: &Statistics, options: &Values) -> Self {
+        // A limit of -1 becomes the largest number.
+        Self {
+            conflicts: statistics.conflicts.saturating_add(options.conflicts as u64),
+            decisions: statistics.decisions.saturating_add(options.decisions as u64),
+            ticks: statistics.ticks.saturating_add(options.ticks as u64),
+        }
+    }
+
+    /// Whether to give up after a conflict.
+    #[inline]
+    pub fn ends_work(&self, statistics: &Statistics) -> bool {
+        statistics.conflicts >= self.conflicts || statistics.ticks >= self.ticks
+    }
+
+    /// Whether to give up before a decision. Assumptions are not decisions.
+    #[inline]
+    pub fn forbids_decision(&self, statistics: &Statistics) -> bool {
+        statistics.decisions >= self.decisions || self.ends_work(statistics)
+    }
+}

@@ -1,0 +1,110 @@
+//! What model checkers and SMT solvers call beyond IPASIR.
+
+use std::panic::{AssertUnwindSafe, catch_unwind};
+
+use super::engine::Task;
+use super::{Answer, Error, Solver};
+use crate::Host;
+use crate::kernel::{Place, Value};
+
+impl Solver {
+    /// Adds a literal to the constraint, or closes it with 0. The constraint is one clause that
+    /// holds for the next solve only. A literal after the 0 starts one that replaces it.
+    pub fn constrain(&mut self, literal: i32) -> Result<(), Error> {
+        self.refuse_minimum(literal)?;
+        self.guarded(|engine, _| engine.constrain(literal))
+    }
+
+    /// Whether the last solve needed its constraint, besides the failed assumptions, to be
+    /// unsatisfiable.
+    pub fn constraint_failed(&self) -> bool {
+        self.engine.constraint_failed
+    }
+
+    /// The value that a literal has in every model, if the solves so far have come across it.
+    pub fn fixed(&self, literal: i32) -> Option<bool> {
+        let kernel = &self.engine.kernel;
+        let value = match kernel.numbering.place(literal) {
+            Place::Fixed(value) => value,
+            Place::Internal(var) if kernel.is_connected() => {
+                match kernel.trail.fixed_value(var.positive()) {
+                    Value::Unset => return None,
+                    value => value == Value::True,
+                }
+            }
+            _ => return None,
+        };
+        Some(value == (literal > 0))
+    }
+
+    /// Makes every decision on the literal's variable choose this literal, until [`Self::unphase`].
+    pub fn phase(&mut self, literal: i32) -> Result<(), Error> {
+        check_literal(literal)?;
+        self.guarded(|engine, _| engine.hints.phase(&mut engine.kernel.numbering, literal))
+    }
+
+    /// Leaves the value of a variable to the solver again.
+    pub fn unphase(&mut self, literal: i32) -> Result<(), Error> {
+        check_literal(literal)?;
+        self.guarded(|engine, _| engine.hints.unphase(literal))
+    }
+
+    /// Hints that a variable will be used again, so that simplification leaves it in the formula.
+    /// No answer depends on it. Calls nest with those of [`Self::melt`].
+    pub fn freeze(&mut self, literal: i32) -> Result<(), Error> {
+        check_literal(literal)?;
+        self.guarded(|engine, _| engine.hints.freeze(&mut engine.kernel.numbering, literal))
+    }
+
+    /// Undoes one [`Self::freeze`], if there is one.
+    pub fn melt(&mut self, literal: i32) -> Result<(), Error> {
+        check_literal(literal)?;
+        self.guarded(|engine, _| engine.hints.melt(literal))
+    }
+
+    /// Whether a variable has been frozen more often than melted.
+    pub fn is_frozen(&self, literal: i32) -> bool {
+        self.engine.hints.is_frozen(literal)
+    }
+
+    /// Runs rounds of simplification now, with no search. It takes the place of a solve: it uses up
+    /// the assumptions and the constraint, and ends the last answer. Its own is `Unknown`, unless
+    /// propagation settles the matter.
+    pub fn simplify(&mut self, rounds: u32, host: &mut dyn Host) -> Result<Answer, Error> {
+        self.guarded(|engine, options| engine.solve(Task::Simplify { rounds }, options, host))?
+    }
+
+    /// Counts the variables up to `largest` as in use. It allocates nothing.
+    pub fn reserve(&mut self, largest: i32) {
+        self.engine.reserved = self.engine.reserved.max(largest);
+    }
+
+    /// The largest variable named or reserved so far.
+    pub fn variables(&self) -> i32 {
+        self.engine.reserved.max(self.engine.kernel.numbering.largest())
+    }
+
+    /// An independent solver in the same state, which writes no proof and checks nothing.
+    /// A failure leaves this one as it is.
+    pub fn try_clone(&self) -> Result<Self, Error> {
+        if let Some(poison) = &self.poison {
+            return Err(poison.clone());
+        }
+        let engine = catch_unwind(AssertUnwindSafe(|| self.engine.clone()));
+        let engine = engine.map_err(|payload| Error::from_unwind(&*payload))?;
+        let mut options = self.options.clone();
+        if engine.kernel.log.proof.has_started() {
+            options.set("check", "0")?;
+        }
+        Ok(Self { engine, options, poison: None })
+    }
+}
+
+/// A hint loses no part of the formula, so a bad one does not poison.
+fn check_literal(literal: i32) -> Result<(), Error> {
+    match literal {
+        0 => Err(Error::ZeroLiteral),
+        i32::MIN => Err(Error::BadLiteral),
+        _ => Ok(()),
+    }
+}

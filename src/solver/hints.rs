@@ -1,0 +1,79 @@
+//! The user's wishes about single variables. Like clauses, they wait for the next solve.
+
+use rustc_hash::FxHashMap;
+
+use crate::kernel::{Kernel, Numbering};
+use crate::memory::{List, grow, reserve_entry};
+
+#[derive(Debug, Clone, Copy)]
+enum Hint {
+    Frozen(bool),
+    Phase(Option<bool>),
+}
+
+#[derive(Debug, Default)]
+pub struct Hints {
+    waiting: List<(i32, Hint)>,
+    /// How many more times each variable has been frozen than melted.
+    freezes: FxHashMap<u32, u64>,
+}
+
+impl Clone for Hints {
+    fn clone(&self) -> Self {
+        let mut freezes = FxHashMap::default();
+        grow(|| freezes.try_reserve(self.freezes.len()));
+        freezes.extend(&self.freezes);
+        Self { waiting: self.waiting.clone(), freezes }
+    }
+}
+
+impl Hints {
+    pub fn freeze(&mut self, numbering: &mut Numbering, literal: i32) {
+        reserve_entry(&mut self.freezes);
+        let count = self.freezes.entry(literal.unsigned_abs()).or_default();
+        *count += 1;
+        if *count == 1 {
+            numbering.announce(literal);
+            self.waiting.push((literal, Hint::Frozen(true)));
+        }
+    }
+
+    pub fn melt(&mut self, literal: i32) {
+        if let Some(count) = self.freezes.get_mut(&literal.unsigned_abs()) {
+            *count -= 1;
+            if *count == 0 {
+                self.freezes.remove(&literal.unsigned_abs());
+                self.waiting.push((literal, Hint::Frozen(false)));
+            }
+        }
+    }
+
+    pub fn is_frozen(&self, literal: i32) -> bool {
+        self.freezes.contains_key(&literal.unsigned_abs())
+    }
+
+    pub fn phase(&mut self, numbering: &mut Numbering, literal: i32) {
+        numbering.announce(literal);
+        self.waiting.push((literal, Hint::Phase(Some(literal > 0))));
+    }
+
+    pub fn unphase(&mut self, literal: i32) {
+        self.waiting.push((literal, Hint::Phase(None)));
+    }
+
+    /// Call it after admission. A variable with no number by then is fixed, or needs no hint.
+    #[inline]
+    pub fn apply(&mut self, kernel: &mut Kernel) {
+        for &(literal, hint) in &self.waiting {
+            let Some(lit) = kernel.numbering.internal(literal) else { continue };
+            match hint {
+                Hint::Frozen(frozen) => kernel.traits[lit.var()].frozen = frozen,
+                Hint::Phase(phase) => {
+                    kernel.traits[lit.var()].forced_phase = phase;
+                    kernel.phases.any_forced |= phase.is_some();
+                }
+            }
+        }
+        self.waiting.clear();
+    }
+}
