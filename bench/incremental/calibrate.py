@@ -68,7 +68,7 @@ def _calibrate(meter: Meter, suite: Suite, reference: Library, task: Task) -> Ta
     if usage.timed_out:
         limit, seconds = choose_limit(log.read_text(), WORKLOADS[task.workload].limits, task.budget)
     elif usage.exit_code in ANSWERS:
-        limit, seconds = "", usage.seconds
+        limit, seconds = final_depth(log.read_text()), usage.seconds
     else:
         raise BenchError(f"{task.workload} {task.name}: {read_output(log).last_line}")
     if seconds >= _LEAST_SHARE * task.budget:
@@ -87,6 +87,15 @@ def choose_limit(log: str, limits: Sequence[str], budget: float) -> tuple[str, f
         if best[1] >= _GOOD_SHARE * budget:
             break
     return best
+
+
+def final_depth(log: str) -> str:
+    """The option for the depth at which a model checker ended, or nothing for other clients.
+
+    IC3 may end early by luck, and without this a less lucky library would be given far more work.
+    """
+    finished = re.findall(r"^c depth (\d+) after", log, re.MULTILINE)
+    return f"--depth={int(finished[-1]) + 1}" if finished else ""
 
 
 def _record(meter: Meter, suite: Suite, reference: Library, task: Task, source: Input) -> Task:

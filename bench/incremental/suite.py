@@ -26,7 +26,7 @@ class Task:
     skipped: str | None = None
     """Why the input gives nothing to measure."""
     limit: str = ""
-    """The option that bounds the work, unless the reference finished."""
+    """The option that bounds the work, if any."""
     answer: str = "unknown"
     """What is known of the input, from the table or from the reference."""
     fixed_result: float | None = None

@@ -71,7 +71,7 @@ def bench(tmp_path_factory: pytest.TempPathFactory) -> Bench:
 
 def test_calibration_is_stored_and_kept(bench: Bench) -> None:
     shift, stuck = bench.suite.tasks("bmc")
-    assert (shift.limit, shift.answer, shift.fixed_result) == ("", "sat", 2)
+    assert (shift.limit, shift.answer, shift.fixed_result) == ("--depth=2", "sat", 2)
     assert 0 < int(stuck.limit.removeprefix("--depth=")) < 20
     assert [task.name for task in bench.suite.tasks("ic3")] == ["shift"]
     stored = bench.suite.folder_of(stuck) / "task.json"
