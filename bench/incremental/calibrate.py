@@ -13,6 +13,7 @@ from bench.formulas import Formula, Unpacker, hash_file
 from bench.incremental.libraries import Library, digest
 from bench.incremental.runner import ANSWERS, client_command
 from bench.incremental.suite import Suite, Task
+from bench.incremental.unrollings import last_query
 from bench.incremental.workloads import WORKLOADS, Input
 from bench.measure import Meter
 from bench.progress import Progress
@@ -21,6 +22,8 @@ from bench.progress import Progress
 # second, too little is left to measure.
 _GOOD_SHARE = 0.25
 _LEAST_SHARE = 0.05
+# What refuting an unrolling may take, so that the budget allows many calls on it.
+_UNROLLING_SHARE = 0.1
 
 
 def prepare(
@@ -41,16 +44,51 @@ def prepare(
     progress = Progress(len(missing))
     try:
         for draft, source in missing:
-            _place_input(suite.folder_of(draft), source)
-            task = _calibrate(meter, suite, reference, draft)
+            task = _prepare_task(meter, suite, reference, draft, source)
             if task.skipped:
                 progress.say(f"{task.workload} {task.name}: left out: {task.skipped}")
-            else:
-                task = _record(meter, suite, reference, task, source)
             suite.store(task)
             progress.advance()
     finally:
         progress.close()
+
+
+def _prepare_task(
+    meter: Meter, suite: Suite, reference: Library, task: Task, source: Input
+) -> Task:
+    _place_input(suite.folder_of(task), source)
+    if source.is_circuit and WORKLOADS[task.workload].formulas:
+        if not _unroll(meter, suite, reference, task):
+            return dataclasses.replace(task, skipped="no unrolling is refuted quickly")
+        source = dataclasses.replace(source, answer="unsat")
+    task = _calibrate(meter, suite, reference, task)
+    return task if task.skipped else _record(meter, suite, reference, task, source)
+
+
+def _unroll(meter: Meter, suite: Suite, reference: Library, task: Task) -> bool:
+    """Replaces a task's circuit by the deepest unrolling that is quickly refuted, if any is."""
+    circuit = suite.folder_of(task) / "input"
+    bmc = [str(suite.program("bmc")), str(circuit)]
+    seconds = _UNROLLING_SHARE * task.budget
+    with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
+        log = Path(scratch, "log")
+        meter.run([*reference.environment(), *bmc, "--verbose"], log, task.budget)
+        limit, _ = choose_limit(log.read_text(), ["depth"], seconds)
+        if not limit:
+            return False
+        command = [*_recorder(suite, reference, Path(scratch)), *bmc, limit]
+        if meter.run(command, log, task.budget).exit_code != 0:
+            raise BenchError(f"{task.name}: unrolling failed: {read_output(log).last_line}")
+        circuit.write_text(last_query(Path(scratch, "1.trace").read_text()))
+    return True
+
+
+def _recorder(suite: Suite, reference: Library, traces: Path) -> list[str]:
+    return [
+        *reference.environment("IPASIR_RECORDED"),
+        f"IPASIR_LIBRARY={suite.program('record.so')}",
+        f"IPASIR_TRACES={traces}",
+    ]
 
 
 def _place_input(folder: Path, source: Input) -> None:
@@ -100,13 +138,8 @@ def final_depth(log: str) -> str:
 
 def _record(meter: Meter, suite: Suite, reference: Library, task: Task, source: Input) -> Task:
     folder = suite.folder_of(task)
-    command = [
-        *reference.environment("IPASIR_RECORDED"),
-        f"IPASIR_LIBRARY={suite.program('record.so')}",
-        f"IPASIR_TRACES={folder / 'traces'}",
-        *client_command(suite, task),
-        "--no-check",
-    ]
+    recorder = _recorder(suite, reference, folder / "traces")
+    command = [*recorder, *client_command(suite, task), "--no-check"]
     usage = meter.run(command, folder / "recording.log", 10 * task.budget + 10)
     output = read_output(folder / "recording.log")
     reference.check_unchanged()
@@ -117,6 +150,8 @@ def _record(meter: Meter, suite: Suite, reference: Library, task: Task, source: 
     steps = {result, source.first_bad_step} - {None} if task.workload == "bmc" else set()
     if {answer, source.answer} == {"sat", "unsat"} or len(steps) > 1:
         raise BenchError(f"{task.workload} {task.name}: {reference.name} contradicts the table")
+    if output.statistics["solves"] < WORKLOADS[task.workload].least_solves:
+        return dataclasses.replace(task, skipped="too few calls")
     return dataclasses.replace(
         task,
         answer=source.answer if answer == "unknown" else answer,

@@ -53,8 +53,8 @@ class Job:
     @cached_property
     def key(self) -> str:
         """Changes with the program, its options and what it reads."""
-        program, *options, _ = self.command
-        content = self.task.input_key if self.mode == "live" else self.task.traces_key
+        program, *options, file = self.command
+        content = hash_file(Path(file))[:16] if self.mode == "live" else self.task.traces_key
         return digest(hash_file(Path(program)), options, content)
 
     @property

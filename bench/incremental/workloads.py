@@ -17,9 +17,12 @@ class Workload:
     name: str
     limits: tuple[str, ...]
     """The options that bound its work, the most telling first."""
-    default_set: str
-    formula_answer: str | None = None
-    """The answer of the formulas that it takes, or None if it takes circuits."""
+    circuits: str | None = None
+    """It takes the circuits that are good for this model checker."""
+    formulas: str | None = None
+    """It takes the formulas with this answer. It gets circuits unrolled."""
+    least_solves: int = 1
+    """With fewer, a task would time single solves and not this workload."""
     options: tuple[str, ...] = ()
     fixed_result: str | None = None
     """A statistic of its result, if its result is the same on every correct solver."""
@@ -28,10 +31,19 @@ class Workload:
 WORKLOADS = {
     workload.name: workload
     for workload in (
-        Workload("bmc", ("depth",), "dev", fixed_result="bad_step"),
-        Workload("ic3", ("depth", "lemmas"), "dev"),
-        Workload("backbone", ("variables",), "small", "sat", fixed_result="backbone"),
-        Workload("core", ("tested",), "small", "unsat", options=("--groups=1000",)),
+        Workload("bmc", ("depth",), circuits="bmc", fixed_result="bad_step"),
+        Workload("ic3", ("depth", "lemmas"), circuits="ic3"),
+        Workload(
+            "backbone", ("variables",), formulas="sat", least_solves=10, fixed_result="backbone"
+        ),
+        Workload(
+            "core",
+            ("tested",),
+            circuits="bmc",
+            formulas="unsat",
+            least_solves=10,
+            options=("--groups=1000",),
+        ),
     )
 }
 
@@ -46,22 +58,28 @@ class Input:
     answer: str
     first_bad_step: int | None = None
 
+    @property
+    def is_circuit(self) -> bool:
+        """Whether it is in AIGER."""
+        return self.path.suffix in (".aig", ".aag")
+
 
 def inputs(data: Path, workload: Workload, sets: Sequence[str]) -> list[Input]:
     """The inputs in `sets` that suit a workload, by name."""
-    if workload.formula_answer is None:
-        found = _circuits(data, workload)
-    else:
-        found = [
-            Input(formula.name, formula.path, formula.set, formula.answer)
-            for formula in formulas.find(data)
-            if formula.answer == workload.formula_answer
+    chosen = []
+    if workload.circuits:
+        circuits = _circuits(data, workload.circuits)
+        chosen += [each for each in circuits if _matches(each.set, sets or ["dev"])]
+    if workload.formulas:
+        chosen += [
+            Input(each.name, each.path, each.set, each.answer)
+            for each in formulas.find(data)
+            if each.answer == workload.formulas and _matches(each.set, sets or ["small"])
         ]
-    chosen = [each for each in found if _matches(each.set, sets or [workload.default_set])]
     return sorted(chosen, key=lambda each: each.name)
 
 
-def _circuits(data: Path, workload: Workload) -> list[Input]:
+def _circuits(data: Path, checker: str) -> list[Input]:
     table = data / "aiger.tsv"
     with table.open(encoding="utf-8-sig", newline="") as file:
         try:
@@ -74,7 +92,7 @@ def _circuits(data: Path, workload: Workload) -> list[Input]:
                     int(row["first_bad_step"]) if row["first_bad_step"] else None,
                 )
                 for row in csv.DictReader(file, delimiter="\t", restval="")
-                if row["good_for"].lower() in ("both", workload.name)
+                if row["good_for"].lower() in ("both", checker)
             ]
         except KeyError as column:
             raise BenchError(f"{table}: the column {column} is missing") from None

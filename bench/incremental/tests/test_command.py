@@ -12,14 +12,15 @@ from bench.incremental.command import main
 from bench.incremental.suite import Suite
 
 HERE = Path(__file__).parent
+CHAIN = "".join(f"{-variable} {variable + 1} 0\n" for variable in range(1, 10))
 FILES = {
     "aiger.tsv": "file\tset\tanswer\tfirst_bad_step\tgood_for\n"
     "shift.aag\tdev\tunsafe\t2\tboth\nstuck.aag\tdev\tsafe\t\tBMC\n",
     "aiger/shift.aag": "aag 3 1 2 1 0\n2\n4 2\n6 4\n6\n",
     "aiger/stuck.aag": "aag 1 0 1 1 0\n2 2\n2\n",
     "cnf.tsv": "file\tset\tfamily\tanswer\nyes.cnf\tsmall\tf\tsat\nno.cnf\tsmall\tf\tunsat\n",
-    "cnf/yes.cnf": "p cnf 3 3\n1 2 0\n1 -2 0\n2 3 0\n",
-    "cnf/no.cnf": "p cnf 2 3\n2 0\n1 0\n-1 0\n",
+    "cnf/yes.cnf": "p cnf 11 10\n1 0\n" + CHAIN,
+    "cnf/no.cnf": "p cnf 10 11\n1 0\n-10 0\n" + CHAIN,
 }
 
 
@@ -74,6 +75,7 @@ def test_calibration_is_stored_and_kept(bench: Bench) -> None:
     assert (shift.limit, shift.answer, shift.fixed_result) == ("--depth=2", "sat", 2)
     assert 0 < int(stuck.limit.removeprefix("--depth=")) < 20
     assert [task.name for task in bench.suite.tasks("ic3")] == ["shift"]
+    assert [task.name for task in bench.suite.tasks("core") if not task.skipped] == ["no"]
     stored = bench.suite.folder_of(stuck) / "task.json"
     written = stored.stat().st_mtime_ns
     assert bench.prepare() == 0
@@ -97,7 +99,7 @@ def test_only_a_changed_library_is_run_again(bench: Bench, capsys: pytest.Captur
         ("bmc", "live", "model"),
         ("bmc", "replay", "unsat"),
         ("ic3", "live", "unsat"),
-        ("backbone", "live", "model"),
+        ("backbone", "live", "unsat"),
         ("core", "live", "core"),
     ],
 )

@@ -7,6 +7,7 @@ import pytest
 from bench import BenchError
 from bench.incremental.calibrate import choose_limit
 from bench.incremental.libraries import Library
+from bench.incremental.unrollings import last_query
 from bench.incremental.workloads import Input, subset
 
 LOG = """\
@@ -24,6 +25,11 @@ def test_the_first_limit_that_uses_enough_of_the_budget_is_chosen() -> None:
     assert choose_limit(LOG, ["depth", "lemmas"], 2) == ("--lemmas=9", 1.9)
     assert choose_limit(LOG, ["depth"], 2) == ("--depth=2", 0.3)
     assert choose_limit(LOG, ["depth"], 0.05) == ("", 0)
+
+
+def test_an_unrolling_is_the_last_query_without_what_was_added_after_it() -> None:
+    trace = "add 1 2 0\nassume 1\nsolve 20\nadd -1 0\nassume -3 2\nsolve 20\nadd 9 0\n"
+    assert last_query(trace) == "p cnf 3 4\n1 2 0\n-1 0\n-3 0\n2 0\n"
 
 
 def test_subsets_are_spread_evenly() -> None:
