@@ -11,8 +11,9 @@ use crate::history::{Observers, Reply, Step};
 use crate::judge::peer::Library;
 use crate::trial::{Outcome, Trial};
 
-/// After this many conflicts a history solves no more.
+/// After this many conflicts, or ticks for each unit of size, a history solves no more.
 const ENOUGH_CONFLICTS: u64 = 3000;
+const ENOUGH_TICKS: u64 = 100_000;
 /// A refuted formula gets only this many more solves.
 const SOLVES_WHEN_REFUTED: usize = 2;
 
@@ -207,7 +208,7 @@ impl Client {
         };
         limit.inspect(|limit| self.set(limit.name, "-1".into()));
         self.solves_left -= 1;
-        if solved.conflicts > ENOUGH_CONFLICTS {
+        if solved.conflicts > ENOUGH_CONFLICTS || solved.ticks > ENOUGH_TICKS * self.size as u64 {
             self.solves_left = 0;
         } else if solved.answer == Answer::Unsatisfiable && solved.core.is_empty() {
             self.solves_left = self.solves_left.min(SOLVES_WHEN_REFUTED);

@@ -29,6 +29,8 @@ pub fn draw(random: &mut Rng, spec: &Spec, upset: f64) -> Option<String> {
         "poll_interval" => random.pick(&[0.0, 0.0, 1.0, 7.0, 50.0, 400.0, 20_000.0]),
         // Unlike the other techniques, local search spends all that it is given.
         "walk_effort" => random.pick(&[0.0, 0.05, 0.3, 1.0]),
+        // At full effort it would take most of the time, and leave the others little to find.
+        "sweep_effort" if random.chance(0.8) => random.pick(&[0.0, 0.0, 0.3, 3.0]),
         _ if is_limit(spec) => return None,
         name => match name.rsplit('_').next() {
             Some("interval") if random.chance(0.9) => random.skewed(1, 100) as f64,
