@@ -67,6 +67,7 @@ fn an_eliminated_variable_may_be_assumed() {
     let mut solver = simplified(&[&[-3, 1], &[-3, 2], &[3, -1, -2]]);
     assert_eq!(solve(&mut solver, &[3, -1]), Unsatisfiable);
     assert_eq!(solver.failed_assumptions(), [-1, 3]);
+    assert!(solver.statistics().restored > 0);
     assert_eq!(solve(&mut solver, &[3]), Satisfiable);
     assert_eq!([1, 2, 3].map(|lit| solver.value(lit)), [Some(true); 3]);
 }
@@ -78,6 +79,7 @@ fn a_clause_may_name_an_eliminated_variable() {
     solver.add_clause(&[-1]).unwrap();
     solver.add_clause(&[-3]).unwrap();
     assert_eq!(solve(&mut solver, &[]), Unsatisfiable);
+    assert!(solver.statistics().restored > 0);
 }
 
 /// cvc5/cvc5#12809

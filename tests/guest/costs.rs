@@ -29,6 +29,15 @@ fn a_trivial_refutation_costs_the_same_beside_any_formula() {
 }
 
 #[test]
+fn a_model_of_a_circuit_takes_linear_work() {
+    let [small, large] = [30_000, 300_000].map(|clauses| {
+        let mut solver = Formula::circuit(clauses).solver();
+        ticks_of(&mut solver, |solver| assert_eq!(solve(solver, &[]), Answer::Satisfiable))
+    });
+    assert!(large < 15 * small, "{small} ticks, then {large}");
+}
+
+#[test]
 fn a_trivial_model_is_right_between_refutations() {
     let mut formula = Formula::circuit(3000);
     let calls = TrivialCalls::beside(&mut formula);
@@ -85,11 +94,14 @@ fn unroll_counter(solver: &mut Solver, steps: i32) {
 
 /// diffblue/cbmc#8851
 #[test]
-fn simplification_stays_a_bounded_share_of_an_unrolling() {
+fn an_unrolling_is_not_simplified_again_at_every_step() {
+    const LITERALS: u64 = 200 * 8 * 19;
     let mut solver = Solver::new();
     unroll_counter(&mut solver, 200);
-    let (all, search) = (solver.statistics().ticks, solver.statistics().search_ticks);
-    assert!(all < 3 * search, "{search} of {all} ticks went into search");
+    let all = solver.statistics();
+    assert!(all.simplifications <= 10, "{all:?}");
+    // Each new literal may be simplified once, and the search must pay for anything more.
+    assert!(all.simplify_ticks < 150 * LITERALS + all.search_ticks, "{all:?}");
 }
 
 /// arminbiere/cadical#173

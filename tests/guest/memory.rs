@@ -7,7 +7,7 @@ use neuroglue::proof::{Format, Output};
 use neuroglue::{Answer, Error, Solver};
 
 use crate::meter::measure;
-use crate::workloads::{Formula, make_eager, set, solve};
+use crate::workloads::{Formula, activation_rounds, make_eager, set, solve};
 
 /// What the process sets aside once, for all solvers.
 const RESERVE_BYTES: usize = 64 << 10;
@@ -102,4 +102,12 @@ fn a_full_arena_is_an_error_that_frees_the_clauses() {
     assert!(usage.live < 2 * RESERVE_BYTES as isize, "{usage:?}");
     assert!(solver.solve().unwrap_err().to_string().contains("arena_limit"));
     assert_eq!(solver.value(1), None);
+}
+
+#[test]
+fn a_retired_variable_keeps_a_few_bytes() {
+    const ROUNDS: i32 = 30_000;
+    let mut solver = Formula::circuit(400).solver();
+    let ((), usage) = measure(|| activation_rounds(&mut solver, 1000..1000 + ROUNDS));
+    assert!(usage.live < 24 * ROUNDS as isize, "{usage:?}");
 }
