@@ -1,4 +1,4 @@
-//! One history, played and judged, and then played again with nothing watching.
+//! One history, played and judged, and perhaps played again with nothing watching.
 
 use neuroglue::Statistics;
 
@@ -44,7 +44,7 @@ impl Trial {
     pub fn replay(history: &History, peer: Option<Library>) -> Outcome {
         let mut trial = Self::new(history.observers, peer);
         history.steps.iter().for_each(|step| _ = trial.play(step.clone()));
-        trial.finish()
+        trial.finish(true)
     }
 
     /// After a fault, steps are dropped and have no reply.
@@ -57,10 +57,10 @@ impl Trial {
         self.replies.last().filter(|_| self.fault.is_none())
     }
 
-    pub fn finish(mut self) -> Outcome {
+    pub fn finish(mut self, repeats: bool) -> Outcome {
         let fault = self.fault.take();
         let fault = fault.or_else(|| self.judge.close_model().err());
-        let fault = fault.or_else(|| self.repeat_unwatched().err());
+        let fault = fault.or_else(|| repeats.then(|| self.repeat_unwatched())?.err());
         let statistics = self.player.solver.statistics().clone();
         Outcome { history: self.history, replies: self.replies, statistics, fault }
     }

@@ -87,8 +87,9 @@ impl Client {
         self.solves_left == 0
     }
 
-    pub fn finish(self) -> Outcome {
-        self.trial.finish()
+    pub fn finish(mut self) -> Outcome {
+        // A repeat costs as much as the history itself.
+        self.trial.finish(self.random.chance(1.0 / 3.0))
     }
 
     /// A count from `low` up to `low` and `spread` for each unit of size.
