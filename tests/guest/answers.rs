@@ -18,7 +18,10 @@ fn simplified(clauses: &[&[i32]]) -> Solver {
     clauses.iter().for_each(|clause| formula.add(clause));
     let crowded = formula.pigeonholes(6);
     let mut solver = formula.solver();
-    make_eager(&mut solver, 5);
+    make_eager(&mut solver, 1);
+    // Nothing may settle the formula before elimination has had its turn.
+    set(&mut solver, "sweep_effort", 0);
+    set(&mut solver, "inprocess_delay", 0);
     assert_eq!(solve(&mut solver, &[crowded]), Unsatisfiable);
     solver
 }

@@ -125,7 +125,6 @@ pub fn make_eager(solver: &mut Solver, interval: i128) {
             (Some("interval"), Domain::Whole { min, max }) => {
                 set(solver, spec.name, interval.clamp(min, max));
             }
-            (Some("delay"), Domain::Whole { min, .. }) => set(solver, spec.name, min),
             (Some("effort"), Domain::Real { max, .. }) => set(solver, spec.name, max.min(1e6)),
             _ => {}
         }
