@@ -12,7 +12,7 @@ import torch
 from torch import Tensor
 
 from . import views
-from .checkpoint import Checkpoint, network_with, under_prefix, weights_of, with_prefix
+from .checkpoint import Checkpoint, under_prefix, with_prefix
 from .dataset import Example, digest
 from .errors import UserError
 from .formula import Floats
@@ -20,6 +20,7 @@ from .graph import Graph
 from .metrics import occurrence_scores, ranks, top_auc
 from .network import ARCHITECTURES, Architecture, Network
 from .progress import progress, warn
+from .storage import Arrays
 
 TARGETS = ("rank", "root", "standardised")
 
@@ -97,12 +98,14 @@ def target_distribution(counts: Floats, target: str) -> Tensor:
 
 
 def training_samples(examples: list[Example], recipe: Recipe) -> list[Sample]:
-    """Each example under a random trail, and also with none."""
+    """Each example under a random trail, and each formula also as given."""
     random = np.random.default_rng(recipe.seed)
     samples = []
     for example in progress(examples, "preparing"):
         trail = views.under_trail(example, int(random.integers(1, _MAX_DECISIONS)), random)
-        samples += [Sample.of(view, recipe) for view in (views.at_rest(example), trail)]
+        samples.append(Sample.of(trail, recipe))
+        if example.conflicts == 0:
+            samples.append(Sample.of(example, recipe))
     return samples
 
 
@@ -123,22 +126,23 @@ def fit(training: list[Example], validation: list[Example], recipe: Recipe, outp
         trainer.save(output)
         epoch = f"{len(trainer.history)}/{recipe.epochs}"
         print(f"epoch {epoch}: loss {loss:.4f}, validation AUC {auc:.4f}", flush=True)
-    best = int(np.argmax(trainer.history))
     print(
-        f"{output} holds epoch {best + 1}: validation AUC {trainer.history[best]:.4f}, "
+        f"{output} has a validation AUC of {trainer.history[-1]:.4f}, "
         f"against {baseline:.4f} for the occurrence baseline"
     )
 
 
 class Trainer:
-    """Adam on the KL divergence, one formula a step. It keeps the epoch that validates best."""
+    """Adam on the KL divergence, one formula a step.
+
+    The last epoch is the result: on a few formulas, the one that validates best is mostly luck.
+    """
 
     def __init__(self, recipe: Recipe, identity: dict[str, Any]) -> None:
         self.recipe = recipe
         self.identity = identity
         torch.manual_seed(recipe.seed)
         self.network = Network(recipe.shape())
-        self.best = Network(self.network.architecture)
         self.optimizer = torch.optim.Adam(self.network.parameters())
         self.history: list[float] = []
 
@@ -169,25 +173,22 @@ class Trainer:
     def validate(self, samples: list[Sample]) -> float:
         aucs = [top_auc(self.network.predict(sample.graph), sample.counts) for sample in samples]
         auc = float(np.mean(aucs))
-        if auc > max(self.history, default=-1):
-            self.best.load_state_dict(self.network.state_dict())
         self.history.append(auc)
         return auc
 
     def save(self, path: Path) -> None:
-        arrays = with_prefix("latest.", weights_of(self.network))
+        arrays: Arrays = {}
         for index, state in self.optimizer.state_dict()["state"].items():
             arrays |= with_prefix(f"adam.{index}.", {key: it.numpy() for key, it in state.items()})
-        Checkpoint(self.best, arrays, {**self.identity, "history": self.history}).save(path)
+        Checkpoint(self.network, arrays, {**self.identity, "history": self.history}).save(path)
 
     def resume(self, path: Path) -> None:
         checkpoint = Checkpoint.load(path)
         arrays, details = checkpoint.trainer_arrays, checkpoint.trainer_details
         if any(details.get(key) != value for key, value in self.identity.items()):
             raise UserError(f"{path} comes from other data or settings; choose another --output")
-        self.best, self.history = checkpoint.network, details["history"]
-        latest = network_with(self.best.architecture, under_prefix("latest.", arrays), path)
-        self.network.load_state_dict(latest.state_dict())
+        self.history = details["history"]
+        self.network.load_state_dict(checkpoint.network.state_dict())
         state = self.optimizer.state_dict()
         for index in state["param_groups"][0]["params"]:
             saved = under_prefix(f"adam.{index}.", arrays)

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from neuroglue_train import cli, fit
-from neuroglue_train.checkpoint import Checkpoint
+from neuroglue_train.checkpoint import Checkpoint, weights_of
 from neuroglue_train.dimacs import to_dimacs
 from neuroglue_train.formula import Formula
 from neuroglue_train.solver import Effort, Solver
@@ -43,10 +43,10 @@ def test_label_fit_export_solve(
     formulas: Path, dataset: Path, solver: Solver, tmp_path: Path, capsys: Capture
 ) -> None:
     checkpoint, model = tmp_path / "checkpoint", tmp_path / "model.onnx"
-    assert run("fit", dataset, "--output", checkpoint, "--epochs", 6) == 0
+    assert run("fit", dataset, "--output", checkpoint, "--epochs", 4) == 0
     losses = [float(it) for it in re.findall(r"loss ([\d.]+)", capsys.readouterr().out)]
-    assert len(losses) == 6 and losses[-1] < 0.9 * losses[0]
-    assert max(Checkpoint.load(checkpoint).trainer_details["history"]) > 0.6
+    assert len(losses) == 4 and losses[-1] < 0.9 * losses[0]
+    assert Checkpoint.load(checkpoint).trainer_details["history"][-1] > 0.6
 
     assert run("export", checkpoint, "--output", model, "--check", formulas / "0.cnf") == 0
     assert run("rank", dataset, "--model", model) == 0
@@ -115,8 +115,8 @@ def test_an_interrupted_fit_ends_as_if_it_never_stopped(
 
     monkeypatch.setattr(fit.Trainer, "save", save_and_stop)
     assert (fit_to("stopped"), fit_to("stopped"), fit_to("whole")) == (130, 0, 0)
-    stopped, whole = (Checkpoint.load(tmp_path / it).trainer_arrays for it in ("stopped", "whole"))
-    np.testing.assert_equal(stopped, whole)
+    stopped, whole = (Checkpoint.load(tmp_path / name).network for name in ("stopped", "whole"))
+    np.testing.assert_equal(weights_of(stopped), weights_of(whole))
     assert fit_to("whole", "--seed", 1) == 1
     assert "other data or settings" in capsys.readouterr().err
 
