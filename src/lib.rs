@@ -33,5 +33,5 @@ mod solver;
 mod statistics;
 
 pub use host::Host;
-pub use solver::{Answer, Error, Prediction, Solver};
+pub use solver::{Answer, Error, Limit, Prediction, Solver};
 pub use statistics::Statistics;

@@ -15,6 +15,8 @@ impl Solver {
         self.guarded(|engine, _| {
             // Nothing stops it, as the host is `()`.
             let _ = engine.resume_rebuild(&mut Poller::new(&mut (), u64::from(u32::MAX)));
+        })?;
+        self.reading(|engine| {
             let mut count = 0;
             visit_clauses(engine, |_| count += 1);
             output.bytes(format!("p cnf {variables} {count}\n").as_bytes());

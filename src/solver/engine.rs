@@ -1,6 +1,7 @@
 //! One solve from end to end: the user's calls become the kernel's, and its verdict an answer.
 
 use super::hints::Hints;
+use super::limit::NextLimits;
 use super::queue::ClauseQueue;
 use super::{Answer, Error};
 use crate::Host;
@@ -23,6 +24,7 @@ pub struct Engine {
     pub search: Search,
     pub queue: ClauseQueue,
     pub hints: Hints,
+    pub limits: NextLimits,
     pub reserved: i32,
     /// For the next solve.
     assumptions: List<i32>,
@@ -76,6 +78,8 @@ impl Engine {
     ) -> Result<Answer, Error> {
         self.kernel.statistics.solves += 1;
         self.forget_answer();
+        let limited = self.limits.take(options);
+        let options = limited.as_ref().unwrap_or(options);
         let answer = self.answer(task, options, host).inspect_err(|_| self.forget_answer());
         self.assumptions.clear();
         if self.constraint.last() == Some(&0) {

@@ -2,10 +2,11 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
-use super::engine::Task;
-use super::{Answer, Error, Solver};
+use super::engine::{Engine, Task};
+use super::{Answer, Error, Limit, Solver};
 use crate::Host;
 use crate::kernel::{Place, Value};
+use crate::memory::replenish_reserve;
 
 impl Solver {
     /// Adds a literal to the constraint, or closes it with 0. The constraint is one clause that
@@ -19,6 +20,11 @@ impl Solver {
     /// unsatisfiable.
     pub fn constraint_failed(&self) -> bool {
         self.engine.constraint_failed
+    }
+
+    /// Takes the place of a limit's option for the next solve only. `None` means no limit.
+    pub fn limit(&mut self, limit: Limit, most: Option<u64>) {
+        self.engine.limits.set(limit, most);
     }
 
     /// The value that a literal has in every model, if the solves so far have come across it.
@@ -67,9 +73,15 @@ impl Solver {
         self.engine.hints.is_frozen(literal)
     }
 
+    /// For tests: whether simplification has taken a variable out of the formula.
+    #[doc(hidden)]
+    pub fn is_removed(&self, literal: i32) -> bool {
+        matches!(self.engine.kernel.numbering.place(literal), Place::Removed(_))
+    }
+
     /// Runs rounds of simplification now, with no search. It takes the place of a solve: it uses up
-    /// the assumptions and the constraint, and ends the last answer. Its own is `Unknown`, unless
-    /// propagation settles the matter.
+    /// the assumptions, the constraint and the limits, and ends the last answer. Its own is
+    /// `Unknown`, unless propagation settles the matter.
     pub fn simplify(&mut self, rounds: u32, host: &mut dyn Host) -> Result<Answer, Error> {
         self.guarded(|engine, options| engine.solve(Task::Simplify { rounds }, options, host))?
     }
@@ -84,19 +96,26 @@ impl Solver {
         self.engine.reserved.max(self.engine.kernel.numbering.largest())
     }
 
-    /// An independent solver in the same state, which writes no proof and checks nothing.
-    /// A failure leaves this one as it is.
+    /// An independent solver in the same state, which writes no proof, and checks nothing if this
+    /// one has solved. A failure leaves this one as it is.
     pub fn try_clone(&self) -> Result<Self, Error> {
-        if let Some(poison) = &self.poison {
-            return Err(poison.clone());
-        }
-        let engine = catch_unwind(AssertUnwindSafe(|| self.engine.clone()));
-        let engine = engine.map_err(|payload| Error::from_unwind(&*payload))?;
+        let engine = self.reading(Engine::clone)?;
         let mut options = self.options.clone();
         if engine.kernel.log.proof.has_started() {
             options.set("check", "0")?;
         }
         Ok(Self { engine, options, poison: None })
+    }
+
+    /// Runs `work` unless the solver is poisoned. It changes nothing, so an unwind does no harm.
+    pub(super) fn reading<T>(&self, work: impl FnOnce(&Engine) -> T) -> Result<T, Error> {
+        if let Some(poison) = &self.poison {
+            return Err(poison.clone());
+        }
+        catch_unwind(AssertUnwindSafe(|| work(&self.engine))).map_err(|payload| {
+            replenish_reserve();
+            Error::from_unwind(&*payload)
+        })
     }
 }
 

@@ -6,6 +6,7 @@ mod environment;
 mod error;
 mod extensions;
 mod hints;
+mod limit;
 #[cfg(test)]
 mod planted_faults;
 mod predict;
@@ -16,6 +17,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use engine::{Engine, Task};
 pub use error::Error;
+pub use limit::Limit;
 pub use predict::Prediction;
 
 use crate::memory::replenish_reserve;
