@@ -26,7 +26,12 @@ const HEADERS: [Header; 2] = [
         guard: "NEUROGLUE_H",
         summary: "What NeuroGlue offers beyond IPASIR. Each call takes the IPASIR handle.",
         includes: "#include <stdint.h>\n\n#include \"ipasir.h\"",
-        sources: &["src/ffi/status.rs", "src/ffi/extensions.rs", "src/ffi/aliases.rs"],
+        sources: &[
+            "src/ffi/status.rs",
+            "src/ffi/extensions.rs",
+            "src/ffi/incremental.rs",
+            "src/ffi/aliases.rs",
+        ],
     },
 ];
 

@@ -81,6 +81,12 @@ int neuroglue_set_kappa(void *solver, double kappa);
 int neuroglue_set_option(void *solver, const char *name, const char *value);
 
 /**
+ * Points `*value` at the value of an option, as text that `neuroglue_set_option` takes. The text
+ * lasts until the next such call on the handle, or its release.
+ */
+int neuroglue_get_option(void *solver, const char *name, const char **value);
+
+/**
  * Writes a statistic, such as `"conflicts"` or `"refocuses"`, to `*value`. Statistics count over
  * the life of the handle. `neuroglue --stats` shows them all.
  */
@@ -108,6 +114,96 @@ void neuroglue_terminate(void *solver);
  * text lasts until another call on the handle fails, or the handle is released.
  */
 const char *neuroglue_last_error(void *solver);
+
+/**
+ * Adds a literal to the constraint, or closes it with 0. The constraint is one clause that holds
+ * for the next solve only, however that ends. A call after the 0 starts one that replaces it.
+ * Errors are as for `ipasir_add`.
+ */
+void neuroglue_constrain(void *solver, int32_t lit_or_zero);
+
+/**
+ * Returns 1 if the last solve returned 20 and used its constraint, besides the failed
+ * assumptions, to show that. Else 0. The answer lasts until the next solve.
+ */
+int neuroglue_constraint_failed(void *solver);
+
+/**
+ * Limits the next solve only, however that ends. `name` is `"conflicts"`, `"decisions"` or
+ * `"ticks"`, and `value` takes the place of the option of that name. A negative one means no
+ * limit. A solve that meets a limit returns 0. Assumptions are not decisions.
+ */
+int neuroglue_limit(void *solver, const char *name, int64_t value);
+
+/**
+ * Returns 1 if the clauses are known to imply `lit`, -1 if they are known to imply `-lit`, and
+ * else 0. It does no search, and knows nothing of the clauses added since the last solve.
+ */
+int neuroglue_fixed(void *solver, int32_t lit);
+
+/**
+ * Makes every decision on the variable of `lit` choose `lit`, until `neuroglue_unphase`.
+ */
+int neuroglue_phase(void *solver, int32_t lit);
+
+/**
+ * Leaves the value of the variable of `lit` to the solver again.
+ */
+int neuroglue_unphase(void *solver, int32_t lit);
+
+/**
+ * Hints that the variable of `lit` will be used again, so that simplification leaves it in the
+ * formula. It is never needed for a right answer. Calls nest with those of `neuroglue_melt`.
+ */
+int neuroglue_freeze(void *solver, int32_t lit);
+
+/**
+ * Undoes one `neuroglue_freeze` of the variable of `lit`, if there is one.
+ */
+int neuroglue_melt(void *solver, int32_t lit);
+
+/**
+ * Returns 1 if the variable of `lit` has a freeze that has not been undone, and else 0.
+ */
+int neuroglue_frozen(void *solver, int32_t lit);
+
+/**
+ * Runs `rounds` rounds of simplification now, and makes no decision. It counts as a solve: it
+ * calls the callbacks, uses up the assumptions, the constraint and the limits, and ends the last
+ * answer. A stop cuts its rounds short, but a limit does not.
+ *
+ * Returns 10 or 20 if that settles the matter, and else 0. A refused call returns its status.
+ */
+int neuroglue_simplify(void *solver, int rounds);
+
+/**
+ * Counts the variables up to `largest` in `neuroglue_variables`. It allocates nothing, and is
+ * never needed.
+ */
+int neuroglue_reserve(void *solver, int32_t largest);
+
+/**
+ * The largest variable that has been added, assumed, constrained, phased, frozen or reserved.
+ */
+int32_t neuroglue_variables(void *solver);
+
+/**
+ * Writes the current formula to the file at `path`, as DIMACS. It may be simplified, and has
+ * exactly the models of the closed clauses so far. Assumptions and the constraint are left out.
+ * The last answer stays readable.
+ */
+int neuroglue_write_dimacs(void *solver, const char *path);
+
+/**
+ * Returns an independent handle in the same state, which needs a release of its own. It has the
+ * clauses, the last answer, the options, the statistics and what waits for the next solve, and
+ * searches as the original would.
+ *
+ * It has no callbacks, no proof and no pending `neuroglue_terminate`. If the original has solved,
+ * the clone's option `check` is 0. After a failure it returns NULL, and `neuroglue_last_error` of
+ * the original, which is unharmed, says why.
+ */
+void *neuroglue_clone(void *solver);
 
 /**
  * As `ipasir_signature`.

@@ -1,4 +1,4 @@
-//! The IPASIR calls that take no literal, beneath both of their exported names.
+//! The calls that solve or set a callback, beneath their exported names.
 
 use std::ffi::CStr;
 use std::sync::atomic::Ordering::Relaxed;
@@ -6,9 +6,10 @@ use std::sync::atomic::Ordering::Relaxed;
 use libc::{c_char, c_int, c_void};
 
 use super::callbacks::{Caller, Learn, Terminate};
+use super::failure::Failure;
 use super::handle::{Handle, Inner};
 use crate::Answer;
-use crate::formats::trace::Outcome;
+use crate::formats::trace::{Call, Outcome};
 
 const SIGNATURE: &str = concat!(
     "neuroglue_",
@@ -26,7 +27,12 @@ pub fn signature() -> *const c_char {
 
 impl Handle {
     pub fn solve(&self) -> c_int {
-        self.enter_or_say(|inner| self.run_solve(inner)).unwrap_or(Answer::Unknown) as c_int
+        self.enter_or_say(|inner| self.run_solve(inner, None)).unwrap_or(Answer::Unknown) as c_int
+    }
+
+    pub fn simplify(&self, inner: &mut Inner, rounds: c_int) -> Result<Answer, Failure> {
+        let rounds = rounds.try_into().map_err(|_| Failure::Negative("rounds"))?;
+        Ok(self.run_solve(inner, Some(rounds)))
     }
 
     pub fn set_terminate(
@@ -49,21 +55,29 @@ impl Handle {
         self.enter_or_say(|inner| inner.callbacks.learn = learn);
     }
 
-    fn run_solve(&self, Inner { solver, callbacks, recorder }: &mut Inner) -> Answer {
-        recorder.begin_solve();
+    /// Searches, or only simplifies if there are `rounds`.
+    #[inline(always)]
+    fn run_solve(&self, inner: &mut Inner, rounds: Option<u32>) -> Answer {
+        let Inner { solver, callbacks, recorder, .. } = inner;
+        recorder.begin_solve(rounds);
         let mut caller = Caller::new(*callbacks, &self.stop);
-        let answer = solver.solve_with(&mut caller).unwrap_or_else(|error| {
+        let result = match rounds {
+            None => solver.solve_with(&mut caller),
+            Some(rounds) => solver.simplify(rounds, &mut caller),
+        };
+        let answer = result.unwrap_or_else(|error| {
             self.say(error);
             Answer::Unknown
         });
         // Cleared last, so that a stop which comes just before a solve is not lost.
         self.stop.store(false, Relaxed);
-        recorder.end_solve(match (answer, caller.stopped_at) {
+        let outcome = match (answer, caller.stopped_at) {
             (Answer::Satisfiable, _) => Outcome::Satisfiable,
             (Answer::Unsatisfiable, _) => Outcome::Unsatisfiable,
             (Answer::Unknown, Some(poll)) => Outcome::Stopped { poll },
             (Answer::Unknown, None) => Outcome::Unknown,
-        });
+        };
+        recorder.end_solve(Call::solve_or_simplify(rounds, outcome));
         answer
     }
 }

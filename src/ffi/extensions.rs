@@ -1,14 +1,12 @@
-//! The exported functions beyond IPASIR.
+//! The exported functions that configure and watch a handle.
 
-use std::borrow::Cow;
-use std::ffi::CStr;
 use std::sync::atomic::Ordering::Relaxed;
 
 use libc::{c_char, c_double, c_int, c_void};
 
-use super::failure::{Failure, caught};
-use super::handle::{Handle, Inner};
-use super::status::{NEUROGLUE_ERROR_NULL, NEUROGLUE_OK};
+use super::arguments::{bytes, text, with_status};
+use super::failure::Failure;
+use super::handle::Handle;
 
 /// Uses the net in the ONNX file at `path`, which is loaded and checked now. NULL means the
 /// embedded model. After a failure the handle keeps the model that it had.
@@ -50,6 +48,26 @@ pub unsafe extern "C" fn neuroglue_set_option(
         with_status(solver, |inner| match (&*text(name, "name")?, bytes(value, "value")?) {
             ("model", path) if path != b"embedded" => inner.set_model_path(Some(path)),
             (name, value) => inner.set_option(name, &String::from_utf8_lossy(value)),
+        })
+    }
+}
+
+/// Points `*value` at the value of an option, as text that `neuroglue_set_option` takes. The text
+/// lasts until the next such call on the handle, or its release.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_get_option(
+    solver: *mut c_void,
+    name: *const c_char,
+    value: *mut *const c_char,
+) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, NULL or a string, and NULL or room for a value.
+    unsafe {
+        with_status(solver, |inner| {
+            let name = text(name, "name")?;
+            if value.is_null() {
+                return Err(Failure::Null("value"));
+            }
+            inner.option(&name).map(|text| value.write(text.as_ptr()))
         })
     }
 }
@@ -112,40 +130,4 @@ pub unsafe extern "C" fn neuroglue_last_error(solver: *mut c_void) -> *const c_c
     // SAFETY: the host passes NULL or a live handle.
     let handle = unsafe { Handle::at(solver) };
     handle.map_or(c"the handle is NULL".as_ptr(), |handle| handle.messages.borrow().last().as_ptr())
-}
-
-/// The frame of every extension that returns a status.
-///
-/// # Safety
-/// `solver` is NULL or a live handle.
-unsafe fn with_status(
-    solver: *mut c_void,
-    work: impl FnOnce(&mut Inner) -> Result<(), Failure>,
-) -> c_int {
-    // SAFETY: by the caller's promise.
-    let Some(handle) = (unsafe { Handle::at(solver) }) else { return NEUROGLUE_ERROR_NULL };
-    match handle.enter(|inner| caught(|| work(inner))).unwrap_or(Err(Failure::Busy)) {
-        Ok(()) => NEUROGLUE_OK,
-        Err(failure) => {
-            handle.messages.borrow_mut().keep(&failure);
-            failure.status()
-        }
-    }
-}
-
-/// # Safety
-/// `string` is NULL, or ends with a NUL and outlives the result.
-unsafe fn bytes<'a>(string: *const c_char, argument: &'static str) -> Result<&'a [u8], Failure> {
-    if string.is_null() {
-        return Err(Failure::Null(argument));
-    }
-    // SAFETY: by the caller's promise.
-    Ok(unsafe { CStr::from_ptr(string) }.to_bytes())
-}
-
-/// # Safety
-/// As for [`bytes`].
-unsafe fn text<'a>(string: *const c_char, argument: &'static str) -> Result<Cow<'a, str>, Failure> {
-    // SAFETY: by the caller's promise.
-    unsafe { bytes(string, argument) }.map(String::from_utf8_lossy)
 }

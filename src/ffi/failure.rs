@@ -19,6 +19,8 @@ pub enum Failure {
     Write(#[from] WriteError),
     #[error("the argument '{0}' is NULL")]
     Null(&'static str),
+    #[error("the argument '{0}' is negative")]
+    Negative(&'static str),
     #[error("a callback may not call the solver that called it: the call was ignored")]
     Busy,
     #[error("unknown {what} '{name}': did you mean '{nearest}'?")]
@@ -48,8 +50,8 @@ impl Failure {
         match self {
             Self::Null(_) => NEUROGLUE_ERROR_NULL,
             Self::Busy => NEUROGLUE_ERROR_BUSY,
-            Self::Unknown { .. } => NEUROGLUE_ERROR_ARGUMENT,
-            Self::Write(_) => NEUROGLUE_ERROR_FILE,
+            Self::Unknown { .. } | Self::Negative(_) => NEUROGLUE_ERROR_ARGUMENT,
+            Self::Write(_) | Self::Solver(Error::Write(_)) => NEUROGLUE_ERROR_FILE,
             Self::LateProof => NEUROGLUE_ERROR_STATE,
             Self::Solver(Error::Model(_) | Error::Predict(_)) => NEUROGLUE_ERROR_MODEL,
             Self::Solver(Error::OpenClause | Error::Proof(_)) => NEUROGLUE_ERROR_STATE,

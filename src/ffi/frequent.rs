@@ -1,4 +1,4 @@
-//! The IPASIR calls that take a literal, which hosts make hundreds of millions of times.
+//! The calls that return no status, some of which hosts make hundreds of millions of times.
 //!
 //! Each tests one byte and goes straight to the solver. Refusing and recording are out of line.
 //! They are types rather than closures, which the compiler would not inline.
@@ -7,7 +7,7 @@ use super::handle::Handle;
 use crate::formats::trace::Call;
 use crate::{Error, Solver};
 
-/// A call that runs no callback. Its result is what C gets, or 0 if C gets none.
+/// A call that runs no callback. Its literal or result is 0 where C has none.
 pub trait Frequent {
     fn run(solver: &mut Solver, literal: i32) -> Result<i32, Error>;
     fn as_recorded(literal: i32, result: i32) -> Call<'static>;
@@ -17,6 +17,11 @@ pub struct Add;
 pub struct Assume;
 pub struct Val;
 pub struct Failed;
+pub struct Constrain;
+pub struct ConstraintFailed;
+pub struct Fixed;
+pub struct Frozen;
+pub struct Variables;
 
 impl Frequent for Add {
     #[inline(always)]
@@ -59,6 +64,61 @@ impl Frequent for Failed {
 
     fn as_recorded(literal: i32, result: i32) -> Call<'static> {
         Call::Failed { literal, failed: result != 0 }
+    }
+}
+
+impl Frequent for Constrain {
+    #[inline(always)]
+    fn run(solver: &mut Solver, literal: i32) -> Result<i32, Error> {
+        solver.constrain(literal).map(|()| 0)
+    }
+
+    fn as_recorded(literal: i32, _: i32) -> Call<'static> {
+        Call::Constrain(literal)
+    }
+}
+
+impl Frequent for ConstraintFailed {
+    #[inline(always)]
+    fn run(solver: &mut Solver, _: i32) -> Result<i32, Error> {
+        Ok(solver.constraint_failed().into())
+    }
+
+    fn as_recorded(_: i32, result: i32) -> Call<'static> {
+        Call::ConstraintFailed(result != 0)
+    }
+}
+
+impl Frequent for Fixed {
+    #[inline(always)]
+    fn run(solver: &mut Solver, literal: i32) -> Result<i32, Error> {
+        Ok(solver.fixed(literal).map_or(0, |is_true| if is_true { 1 } else { -1 }))
+    }
+
+    fn as_recorded(literal: i32, sign: i32) -> Call<'static> {
+        Call::Fixed { literal, sign }
+    }
+}
+
+impl Frequent for Frozen {
+    #[inline(always)]
+    fn run(solver: &mut Solver, literal: i32) -> Result<i32, Error> {
+        Ok(solver.is_frozen(literal).into())
+    }
+
+    fn as_recorded(literal: i32, result: i32) -> Call<'static> {
+        Call::Frozen { literal, frozen: result != 0 }
+    }
+}
+
+impl Frequent for Variables {
+    #[inline(always)]
+    fn run(solver: &mut Solver, _: i32) -> Result<i32, Error> {
+        Ok(solver.variables())
+    }
+
+    fn as_recorded(_: i32, result: i32) -> Call<'static> {
+        Call::Variables(result)
     }
 }
 

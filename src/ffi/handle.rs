@@ -5,6 +5,7 @@
 
 use std::alloc::{Layout, alloc};
 use std::cell::{Cell, RefCell, UnsafeCell};
+use std::ffi::CString;
 use std::ptr::{NonNull, null_mut};
 use std::sync::atomic::AtomicBool;
 
@@ -31,6 +32,10 @@ pub struct Inner {
     pub solver: Solver,
     pub callbacks: Callbacks,
     pub recorder: Recorder,
+    /// `None` for the embedded model.
+    pub model_path: Option<Box<[u8]>>,
+    /// What `neuroglue_get_option` last returned.
+    pub option_text: Option<CString>,
 }
 
 pub struct Handle {
@@ -43,38 +48,66 @@ pub struct Handle {
 impl Handle {
     /// A handle configured by the environment, or NULL without the memory for one.
     pub fn create() -> *mut c_void {
-        let created = caught(|| {
-            let handle = Self::configured();
-            // SAFETY: a handle's size is not zero.
-            let place = unsafe { alloc(Layout::new::<Self>()) }.cast::<Self>();
-            // SAFETY: the place is fresh, and has a handle's layout.
-            NonNull::new(place)
-                .inspect(|place| unsafe { place.write(handle) })
-                .ok_or(Error::Memory.into())
-        });
+        let created = caught(|| Self::configured().placed());
         let message = c"out of memory: no solver was created";
-        created
-            .inspect_err(|_| say_once(message, message))
-            .map_or(null_mut(), |place| place.as_ptr().cast())
+        created.inspect_err(|_| say_once(message, message)).unwrap_or(null_mut())
+    }
+
+    /// A handle with a copy of another's solver, and of its trace so far.
+    pub fn copy_of(original: &mut Inner) -> Result<*mut c_void, Failure> {
+        let solver = original.solver.try_clone()?;
+        let recorder = original.recorder.for_clone();
+        Self::new(solver, original.model_path.clone(), recorder, Messages::default()).placed()
     }
 
     fn configured() -> Self {
-        let mut messages = Messages::default();
+        let (mut messages, mut model_path) = (Messages::default(), None);
         let mut solver = Solver::new();
         let mut recorder = Recorder::from_environment();
         solver.apply_environment(|setting| match setting {
-            Ok((name, value)) => recorder.record(Call::SetOption { name, value }),
+            Ok((name, value)) => {
+                if name == "model" {
+                    model_path = Some(value.as_bytes().into());
+                }
+                recorder.record(Call::SetOption { name, value });
+            }
             Err(error) => messages.keep_and_say_once(&error.into()),
         });
+        Self::new(solver, model_path, recorder, messages)
+    }
+
+    fn new(
+        solver: Solver,
+        model_path: Option<Box<[u8]>>,
+        recorder: Recorder,
+        messages: Messages,
+    ) -> Self {
+        let callbacks = Callbacks::default();
         let handle = Self {
             stop: AtomicBool::new(false),
             messages: RefCell::new(messages),
             state: Cell::new(State::Idle),
-            inner: UnsafeCell::new(Inner { solver, callbacks: Callbacks::default(), recorder }),
+            inner: UnsafeCell::new(Inner {
+                solver,
+                callbacks,
+                recorder,
+                model_path,
+                option_text: None,
+            }),
         };
         // Leaving sets the state, and reports a trace that could not start.
         handle.enter(|_| ());
         handle
+    }
+
+    /// Moves the handle to the heap, as `Box::new` would if it could fail.
+    fn placed(self) -> Result<*mut c_void, Failure> {
+        // SAFETY: a handle's size is not zero.
+        let place = unsafe { alloc(Layout::new::<Self>()) }.cast::<Self>();
+        let place = NonNull::new(place).ok_or(Error::Memory)?;
+        // SAFETY: the place is fresh, and has a handle's layout.
+        unsafe { place.write(self) };
+        Ok(place.as_ptr().cast())
     }
 
     /// # Safety
@@ -91,7 +124,7 @@ impl Handle {
         // SAFETY: by the caller's promise.
         let Some(handle) = (unsafe { Self::at(pointer) }) else { return };
         if handle.enter_or_say(|inner| inner.recorder.flush()).is_some() {
-            // SAFETY: `create` allocated it as a `Box` would, and no call on it is under way.
+            // SAFETY: `placed` allocated it as a `Box` would, and no call on it is under way.
             let handle = unsafe { Box::from_raw(pointer.cast::<Self>()) };
             let _ = caught(|| {
                 drop(handle);

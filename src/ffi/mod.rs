@@ -1,8 +1,8 @@
 //! The C boundary: handles, null checks, caught panics and error texts. No solver logic.
 //!
-//! `ipasir`, `aliases` and `extensions` declare the exported functions, and their doc comments
-//! become the headers. No exported function calls another: the linker may bind that name to
-//! another solver.
+//! `ipasir`, `aliases`, `extensions` and `incremental` declare the exported functions, and their
+//! doc comments become the headers. No exported function calls another: the linker may bind that
+//! name to another solver.
 //!
 //! # Safety
 //!
@@ -16,15 +16,18 @@
 #![allow(clippy::missing_safety_doc, reason = "the contract is the one above")]
 
 mod aliases;
+mod arguments;
 mod callbacks;
 mod calls;
 mod extensions;
 mod failure;
 mod frequent;
 mod handle;
+mod incremental;
 mod ipasir;
 mod messages;
 mod recorder;
+mod requests;
 mod settings;
 mod status;
 mod trace_file;

@@ -1,6 +1,6 @@
 //! The safe side of the extensions: options, statistics and proofs by name.
 
-use std::ffi::OsStr;
+use std::ffi::{CStr, CString, OsStr};
 use std::io::Write;
 use std::os::unix::ffi::OsStrExt;
 use std::path::Path;
@@ -8,6 +8,7 @@ use std::path::Path;
 use super::failure::Failure;
 use super::handle::Inner;
 use crate::formats::trace::Call;
+use crate::options::Spec;
 use crate::proof::{Format, Output};
 
 const PROOF_FORMATS: [(&str, Format); 5] = [
@@ -34,9 +35,19 @@ impl Inner {
 
     pub fn set_model_path(&mut self, path: Option<&[u8]>) -> Result<(), Failure> {
         self.solver.set_model_path(path.map(path_of))?;
+        self.model_path = path.map(Into::into);
         let value = path.map_or("embedded".into(), String::from_utf8_lossy);
         self.recorder.record(Call::SetOption { name: "model", value: &value });
         Ok(())
+    }
+
+    pub fn option(&mut self, name: &str) -> Result<&CStr, Failure> {
+        let unknown = || Failure::unknown("option", name, Spec::all().map(|spec| spec.name));
+        let text: Vec<u8> = match name {
+            "model" => self.model_path.as_deref().unwrap_or(b"embedded").into(),
+            _ => self.solver.options().get(name).ok_or_else(unknown)?.into(),
+        };
+        Ok(self.option_text.insert(CString::new(text).unwrap_or_default()))
     }
 
     pub fn statistic(&self, name: &str) -> Result<f64, Failure> {
@@ -51,13 +62,18 @@ impl Inner {
             return Err(Failure::unknown("proof format", format, names));
         };
         // Refused here, before the file is emptied.
-        if let Some(poison) = self.solver.poison() {
-            return Err(poison.clone().into());
-        }
-        if self.solver.statistics().solves > 0 {
+        if self.solver.statistics().solves > 0 && self.solver.poison().is_none() {
             return Err(Failure::LateProof);
         }
-        Ok(self.solver.trace_proof(format, Output::create(path_of(path))?)?)
+        Ok(self.solver.trace_proof(format, self.create_file(path)?)?)
+    }
+
+    /// A poisoned solver would write nothing, so it leaves the file alone.
+    pub fn create_file(&self, path: &[u8]) -> Result<Output, Failure> {
+        match self.solver.poison() {
+            Some(poison) => Err(poison.clone().into()),
+            None => Ok(Output::create(path_of(path))?),
+        }
     }
 }
 

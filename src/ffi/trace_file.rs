@@ -6,6 +6,7 @@ use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// The first number that this process has not tried.
 static NEXT_NUMBER: AtomicU64 = AtomicU64::new(0);
@@ -36,26 +37,54 @@ impl TraceFile {
         }
     }
 
-    /// After a fork the child goes on in a file of its own, which starts with the shared past.
-    fn branch_off(&mut self) -> io::Result<()> {
-        let (mut branch, _) = Self::create(&self.stem)?;
+    pub fn stem(&self) -> &Path {
+        &self.stem
+    }
+
+    /// A clone, or a child after a fork, goes on in a new file that starts with the shared past.
+    pub fn branch(&self) -> io::Result<(Self, PathBuf)> {
+        let (mut branch, path) = Self::create(&self.stem)?;
         let mut block = [0; 8192];
         while branch.written < self.written {
             let length = (self.written - branch.written).min(block.len() as u64) as usize;
             self.file.read_exact_at(&mut block[..length], branch.written)?;
             branch.write_all(&block[..length])?;
         }
-        *self = branch;
-        Ok(())
+        Ok((branch, path))
     }
 }
 
 impl Write for TraceFile {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if process::id() != self.owner {
-            self.branch_off()?;
+            *self = self.branch()?.0;
         }
         self.file.write(bytes).inspect(|&count| self.written += count as u64)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+/// Lets a recorder reach the file that its writer owns. Both belong to one handle, so the lock is
+/// never contested.
+#[derive(Clone)]
+pub struct SharedFile(Arc<Mutex<TraceFile>>);
+
+impl SharedFile {
+    pub fn new(file: TraceFile) -> Self {
+        Self(Arc::new(Mutex::new(file)))
+    }
+
+    pub fn lock(&self) -> MutexGuard<'_, TraceFile> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Write for SharedFile {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.lock().write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

@@ -49,6 +49,23 @@ cases! {
         a_proof_into_a_closed_pipe_is_an_error "Broken pipe",
         the_environment_configures_each_handle "'kappa'" "'seed'" "NEUROGLUE_MODEL",
     }
+    incremental {
+        a_constraint_lasts_for_one_solve,
+        closing_an_open_constraint_mends_it "open",
+        a_limit_lasts_for_one_solve,
+        a_limit_takes_the_place_of_its_option,
+        assumptions_use_up_no_limit,
+        only_implied_literals_are_fixed,
+        a_phase_lasts_until_it_is_lifted,
+        simplifying_spares_frozen_variables,
+        variables_are_named_or_reserved,
+        a_dump_holds_the_closed_clauses "-2147483648",
+        a_clone_searches_alike_and_lives_alone,
+        a_clone_has_no_callback_proof_or_stop,
+        options_read_back,
+        bad_requests_are_refused,
+        a_callback_may_only_stop_a_simplification,
+    }
     callbacks {
         a_stop_at_any_poll_leaves_the_next_solve_right,
         a_stop_drops_the_assumptions,

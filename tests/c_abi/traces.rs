@@ -35,6 +35,23 @@ fn every_call_that_took_effect_is_recorded() {
 }
 
 #[test]
+fn extensions_are_replayed_and_a_clone_has_a_whole_trace() {
+    let past = "add 1 0\nfreeze 2\nfrozen 2 1\nmelt -2\nphase -3\nunphase 3\nlimit ticks\n\
+        limit conflicts 9\nconstrain -1 0\nsimplify 2 20\nconstraint_failed 1\nfixed -1 -1\n\
+        reserve 8\nvariables 8\nwrite_dimacs\nadd -1";
+    let endings = [" 2 0\nsolve 10\n", "\nclone\nadd 0\nsimplify 1 0 1\nsolve 20\n"];
+    let folder = tempfile::tempdir().unwrap();
+    assert_said(&record("extensions_and_a_clone", &folder.path().join("t")), &[]);
+    let (names, traces): (Vec<_>, Vec<_>) = traces_in(folder.path()).into_iter().unzip();
+    assert_eq!(traces, endings.map(|ending| format!("{past}{ending}")));
+    for name in names {
+        let mut replay = command(env!("CARGO_BIN_EXE_neuroglue"));
+        let replayed = quietly(replay.arg("--replay").arg(folder.path().join(name)));
+        assert!(replayed.contains("c 0 results differ"), "{replayed}");
+    }
+}
+
+#[test]
 fn a_replay_repeats_the_search_with_its_stops() {
     let folder = tempfile::tempdir().unwrap();
     let path = folder.path().join("t");

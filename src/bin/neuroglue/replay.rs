@@ -1,7 +1,9 @@
 //! Playing back the calls that a host made, and comparing the results with those it got.
 
+use std::io;
 use std::time::{Duration, Instant};
 
+use neuroglue::formats::output::Output;
 use neuroglue::formats::trace::{Call, Outcome, Reader};
 use neuroglue::{Answer, Error, Host, Statistics};
 
@@ -23,6 +25,9 @@ struct Replay {
     assumptions: Vec<i32>,
     /// The variables that the last solve assumed, ascending.
     assumed: Vec<u32>,
+    /// Whether the next solve has a constraint, and whether the last had one.
+    has_constraint: bool,
+    had_constraint: bool,
     /// Whether the last solve ended as recorded, so that what follows it is comparable.
     in_step: bool,
     solves: u64,
@@ -56,7 +61,7 @@ impl Replay {
         let mut reader = Reader::new(input, &name)?;
         let mut last_warning = String::new();
         while let Some(call) = reader.next_call()? {
-            let is_solve = matches!(call, Call::Solve(_));
+            let is_solve = matches!(call, Call::Solve(_) | Call::Simplify { .. });
             match self.make(call, session) {
                 Ok(()) => {}
                 Err(Departure::Fault(cause)) => return Err(reader.at_call(cause).into()),
@@ -82,7 +87,7 @@ impl Replay {
                 self.assumptions.push(literal);
                 solver.assume(literal).map_err(refusal)
             }
-            Call::Solve(recorded) => self.solve(recorded, session),
+            Call::Solve(recorded) => self.solve(None, recorded, session),
             Call::Val { literal, value: recorded } => {
                 let value = match solver.value(literal) {
                     Some(true) => literal,
@@ -104,10 +109,57 @@ impl Replay {
                 }
                 solver.set_option(&name, value).map_err(Departure::Refused)
             }
+            Call::Constrain(literal) => {
+                self.has_constraint = true;
+                solver.constrain(literal).map_err(refusal)
+            }
+            Call::ConstraintFailed(recorded) => {
+                let failed = solver.constraint_failed();
+                let is_allowed = failed == recorded || self.had_constraint;
+                self.compare("constraint_failed", failed.into(), recorded.into(), is_allowed)
+            }
+            Call::Limit { limit, most } => {
+                solver.limit(limit, most);
+                Ok(())
+            }
+            Call::Fixed { literal, sign: recorded } => {
+                let sign = solver.fixed(literal).map_or(0, |is_true| if is_true { 1 } else { -1 });
+                // Clauses without a model imply both signs.
+                self.compare("fixed", sign, recorded, true)
+            }
+            Call::Phase(literal) => solver.phase(literal).map_err(refusal),
+            Call::Unphase(literal) => solver.unphase(literal).map_err(refusal),
+            Call::Freeze(literal) => solver.freeze(literal).map_err(refusal),
+            Call::Melt(literal) => solver.melt(literal).map_err(refusal),
+            Call::Frozen { literal, frozen: recorded } => {
+                let frozen = solver.is_frozen(literal);
+                self.compare("frozen", frozen.into(), recorded.into(), frozen == recorded)
+            }
+            Call::Simplify { rounds, outcome } => self.solve(Some(rounds), outcome, session),
+            Call::Reserve(largest) => {
+                solver.reserve(largest);
+                Ok(())
+            }
+            Call::Variables(recorded) => {
+                let largest = solver.variables();
+                self.compare("variables", largest, recorded, largest == recorded)
+            }
+            Call::WriteDimacs => {
+                solver.write_dimacs(Output::new(io::sink(), "nowhere")).map_err(refusal)
+            }
+            // A clone would drop the proof and the checks, and searches no differently.
+            Call::Clone if arguments.proof.is_some() || solver.options().check => Ok(()),
+            Call::Clone => solver.try_clone().map(|clone| **solver = clone).map_err(refusal),
         }
     }
 
-    fn solve(&mut self, outcome: Outcome, session: &mut Session) -> Result<(), Departure> {
+    /// Searches, or only simplifies if there are `rounds`.
+    fn solve(
+        &mut self,
+        rounds: Option<u32>,
+        outcome: Outcome,
+        session: &mut Session,
+    ) -> Result<(), Departure> {
         let (recorded, last_poll) = match outcome {
             Outcome::Satisfiable => (Answer::Satisfiable, u64::MAX),
             Outcome::Unsatisfiable => (Answer::Unsatisfiable, u64::MAX),
@@ -117,12 +169,17 @@ impl Replay {
         self.assumed.clear();
         self.assumed.extend(self.assumptions.drain(..).map(i32::unsigned_abs));
         self.assumed.sort_unstable();
+        self.had_constraint = std::mem::take(&mut self.has_constraint);
 
         let (started, mut polls) = (Instant::now(), 0);
-        let result = session.solver.solve_with(&mut |statistics: &Statistics| {
+        let host = &mut |statistics: &Statistics| {
             polls += 1;
             session.monitor.should_stop(statistics) || polls >= last_poll
-        });
+        };
+        let result = match rounds {
+            None => session.solver.solve_with(host),
+            Some(rounds) => session.solver.simplify(rounds, host),
+        };
         self.solving += started.elapsed();
         self.solves += 1;
 

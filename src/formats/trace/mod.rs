@@ -17,6 +17,8 @@ mod writer;
 pub use reader::Reader;
 pub use writer::Writer;
 
+use crate::Limit;
+
 /// The first word of a trace.
 const MAGIC: &str = "neuroglue-trace";
 
@@ -56,6 +58,61 @@ pub enum Call<'a> {
         /// Its new value.
         value: &'a str,
     },
+    /// `neuroglue_constrain`: a literal, or the 0 that closes the constraint.
+    Constrain(i32),
+    /// `neuroglue_constraint_failed`, with what it returned.
+    ConstraintFailed(bool),
+    /// `neuroglue_limit`.
+    Limit {
+        /// What is limited.
+        limit: Limit,
+        /// `None` means no limit.
+        most: Option<u64>,
+    },
+    /// `neuroglue_fixed`.
+    Fixed {
+        /// The literal asked for.
+        literal: i32,
+        /// What the call returned.
+        sign: i32,
+    },
+    /// `neuroglue_phase`.
+    Phase(i32),
+    /// `neuroglue_unphase`.
+    Unphase(i32),
+    /// `neuroglue_freeze`.
+    Freeze(i32),
+    /// `neuroglue_melt`.
+    Melt(i32),
+    /// `neuroglue_frozen`.
+    Frozen {
+        /// The literal asked for.
+        literal: i32,
+        /// What the call returned.
+        frozen: bool,
+    },
+    /// `neuroglue_simplify`.
+    Simplify {
+        /// The rounds asked for.
+        rounds: u32,
+        /// How it ended.
+        outcome: Outcome,
+    },
+    /// `neuroglue_reserve`.
+    Reserve(i32),
+    /// `neuroglue_variables`, with what it returned.
+    Variables(i32),
+    /// `neuroglue_write_dimacs`, to any file.
+    WriteDimacs,
+    /// `neuroglue_clone`. The calls after it were made on the clone.
+    Clone,
+}
+
+impl Call<'_> {
+    /// A simplification if there are `rounds`, and else a solve.
+    pub fn solve_or_simplify(rounds: Option<u32>, outcome: Outcome) -> Self {
+        rounds.map_or(Self::Solve(outcome), |rounds| Self::Simplify { rounds, outcome })
+    }
 }
 
 /// How a solve ended.

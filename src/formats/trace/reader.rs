@@ -3,15 +3,29 @@
 use std::io::Read;
 
 use super::{Call, MAGIC, MAX_TEXT_BYTES, Outcome, VERSION};
+use crate::Limit;
 use crate::formats::Diagnostic;
 use crate::formats::scanner::Scanner;
 use crate::memory::List;
 
+type OfLiteral = fn(i32) -> Call<'static>;
+
+/// The calls whose line may list many literals.
+const LISTS: [(&str, OfLiteral); 7] = [
+    ("add", Call::Add),
+    ("assume", Call::Assume),
+    ("constrain", Call::Constrain),
+    ("phase", Call::Phase),
+    ("unphase", Call::Unphase),
+    ("freeze", Call::Freeze),
+    ("melt", Call::Melt),
+];
+
 /// Reads a trace one call at a time.
 pub struct Reader<R> {
     scanner: Scanner<R>,
-    /// On an `add` or `assume` line: the call that each further literal makes.
-    repeated: Option<fn(i32) -> Call<'static>>,
+    /// On a line that lists literals: the call that each further literal makes.
+    repeated: Option<OfLiteral>,
     /// The name and the value of the latest option.
     texts: [List<u8>; 2],
 }
@@ -51,8 +65,7 @@ impl<R: Read> Reader<R> {
             return Ok(None);
         }
         let keyword = self.scanner.word()?;
-        let call = if keyword.is("add") || keyword.is("assume") {
-            let call = if keyword.is("add") { Call::Add } else { Call::Assume };
+        let call = if let Some(&(_, call)) = LISTS.iter().find(|list| keyword.is(list.0)) {
             self.repeated = Some(call);
             return Ok(Some(call(self.argument()?)));
         } else if keyword.is("solve") {
@@ -60,7 +73,26 @@ impl<R: Read> Reader<R> {
         } else if keyword.is("val") {
             Call::Val { literal: self.argument()?, value: self.argument()? }
         } else if keyword.is("failed") {
-            Call::Failed { literal: self.argument()?, failed: self.count("0 or 1", 1)? == 1 }
+            Call::Failed { literal: self.argument()?, failed: self.flag()? }
+        } else if keyword.is("constraint_failed") {
+            Call::ConstraintFailed(self.flag()?)
+        } else if keyword.is("limit") {
+            self.limit()?
+        } else if keyword.is("fixed") {
+            Call::Fixed { literal: self.argument()?, sign: self.argument()? }
+        } else if keyword.is("frozen") {
+            Call::Frozen { literal: self.argument()?, frozen: self.flag()? }
+        } else if keyword.is("simplify") {
+            let rounds = self.count("a count of rounds", u32::MAX.into())? as u32;
+            Call::Simplify { rounds, outcome: self.outcome()? }
+        } else if keyword.is("reserve") {
+            Call::Reserve(self.argument()?)
+        } else if keyword.is("variables") {
+            Call::Variables(self.argument()?)
+        } else if keyword.is("write_dimacs") {
+            Call::WriteDimacs
+        } else if keyword.is("clone") {
+            Call::Clone
         } else if keyword.is("option") {
             return self.option().map(Some);
         } else {
@@ -86,6 +118,16 @@ impl<R: Read> Reader<R> {
         }
     }
 
+    fn limit(&mut self) -> Result<Call<'static>, Diagnostic> {
+        let name = self.scanner.word()?;
+        let Some(&limit) = Limit::ALL.iter().find(|limit| name.is(limit.name())) else {
+            let cause = format!("expected the name of a limit, found {}", name.quoted());
+            return Err(self.at_call(cause));
+        };
+        let most = self.line_goes_on()?.then(|| self.count("a limit", i64::MAX as u64));
+        Ok(Call::Limit { limit, most: most.transpose()? })
+    }
+
     fn option(&mut self) -> Result<Call<'_>, Diagnostic> {
         for text in &mut self.texts {
             read_text(&mut self.scanner, text)?;
@@ -100,6 +142,10 @@ impl<R: Read> Reader<R> {
 
     fn argument(&mut self) -> Result<i32, Diagnostic> {
         self.scanner.word()?.argument().map_err(|cause| self.at_call(cause))
+    }
+
+    fn flag(&mut self) -> Result<bool, Diagnostic> {
+        Ok(self.count("0 or 1", 1)? == 1)
     }
 
     fn count(&mut self, what: &str, limit: u64) -> Result<u64, Diagnostic> {

@@ -7,8 +7,10 @@ fn write(calls: &[Call]) -> Vec<u8> {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut writer = Writer::new(Output::create(&file).unwrap());
     for &call in calls {
-        if let Call::Solve(_) = call {
-            writer.begin_solve().unwrap();
+        match call {
+            Call::Solve(_) => writer.begin_solve(None).unwrap(),
+            Call::Simplify { rounds, .. } => writer.begin_solve(Some(rounds)).unwrap(),
+            _ => {}
         }
         writer.record(call).unwrap();
     }
@@ -37,12 +39,29 @@ fn random_calls(rng: &mut fastrand::Rng, count: usize) -> Vec<Call<'static>> {
         let stopped = Stopped { poll: rng.u64(1..1 << 40) };
         let outcome = rng.choice([Satisfiable, Unsatisfiable, Unknown, stopped, Unfinished]);
         let value = rng.choice(["", "4", "#1", "my nets/100% caf\u{e9}\n.onnx"]).unwrap();
-        match rng.u8(0..9) {
+        match rng.u8(0..24) {
             0 => Call::Assume(literal),
             1 => Call::Solve(outcome.unwrap()),
             2 => Call::Val { literal, value: rng.i32(..) },
             3 => Call::Failed { literal, failed: rng.bool() },
             4 => Call::SetOption { name: "model", value },
+            5 => Call::Constrain(literal),
+            6 => Call::ConstraintFailed(rng.bool()),
+            7 => Call::Limit {
+                limit: *rng.choice(Limit::ALL).unwrap(),
+                most: rng.choice([None, Some(0), Some(i64::MAX as u64)]).unwrap(),
+            },
+            8 => Call::Fixed { literal, sign: rng.i32(-1..=1) },
+            9 => Call::Phase(literal),
+            10 => Call::Unphase(literal),
+            11 => Call::Freeze(literal),
+            12 => Call::Melt(literal),
+            13 => Call::Frozen { literal, frozen: rng.bool() },
+            14 => Call::Simplify { rounds: rng.u32(..), outcome: outcome.unwrap() },
+            15 => Call::Reserve(literal),
+            16 => Call::Variables(literal),
+            17 => Call::WriteDimacs,
+            18 => Call::Clone,
             _ => Call::Add(literal),
         }
     };
@@ -76,7 +95,7 @@ fn a_solve_is_on_file_before_it_returns() {
     let file = tempfile::NamedTempFile::new().unwrap();
     let mut writer = Writer::new(Output::create(&file).unwrap());
     writer.record(Call::Assume(5)).unwrap();
-    writer.begin_solve().unwrap();
+    writer.begin_solve(None).unwrap();
     let expected = [Call::Assume(5), Call::Solve(Outcome::Unfinished)];
     assert_eq!(read(fs::read(&file).unwrap()), shown(&expected));
 }
@@ -101,6 +120,8 @@ fn errors_give_the_line_and_the_cause() {
         ("solve 10 3", "expected the end of the line"),
         ("val 1", "found the end of the line"),
         ("failed 1 2", "0 or 1"),
+        ("limit time 5", "the name of a limit"),
+        ("simplify", "a count of rounds"),
         ("option", "the name of an option"),
         ("option a b c", "expected the end of the line"),
         ("option a %4", "hexadecimal"),

@@ -17,11 +17,16 @@ impl Writer {
         Self { output, open: None }
     }
 
-    /// Records that a solve starts, and flushes, so that a solve that never returns is on file.
-    /// When it does return, [`Self::record`] its [`Call::Solve`].
-    pub fn begin_solve(&mut self) -> Result<(), WriteError> {
+    /// Goes on in `output`, which already holds all that this writer has flushed.
+    pub fn branch(&self, output: Output) -> Self {
+        Self { output, open: self.open }
+    }
+
+    /// Records that a solve starts, or a simplification if there are `rounds`, and flushes, so that
+    /// one that never returns is on file. When it does return, [`Self::record`] its call.
+    pub fn begin_solve(&mut self, rounds: Option<u32>) -> Result<(), WriteError> {
         self.end_line();
-        self.continue_line("solve");
+        self.open_solve(rounds);
         self.output.flush()
     }
 
@@ -30,11 +35,7 @@ impl Writer {
         match call {
             Call::Add(literal) => self.numbers("add", &[literal.into()]),
             Call::Assume(literal) => self.numbers("assume", &[literal.into()]),
-            Call::Solve(Outcome::Satisfiable) => self.numbers("solve", &[10]),
-            Call::Solve(Outcome::Unsatisfiable) => self.numbers("solve", &[20]),
-            Call::Solve(Outcome::Unknown) => self.numbers("solve", &[0]),
-            Call::Solve(Outcome::Stopped { poll }) => self.numbers("solve", &[0, poll as i64]),
-            Call::Solve(Outcome::Unfinished) => self.numbers("solve", &[]),
+            Call::Solve(outcome) => self.outcome(None, outcome),
             Call::Val { literal, value } => self.numbers("val", &[literal.into(), value.into()]),
             Call::Failed { literal, failed } => {
                 self.numbers("failed", &[literal.into(), failed.into()]);
@@ -44,8 +45,29 @@ impl Writer {
                 self.text(name);
                 self.text(value);
             }
+            Call::Constrain(literal) => self.numbers("constrain", &[literal.into()]),
+            Call::ConstraintFailed(failed) => self.numbers("constraint_failed", &[failed.into()]),
+            Call::Limit { limit, most } => {
+                self.continue_line("limit");
+                self.text(limit.name());
+                self.numbers("limit", most.and_then(|most| most.try_into().ok()).as_slice());
+            }
+            Call::Fixed { literal, sign } => self.numbers("fixed", &[literal.into(), sign.into()]),
+            Call::Phase(literal) => self.numbers("phase", &[literal.into()]),
+            Call::Unphase(literal) => self.numbers("unphase", &[literal.into()]),
+            Call::Freeze(literal) => self.numbers("freeze", &[literal.into()]),
+            Call::Melt(literal) => self.numbers("melt", &[literal.into()]),
+            Call::Frozen { literal, frozen } => {
+                self.numbers("frozen", &[literal.into(), frozen.into()])
+            }
+            Call::Simplify { rounds, outcome } => self.outcome(Some(rounds), outcome),
+            Call::Reserve(largest) => self.numbers("reserve", &[largest.into()]),
+            Call::Variables(largest) => self.numbers("variables", &[largest.into()]),
+            Call::WriteDimacs => self.continue_line("write_dimacs"),
+            Call::Clone => self.continue_line("clone"),
         }
-        if call == Call::Add(0) || !matches!(call, Call::Add(_) | Call::Assume(_)) {
+        let is_list = matches!(call, Call::Add(_) | Call::Constrain(_) | Call::Assume(_));
+        if !is_list || matches!(call, Call::Add(0) | Call::Constrain(0)) {
             self.end_line();
         }
         self.output.flush_if_full()
@@ -54,6 +76,26 @@ impl Writer {
     /// Writes out what is buffered.
     pub fn flush(&mut self) -> Result<(), WriteError> {
         self.output.flush()
+    }
+
+    /// Starts the line unless it is open, and returns its first word.
+    fn open_solve(&mut self, rounds: Option<u32>) -> &'static str {
+        let keyword = if rounds.is_some() { "simplify" } else { "solve" };
+        if self.open != Some(keyword) {
+            self.numbers(keyword, rounds.map(i64::from).as_slice());
+        }
+        keyword
+    }
+
+    fn outcome(&mut self, rounds: Option<u32>, outcome: Outcome) {
+        let keyword = self.open_solve(rounds);
+        match outcome {
+            Outcome::Satisfiable => self.numbers(keyword, &[10]),
+            Outcome::Unsatisfiable => self.numbers(keyword, &[20]),
+            Outcome::Unknown => self.numbers(keyword, &[0]),
+            Outcome::Stopped { poll } => self.numbers(keyword, &[0, poll as i64]),
+            Outcome::Unfinished => {}
+        }
     }
 
     fn continue_line(&mut self, keyword: &'static str) {

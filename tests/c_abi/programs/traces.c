@@ -29,6 +29,27 @@ static void every_call(void) {
     ipasir_release(s);
 }
 
+static void extensions_and_a_clone(void) {
+    void *s = ipasir_init();
+    CLAUSE(s, 1);
+    CHECK(!neuroglue_freeze(s, 2) && neuroglue_frozen(s, 2) && !neuroglue_melt(s, -2));
+    CHECK(!neuroglue_phase(s, -3) && !neuroglue_unphase(s, 3) && neuroglue_phase(s, 0) < 0);
+    CHECK(!neuroglue_limit(s, "ticks", -5) && !neuroglue_limit(s, "conflicts", 9));
+    neuroglue_constrain(s, -1);
+    neuroglue_constrain(s, 0);
+    CHECK(neuroglue_simplify(s, 2) == 20 && neuroglue_constraint_failed(s));
+    CHECK(neuroglue_fixed(s, -1) == -1 && !neuroglue_reserve(s, 8) && neuroglue_variables(s) == 8);
+    CHECK(!neuroglue_write_dimacs(s, "/dev/null"));
+    ipasir_add(s, -1);
+    void *clone = neuroglue_clone(s);
+    CLAUSE(s, 2);
+    ipasir_add(clone, 0);
+    neuroglue_terminate(clone);
+    CHECK(neuroglue_simplify(clone, 1) == 0 && ipasir_solve(clone) == 20 && ipasir_solve(s) == 10);
+    ipasir_release(s);
+    ipasir_release(clone);
+}
+
 static void stopped_search(void) {
     void *s = ipasir_init();
     refocus_often(s);
@@ -105,7 +126,7 @@ int main(int argc, char **argv) {
     const struct test_case cases[] = {
         CASE(every_call), CASE(stopped_search), CASE(crash_and_exit),
         CASE(threads),    CASE(forks),          CASE(two_handles),
-        CASE(two_handles_with_small_files),
+        CASE(two_handles_with_small_files), CASE(extensions_and_a_clone),
     };
     return run_case(cases, COUNT(cases), argc, argv);
 }

@@ -1,0 +1,136 @@
+//! The exported functions that model checkers and SMT solvers call beyond IPASIR.
+
+use std::ptr::null_mut;
+
+use libc::{c_char, c_int, c_void};
+
+use super::arguments::{attempt, bytes, text, with_status};
+use super::frequent::{Constrain, ConstraintFailed, Fixed, Frozen, Variables};
+use super::handle::Handle;
+use crate::Solver;
+use crate::formats::trace::Call;
+
+/// Adds a literal to the constraint, or closes it with 0. The constraint is one clause that holds
+/// for the next solve only, however that ends. A call after the 0 starts one that replaces it.
+/// Errors are as for `ipasir_add`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_constrain(solver: *mut c_void, lit_or_zero: i32) {
+    // SAFETY: the host passes NULL or a live handle.
+    if let Some(handle) = unsafe { Handle::at(solver) } {
+        handle.call::<Constrain>(lit_or_zero);
+    }
+}
+
+/// Returns 1 if the last solve returned 20 and used its constraint, besides the failed
+/// assumptions, to show that. Else 0. The answer lasts until the next solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_constraint_failed(solver: *mut c_void) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<ConstraintFailed>(0))
+}
+
+/// Limits the next solve only, however that ends. `name` is `"conflicts"`, `"decisions"` or
+/// `"ticks"`, and `value` takes the place of the option of that name. A negative one means no
+/// limit. A solve that meets a limit returns 0. Assumptions are not decisions.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_limit(
+    solver: *mut c_void,
+    name: *const c_char,
+    value: i64,
+) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, and NULL or a string.
+    unsafe { with_status(solver, |inner| inner.limit(&text(name, "name")?, value)) }
+}
+
+/// Returns 1 if the clauses are known to imply `lit`, -1 if they are known to imply `-lit`, and
+/// else 0. It does no search, and knows nothing of the clauses added since the last solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_fixed(solver: *mut c_void, lit: i32) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Fixed>(lit))
+}
+
+/// Makes every decision on the variable of `lit` choose `lit`, until `neuroglue_unphase`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_phase(solver: *mut c_void, lit: i32) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| inner.hint(Solver::phase, Call::Phase, lit)) }
+}
+
+/// Leaves the value of the variable of `lit` to the solver again.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_unphase(solver: *mut c_void, lit: i32) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| inner.hint(Solver::unphase, Call::Unphase, lit)) }
+}
+
+/// Hints that the variable of `lit` will be used again, so that simplification leaves it in the
+/// formula. It is never needed for a right answer. Calls nest with those of `neuroglue_melt`.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_freeze(solver: *mut c_void, lit: i32) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| inner.hint(Solver::freeze, Call::Freeze, lit)) }
+}
+
+/// Undoes one `neuroglue_freeze` of the variable of `lit`, if there is one.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_melt(solver: *mut c_void, lit: i32) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| inner.hint(Solver::melt, Call::Melt, lit)) }
+}
+
+/// Returns 1 if the variable of `lit` has a freeze that has not been undone, and else 0.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_frozen(solver: *mut c_void, lit: i32) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Frozen>(lit))
+}
+
+/// Runs `rounds` rounds of simplification now, and makes no decision. It counts as a solve: it
+/// calls the callbacks, uses up the assumptions, the constraint and the limits, and ends the last
+/// answer. A stop cuts its rounds short, but a limit does not.
+///
+/// Returns 10 or 20 if that settles the matter, and else 0. A refused call returns its status.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_simplify(solver: *mut c_void, rounds: c_int) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    let answer = unsafe { attempt(solver, |handle, inner| handle.simplify(inner, rounds)) };
+    answer.map_or_else(|status| status, |answer| answer as c_int)
+}
+
+/// Counts the variables up to `largest` in `neuroglue_variables`. It allocates nothing, and is
+/// never needed.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_reserve(solver: *mut c_void, largest: i32) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| inner.reserve(largest)) }
+}
+
+/// The largest variable that has been added, assumed, constrained, phased, frozen or reserved.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_variables(solver: *mut c_void) -> i32 {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Variables>(0))
+}
+
+/// Writes the current formula to the file at `path`, as DIMACS. It may be simplified, and has
+/// exactly the models of the closed clauses so far. Assumptions and the constraint are left out.
+/// The last answer stays readable.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_write_dimacs(solver: *mut c_void, path: *const c_char) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, and NULL or a string.
+    unsafe { with_status(solver, |inner| inner.write_dimacs(bytes(path, "path")?)) }
+}
+
+/// Returns an independent handle in the same state, which needs a release of its own. It has the
+/// clauses, the last answer, the options, the statistics and what waits for the next solve, and
+/// searches as the original would.
+///
+/// It has no callbacks, no proof and no pending `neuroglue_terminate`. If the original has solved,
+/// the clone's option `check` is 0. After a failure it returns NULL, and `neuroglue_last_error` of
+/// the original, which is unharmed, says why.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_clone(solver: *mut c_void) -> *mut c_void {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { attempt(solver, |_, inner| Handle::copy_of(inner)) }.unwrap_or(null_mut())
+}
