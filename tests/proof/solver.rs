@@ -19,11 +19,16 @@ const FORMATS: [Format; 5] =
 fn solver(seed: u64, hurried: bool) -> Solver {
     let mut solver = Solver::new();
     solver.set_option("seed", &seed.to_string()).unwrap();
-    for spec in Spec::all().filter(|spec| hurried && spec.name.ends_with("_interval")) {
-        if let Domain::Whole { min, max } = spec.domain {
-            let interval = i128::from(5 + seed % 30).clamp(min, max);
-            solver.set_option(spec.name, &interval.to_string()).unwrap();
-        }
+    for spec in Spec::all().filter(|_| hurried) {
+        let value = match (spec.name.rsplit('_').next(), spec.domain) {
+            (Some("interval"), Domain::Whole { min, max }) => {
+                i128::from(5 + seed % 30).clamp(min, max).to_string()
+            }
+            (Some("effort"), Domain::Real { max, .. }) => max.min(1.0 + seed as f64).to_string(),
+            (Some("delay"), Domain::Real { min, .. }) => min.to_string(),
+            _ => continue,
+        };
+        solver.set_option(spec.name, &value).unwrap();
     }
     solver
 }
@@ -152,14 +157,16 @@ fn converse(solver: &mut Solver, seed: u64) -> (Dialogue, Vec<i32>) {
 
 #[test]
 fn each_answer_of_a_dialogue_is_certified_and_logging_changes_nothing() {
-    let mut answers = Vec::new();
+    let (mut answers, mut restores) = (Vec::new(), 0);
     for seed in 0..20 {
         let [mut silent, mut logged] = [(); 2].map(|()| solver(seed, true));
         logged.set_option("check", "1").unwrap();
         let [drat, lidrup] = [Format::Drat, Format::Lidrup].map(|f| record(&mut logged, f));
         let (dialogue, evidence) = converse(&mut logged, seed);
 
-        assert_eq!(check_lidrup(&fs::read_to_string(lidrup).unwrap()).as_ref(), Ok(&dialogue));
+        let lidrup = fs::read_to_string(lidrup).unwrap();
+        assert_eq!(check_lidrup(&lidrup).as_ref(), Ok(&dialogue), "seed {seed}");
+        restores += lidrup.matches("\nr ").count();
         check_drat(&dialogue.inputs, &fs::read(drat).unwrap(), false).unwrap();
         answers.extend(dialogue.answers.iter().map(|(assumed, answer)| (assumed.len(), *answer)));
 
@@ -170,6 +177,7 @@ fn each_answer_of_a_dialogue_is_certified_and_logging_changes_nothing() {
         assert_eq!(counts(&silent), counts(&logged), "seed {seed}");
     }
     assert!(answers.contains(&(5, 10)) && answers.contains(&(5, 20)));
+    assert!(restores > 0, "no eliminated clause came back");
 }
 
 #[cfg(target_os = "linux")]
