@@ -2,6 +2,7 @@
 //! verification back-ends" (TAP 2013). docs/testing.md describes it.
 
 mod campaign;
+mod dump;
 #[cfg(test)]
 mod exhaustion;
 mod generate;

@@ -6,10 +6,11 @@ use neuroglue::Error;
 use neuroglue::memory::fail_growth_after;
 
 use crate::generate;
-use crate::history::{History, Observers};
+use crate::history::{History, Observers, Step};
 use crate::judge::Judge;
 use crate::judge::reference::Reference;
 use crate::player::Player;
+use crate::trial::Outcome;
 
 /// For each statistic, the cheapest history in which it counts.
 fn cheapest_histories() -> BTreeMap<u64, History> {
@@ -22,7 +23,13 @@ fn cheapest_histories() -> BTreeMap<u64, History> {
             *best = (cost, seed).min(*best);
         }
     }
-    cheapest.values().map(|&(_, seed)| (seed, generate::run(seed, None).history)).collect()
+    let history = |seed| {
+        let mut history = generate::run(seed, None).history;
+        // These fail without poisoning.
+        history.steps.retain(|step| !matches!(step, Step::Clone | Step::Dump));
+        history
+    };
+    cheapest.values().map(|&(_, seed)| (seed, history(seed))).collect()
 }
 
 /// Returns whether the failure struck. It must either poison the solver or change no answer.
@@ -56,5 +63,29 @@ fn every_growth_can_fail_softly() {
         let growths = (0..).take_while(|&growths| survives(&history, growths)).count();
         println!("  {growths} growths");
         assert!(growths > 10);
+    }
+}
+
+#[test]
+fn a_clone_without_memory_leaves_the_original_whole() {
+    for seed in 0..40 {
+        let Outcome { history, replies, .. } = generate::run(seed, None);
+        let mut player = Player::new(history.observers);
+        let mut refusals = 0;
+        for (step, expected) in history.steps.iter().zip(&replies) {
+            assert_eq!(&player.play(step).unwrap(), expected, "seed {seed}");
+            if matches!(step, Step::Solve { .. }) {
+                for growths in 0.. {
+                    fail_growth_after(Some(growths));
+                    let clone = player.solver.try_clone();
+                    if fail_growth_after(None).is_some() {
+                        break;
+                    }
+                    assert!(matches!(clone, Err(Error::Memory)), "seed {seed}, growth {growths}");
+                    refusals += 1;
+                }
+            }
+        }
+        assert!(refusals > 0 || player.solver.statistics().conflicts == 0, "seed {seed}");
     }
 }

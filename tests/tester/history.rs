@@ -1,6 +1,6 @@
 //! Call histories, and what can go wrong in one.
 
-use neuroglue::Answer;
+use neuroglue::{Answer, Limit};
 
 /// One call, or a run of like calls. Any sequence of steps is legal, so a shrinker may drop any.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +17,27 @@ pub enum Step {
     },
     Values(Vec<i32>),
     Failed(Vec<i32>),
+    Constrain(Vec<i32>),
+    Limit(Limit, Option<u64>),
+    Hint(Hint, Vec<i32>),
+    Simplify {
+        rounds: u32,
+        stop_at: Option<u64>,
+    },
+    Reserve(i32),
+    /// Asks for the number of variables, and for the facts of these literals.
+    Inspect(Vec<i32>),
+    Dump,
+    /// From here on, a clone gets every step too.
+    Clone,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Hint {
+    Phase,
+    Unphase,
+    Freeze,
+    Melt,
 }
 
 impl Step {
@@ -25,8 +46,11 @@ impl Step {
             Self::Clause(literals)
             | Self::Assume(literals)
             | Self::Values(literals)
-            | Self::Failed(literals) => Some(literals),
-            Self::Option { .. } | Self::Solve { .. } => None,
+            | Self::Failed(literals)
+            | Self::Constrain(literals)
+            | Self::Hint(_, literals)
+            | Self::Inspect(literals) => Some(literals),
+            _ => None,
         }
     }
 
@@ -42,6 +66,15 @@ pub enum Reply {
     Solved(Solved),
     Values(Vec<Option<bool>>),
     Failed(Vec<bool>),
+    Inspected { variables: i32, facts: Vec<Fact> },
+    Dumped(Vec<Vec<i32>>),
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub struct Fact {
+    pub fixed: Option<bool>,
+    pub frozen: bool,
+    pub removed: bool,
 }
 
 #[derive(Debug, Clone, PartialEq)]
@@ -49,6 +82,7 @@ pub struct Solved {
     pub answer: Answer,
     pub was_stopped: bool,
     pub core: Vec<i32>,
+    pub constraint_failed: bool,
     /// These three count over the solver's life, and tell two searches apart.
     pub conflicts: u64,
     pub decisions: u64,
@@ -78,12 +112,17 @@ pub enum Kind {
     Error,
     NoEnd,
     StopIgnored,
+    LimitIgnored,
     NoAnswer,
     WrongModel,
     WrongRefutation,
     WrongReading,
     WrongLearnedClause,
+    WrongFixed,
+    WrongDump,
+    HintIgnored,
     SearchChanged,
+    CloneDiffers,
 }
 
 #[derive(Debug, Clone, thiserror::Error)]

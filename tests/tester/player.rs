@@ -1,12 +1,13 @@
-//! Makes the calls of a history on a solver, and holds each solve to the rules of stopping.
+//! Makes the calls of a history on a solver, and holds each solve to the rules of stopping
+//! and of limits.
 
 use std::io;
 
 use neuroglue::proof::{Format, Output};
-use neuroglue::{Answer, Host, Solver, Statistics};
+use neuroglue::{Answer, Host, Limit, Solver, Statistics};
 
-use crate::generate::options::limits;
-use crate::history::{Fault, Kind, Observers, Reply, Solved, Step};
+use crate::dump;
+use crate::history::{Fact, Fault, Hint, Kind, Observers, Reply, Solved, Step};
 
 /// A solve of a generated history that takes more ticks or polls than this will never end.
 const BUDGET: u64 = 300_000_000;
@@ -16,6 +17,10 @@ pub struct Player {
     /// What the learn callback received in the last solve.
     pub learned: Vec<Vec<i32>>,
     max_learned_length: usize,
+    /// Those for the next solve only.
+    limits: Vec<(Limit, Option<u64>)>,
+    /// The latest clone, which must give the same replies.
+    twin: Option<Box<Player>>,
 }
 
 impl Player {
@@ -25,58 +30,136 @@ impl Player {
         {
             solver.trace_proof(format, Output::new(io::sink(), "nowhere")).expect("a new solver");
         }
-        Self { solver, learned: Vec::new(), max_learned_length: observers.max_learned_length }
+        Self { max_learned_length: observers.max_learned_length, ..Self::of(solver) }
+    }
+
+    fn of(solver: Solver) -> Self {
+        Self { solver, learned: Vec::new(), max_learned_length: 0, limits: Vec::new(), twin: None }
     }
 
     pub fn play(&mut self, step: &Step) -> Result<Reply, Fault> {
+        let reply = self.call(step)?;
+        let is_shared = *step != Step::Clone && !step.sets("check");
+        if let Some(twin) = self.twin.as_mut().filter(|_| is_shared) {
+            let echo = twin.call(step)?;
+            Kind::CloneDiffers.unless(echo == reply, || format!("{echo:?}, not {reply:?}"))?;
+        }
+        Ok(reply)
+    }
+
+    fn call(&mut self, step: &Step) -> Result<Reply, Fault> {
         let solver = &mut self.solver;
         let mut reply = Reply::Nothing;
         match step {
             Step::Option { name, value } => solver.set_option(name, value)?,
             Step::Clause(literals) => solver.add_clause(literals)?,
             Step::Assume(literals) => literals.iter().try_for_each(|&lit| solver.assume(lit))?,
-            Step::Solve { stop_at } => reply = Reply::Solved(self.solve(*stop_at)?),
+            Step::Solve { stop_at } => reply = Reply::Solved(self.solve(None, *stop_at)?),
             Step::Values(literals) => {
                 reply = Reply::Values(literals.iter().map(|&lit| solver.value(lit)).collect());
             }
             Step::Failed(literals) => {
                 reply = Reply::Failed(literals.iter().map(|&lit| solver.failed(lit)).collect());
             }
+            Step::Constrain(literals) => {
+                literals.iter().chain(&[0]).try_for_each(|&lit| solver.constrain(lit))?;
+            }
+            &Step::Limit(limit, most) => {
+                solver.limit(limit, most);
+                self.limits.push((limit, most));
+            }
+            Step::Hint(hint, literals) => literals.iter().try_for_each(|&lit| match hint {
+                Hint::Phase => solver.phase(lit),
+                Hint::Unphase => solver.unphase(lit),
+                Hint::Freeze => solver.freeze(lit),
+                Hint::Melt => solver.melt(lit),
+            })?,
+            &Step::Simplify { rounds, stop_at } => {
+                reply = Reply::Solved(self.solve(Some(rounds), stop_at)?)
+            }
+            Step::Reserve(largest) => solver.reserve(*largest),
+            Step::Inspect(literals) => {
+                let fact = |&lit: &i32| Fact {
+                    fixed: solver.fixed(lit),
+                    frozen: solver.is_frozen(lit),
+                    removed: solver.is_removed(lit),
+                };
+                let facts = literals.iter().map(fact).collect();
+                reply = Reply::Inspected { variables: solver.variables(), facts };
+            }
+            Step::Dump => reply = Reply::Dumped(dump::clauses(solver)?),
+            Step::Clone => self.make_twin()?,
         }
         self.solver.poison().map_or(Ok(reply), |poison| Err(poison.clone().into()))
     }
 
-    fn solve(&mut self, stop_at: Option<u64>) -> Result<Solved, Fault> {
+    /// The twin is a clone of a clone, which is then refuted. The other two must not notice.
+    fn make_twin(&mut self) -> Result<(), Fault> {
+        let mut spoiled = self.solver.try_clone()?;
+        let twin = Self { limits: self.limits.clone(), ..Self::of(spoiled.try_clone()?) };
+        self.twin = Some(Box::new(twin));
+        spoiled.add_clause(&[])?;
+        let answer = spoiled.solve()?;
+        Kind::CloneDiffers
+            .unless(answer == Answer::Unsatisfiable, || format!("{answer:?} with the empty clause"))
+    }
+
+    /// Searches, or only simplifies if there are `rounds`.
+    fn solve(&mut self, rounds: Option<u32>, stop_at: Option<u64>) -> Result<Solved, Fault> {
+        let before = self.solver.statistics().clone();
         self.learned.clear();
         let mut host = Stopper {
             polls: 0,
             stop_at: stop_at.unwrap_or(u64::MAX),
-            last_tick: self.solver.statistics().ticks + BUDGET,
+            last_tick: before.ticks + BUDGET,
             is_over_budget: false,
             max_learned_length: self.max_learned_length,
             learned: &mut self.learned,
         };
-        let answer = self.solver.solve_with(&mut host)?;
+        let answer = match rounds {
+            None => self.solver.solve_with(&mut host)?,
+            Some(rounds) => self.solver.simplify(rounds, &mut host)?,
+        };
         let Stopper { polls, stop_at, is_over_budget, .. } = host;
         Kind::NoEnd.unless(!is_over_budget, || format!("no answer after {polls} polls"))?;
         Kind::StopIgnored
             .unless(polls <= stop_at, || format!("{polls} polls, with a stop at {stop_at}"))?;
         let was_stopped = polls == stop_at;
-        Kind::NoAnswer
-            .unless(answer != Answer::Unknown || was_stopped || self.has_limit(), || {
-                "unknown, with no stop and no limit".into()
-            })?;
+        let may_give_up = self.judge_limits(&before, rounds.is_some())? || was_stopped;
+        Kind::NoAnswer.unless(answer != Answer::Unknown || may_give_up, || {
+            "unknown, with no stop and short of every limit".into()
+        })?;
         let longest = self.learned.iter().map(Vec::len).max().unwrap_or(0);
         Kind::WrongLearnedClause.unless(longest <= self.max_learned_length, || {
             format!("{longest} literals, where {} were allowed", self.max_learned_length)
         })?;
         let &Statistics { conflicts, decisions, ticks, .. } = self.solver.statistics();
         let core = self.solver.failed_assumptions().to_vec();
-        Ok(Solved { answer, was_stopped, core, conflicts, decisions, ticks })
+        let constraint_failed = self.solver.constraint_failed();
+        Ok(Solved { answer, was_stopped, core, constraint_failed, conflicts, decisions, ticks })
     }
 
-    fn has_limit(&self) -> bool {
-        limits().any(|limit| self.solver.options().get(limit.name).as_deref() != Some("-1"))
+    /// Uses the limits up, and returns whether the solve met one.
+    fn judge_limits(&mut self, before: &Statistics, only_simplified: bool) -> Result<bool, Fault> {
+        let (after, limits) = (self.solver.statistics(), std::mem::take(&mut self.limits));
+        let (options, mut has_met) = (self.solver.options(), false);
+        // A conflict may come before the first check. Ticks are checked only now and then.
+        for (limit, option, spent, slack) in [
+            (Limit::Conflicts, options.conflicts, after.conflicts - before.conflicts, 1),
+            (Limit::Decisions, options.decisions, after.decisions - before.decisions, 0),
+            (Limit::Ticks, options.ticks, after.ticks - before.ticks, u64::MAX),
+        ] {
+            let given = limits.iter().rfind(|given| given.0 == limit);
+            let most = match limit {
+                Limit::Decisions if only_simplified => 0,
+                _ => given.map_or(option.try_into().ok(), |given| given.1).unwrap_or(u64::MAX),
+            };
+            Kind::LimitIgnored.unless(spent <= most.max(slack), || {
+                format!("{spent} {}, with a limit of {most}", limit.name())
+            })?;
+            has_met |= spent >= most;
+        }
+        Ok(has_met)
     }
 }
 

@@ -3,7 +3,7 @@
 use neuroglue::Answer;
 
 use crate::campaign::Campaign;
-use crate::history::{History, Kind, Reply, Step};
+use crate::history::{Hint, History, Kind, Reply, Step};
 use crate::judge::Judge;
 use crate::judge::reference::Reference;
 use crate::trial::{Outcome, Trial};
@@ -11,13 +11,14 @@ use crate::{generate, shrink, trace};
 
 #[test]
 fn a_quick_batch_has_no_fault_and_runs_every_technique() {
-    let (totals, faults) = Campaign { count: 2000, ..Campaign::default() }.run();
+    let (totals, faults) = Campaign { count: 6000, ..Campaign::default() }.run();
     println!("{totals}");
     assert_eq!(faults, 0);
     let idle = totals.statistics.iter().filter(|total| total.histories == 0);
     let idle: Vec<&str> = idle.map(|total| total.name).collect();
     assert!(idle.is_empty(), "no history counted any of {idle:?}");
-    assert!(totals.answers.iter().chain(&totals.hard_solves).all(|&count| count >= 100));
+    let counts = [&totals.answers[..], &totals.hard_solves, &totals.extensions].concat();
+    assert!(counts.iter().all(|&count| count >= 20));
 }
 
 fn solves(outcome: &Outcome) -> Vec<&Reply> {
@@ -27,7 +28,7 @@ fn solves(outcome: &Outcome) -> Vec<&Reply> {
 #[test]
 fn a_trace_repeats_the_search_of_its_history() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    for seed in 0..30 {
+    for seed in 0..100 {
         let first = generate::run(seed, None);
         trace::write(file.path(), "two\nlines", &first.history.steps, &first.replies).unwrap();
         let history = History { steps: trace::read(file.path()).unwrap(), ..History::default() };
@@ -74,11 +75,58 @@ fn the_judge_sees_through_each_kind_of_lie() {
             }
         }),
         (Kind::WrongLearnedClause, |_, learned| learned.push(vec![1, 2])),
+        (Kind::WrongRefutation, |reply, _| {
+            if let Reply::Solved(solved) = reply {
+                solved.constraint_failed = false;
+            }
+        }),
+        (Kind::WrongFixed, |reply, _| {
+            if let Reply::Inspected { facts, .. } = reply {
+                facts.iter_mut().for_each(|fact| fact.fixed = fact.fixed.map(|value| !value));
+            }
+        }),
+        (Kind::HintIgnored, |reply, _| {
+            if let Reply::Inspected { facts, .. } = reply {
+                facts.iter_mut().for_each(|fact| fact.removed = true);
+            }
+        }),
+        (Kind::WrongDump, |reply, _| {
+            if let Reply::Dumped(clauses) = reply {
+                clauses.pop();
+            }
+        }),
+        (Kind::WrongDump, |reply, _| {
+            if let Reply::Dumped(clauses) = reply {
+                clauses.push(Vec::new());
+            }
+        }),
     ];
-    let outcomes: Vec<Outcome> = (0..60).map(|seed| generate::run(seed, None)).collect();
+    let outcomes: Vec<Outcome> = (0..600).map(|seed| generate::run(seed, None)).collect();
     for (kind, lie) in lies {
         let caught = outcomes.iter().filter(|outcome| verdict(outcome, lie) == Some(kind)).count();
         assert!(caught >= 5, "{kind:?} was caught {caught} times");
+    }
+}
+
+#[test]
+fn the_judge_holds_a_model_to_the_constraint_and_the_phases() {
+    const NEGATE: Lie = |reply, _| {
+        if let Reply::Values(values) = reply {
+            values[0] = values[0].map(|value| !value);
+        }
+    };
+    for (kind, wish) in [
+        (Kind::WrongModel, Step::Constrain(vec![-1])),
+        (Kind::HintIgnored, Step::Hint(Hint::Phase, vec![-1, 2])),
+    ] {
+        let steps = vec![
+            Step::Clause(vec![1, 2]),
+            wish,
+            Step::Solve { stop_at: None },
+            Step::Values(vec![1]),
+        ];
+        let outcome = Trial::replay(&History { steps, ..History::default() }, None);
+        assert_eq!((verdict(&outcome, |_, _| ()), verdict(&outcome, NEGATE)), (None, Some(kind)));
     }
 }
 

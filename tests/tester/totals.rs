@@ -4,7 +4,7 @@ use std::fmt;
 
 use neuroglue::Answer;
 
-use crate::history::Reply;
+use crate::history::{Reply, Step};
 use crate::trial::Outcome;
 
 #[derive(Default)]
@@ -14,6 +14,8 @@ pub struct Totals {
     pub answers: [u64; 3],
     /// Solves of at least 10 conflicts, and of at least 100.
     pub hard_solves: [u64; 2],
+    /// Failed constraints, fixed literals, dumps and clones that were judged.
+    pub extensions: [u64; 4],
     pub statistics: Vec<Total>,
 }
 
@@ -28,7 +30,16 @@ impl Totals {
     pub fn add(&mut self, outcome: &Outcome) {
         self.histories += 1;
         let mut conflicts_before = 0;
-        for reply in &outcome.replies {
+        for (step, reply) in outcome.history.steps.iter().zip(&outcome.replies) {
+            let [constraints, fixed, dumps, clones] = &mut self.extensions;
+            match reply {
+                Reply::Solved(solved) => *constraints += u64::from(solved.constraint_failed),
+                Reply::Inspected { facts, .. } => {
+                    *fixed += facts.iter().filter_map(|fact| fact.fixed).count() as u64
+                }
+                Reply::Dumped(_) => *dumps += 1,
+                _ => *clones += u64::from(*step == Step::Clone),
+            }
             let Reply::Solved(solved) = reply else { continue };
             self.answers[match solved.answer {
                 Answer::Satisfiable => 0,
@@ -58,6 +69,11 @@ impl fmt::Display for Totals {
         }
         let ([sat, unsat, unknown], [tens, hundreds]) = (self.answers, self.hard_solves);
         writeln!(out, "solves: {sat} satisfiable, {unsat} unsatisfiable, {unknown} cut short")?;
+        let [constraints, fixed, dumps, clones] = self.extensions;
+        writeln!(
+            out,
+            "{constraints} failed constraints, {fixed} fixed, {dumps} dumps, {clones} clones"
+        )?;
         write!(out, "solves of 10 conflicts or more: {tens}; of 100 or more: {hundreds}")
     }
 }

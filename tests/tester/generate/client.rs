@@ -5,15 +5,17 @@ use neuroglue::Answer;
 use neuroglue::options::Spec;
 use rustc_hash::FxHashSet;
 
-use super::options;
 use super::random::Dice;
+use super::{extensions, options};
 use crate::history::{Observers, Reply, Step};
 use crate::judge::peer::Library;
 use crate::trial::{Outcome, Trial};
 
 /// After this many conflicts, or ticks for each unit of size, a history solves no more.
 const ENOUGH_CONFLICTS: u64 = 3000;
-const ENOUGH_TICKS: u64 = 100_000;
+const ENOUGH_TICKS: u64 = 10_000;
+/// Most histories have the least size, so that a million of them take minutes.
+const LARGER_SHARE: f64 = 0.08;
 /// A refuted formula gets only this many more solves.
 const SOLVES_WHEN_REFUTED: usize = 2;
 
@@ -32,6 +34,7 @@ struct Habits {
     change_option: f64,
     stop: f64,
     limit: f64,
+    extension: f64,
     read_all: f64,
 }
 
@@ -66,10 +69,11 @@ impl Client {
             change_option: random.pick(&[0.0, 0.1, 0.5]),
             stop: random.pick(&[0.0, 0.0, 0.2, 0.7]),
             limit: random.pick(&[0.0, 0.0, 0.0, 0.3]),
+            extension: random.pick(&[0.0, 0.0, 0.2, 0.6]),
             read_all: random.pick(&[0.1, 0.5, 1.0]),
         };
         let mut client = Self {
-            size: random.pick(&[1, 1, 2, 2, 3, 3, 4, 5, 6, 8]),
+            size: if random.chance(LARGER_SHARE) { random.skewed(2, 8) } else { 1 },
             random,
             variables: Vec::new(),
             core: Vec::new(),
@@ -89,7 +93,11 @@ impl Client {
 
     pub fn finish(mut self) -> Outcome {
         // A repeat costs as much as the history itself.
-        self.trial.finish(self.random.chance(1.0 / 3.0))
+        self.trial.finish(self.random.chance(1.0 / 8.0))
+    }
+
+    pub fn play(&mut self, step: Step) {
+        self.trial.play(step);
     }
 
     /// A count from `low` up to `low` and `spread` for each unit of size.
@@ -200,9 +208,16 @@ impl Client {
             let value = self.random.skewed(0, 200);
             limit.inspect(|limit| self.set(limit.name, value.to_string()));
         }
-        let stop_at = self.random.chance(self.habits.stop).then(|| self.random.skewed(1, 2000));
+        let stop_at =
+            self.random.chance(self.habits.stop).then(|| self.random.skewed(1, 2000) as u64);
         self.trial.play(Step::Assume(assumptions.to_vec()));
-        let reply = self.trial.play(Step::Solve { stop_at: stop_at.map(|poll| poll as u64) });
+        while self.random.chance(self.habits.extension) {
+            extensions::prepare(self);
+        }
+        let rounds = self.random.chance(self.habits.extension / 6.0).then(|| self.random.u32(..3));
+        let step =
+            rounds.map_or(Step::Solve { stop_at }, |rounds| Step::Simplify { rounds, stop_at });
+        let reply = self.trial.play(step);
         let Some(Reply::Solved(solved)) = reply.cloned() else {
             self.solves_left = 0;
             return Answer::Unknown;
@@ -211,7 +226,10 @@ impl Client {
         self.solves_left -= 1;
         if solved.conflicts > ENOUGH_CONFLICTS || solved.ticks > ENOUGH_TICKS * self.size as u64 {
             self.solves_left = 0;
-        } else if solved.answer == Answer::Unsatisfiable && solved.core.is_empty() {
+        } else if solved.answer == Answer::Unsatisfiable
+            && solved.core.is_empty()
+            && !solved.constraint_failed
+        {
             self.solves_left = self.solves_left.min(SOLVES_WHEN_REFUTED);
         }
         self.core = solved.core;
@@ -220,6 +238,9 @@ impl Client {
 
     /// Reads in a random order, at times with more clauses before and between the readings.
     fn read(&mut self, answer: Answer, assumptions: &[i32]) {
+        if self.random.chance(self.habits.extension) {
+            extensions::inspect(self, answer == Answer::Unknown);
+        }
         let has_model = answer == Answer::Satisfiable;
         if !has_model || self.random.chance(0.1) {
             let literals = [self.old(2), self.random.literals(assumptions, 4)].concat();

@@ -3,6 +3,7 @@
 
 mod circuits;
 mod client;
+mod extensions;
 mod formulas;
 mod gates;
 pub mod options;
@@ -41,7 +42,7 @@ const EPISODES: &[fn(&mut Client)] = &[
 /// Makes, plays and judges the history of a seed.
 pub fn run(seed: u64, peer: Option<Library>) -> Outcome {
     let mut client = Client::new(seed, peer);
-    for _ in 0..client.random.skewed(1, 4) {
+    for _ in 0..client.random.skewed(1, 3) {
         client.random.pick(EPISODES)(&mut client);
         client.settle_guard();
         if client.random.bool() {

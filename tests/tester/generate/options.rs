@@ -6,6 +6,10 @@ use neuroglue::options::{Domain, Preset, Spec};
 
 use super::random::Dice;
 
+/// A technique's first run counts millions of ticks of search as done. Only efforts as small as
+/// these make it run out of ticks on a tiny formula.
+const SLIGHT_EFFORTS: [f64; 3] = [1e-5, 1e-4, 5e-4];
+
 /// The options that end a solve early. -1 lifts them.
 pub fn limits() -> impl Iterator<Item = &'static Spec> {
     Spec::all().filter(|spec| is_limit(spec))
@@ -23,18 +27,20 @@ pub fn draw(random: &mut Rng, spec: &Spec, upset: f64) -> Option<String> {
         "arena_limit" | "model" => return None,
         "refocus_warmup" => 0.0,
         "seed" => return Some(random.u64(..).to_string()),
-        "check" => f64::from(random.chance(0.75)),
+        "check" => f64::from(random.bool()),
         "inprocess" => f64::from(random.chance(0.93)),
         "refocus" => return Some(refocus(random, spec).into()),
         "poll_interval" => random.pick(&[0.0, 0.0, 1.0, 7.0, 50.0, 400.0, 20_000.0]),
         // Unlike the other techniques, local search spends all that it is given.
         "walk_effort" => random.pick(&[0.0, 0.05, 0.3, 1.0]),
         // At full effort it would take most of the time, and leave the others little to find.
-        "sweep_effort" if random.chance(0.8) => random.pick(&[0.0, 0.0, 0.3, 3.0]),
+        "sweep_effort" if random.chance(0.7) => 0.0,
+        "sweep_effort" if random.chance(0.95) => random.pick(&SLIGHT_EFFORTS),
         _ if is_limit(spec) => return None,
         name => match name.rsplit('_').next() {
             Some("interval") if random.chance(0.9) => random.skewed(1, 100) as f64,
-            Some("effort") if random.chance(0.9) => random.pick(&[0.0, 0.3, 3.0, 100.0, 1e9, 1e9]),
+            Some("effort") if random.chance(0.4) => random.pick(&SLIGHT_EFFORTS),
+            Some("effort") if random.chance(0.9) => random.pick(&[0.0, 0.3, 3.0, 1e9]),
             Some("delay" | "budget") if random.chance(0.9) => 0.0,
             _ if random.chance(upset) => return by_domain(random, spec),
             _ => return None,

@@ -5,6 +5,7 @@ use neuroglue::Answer;
 use super::client::Client;
 use super::random::Dice;
 use super::{circuits, formulas};
+use crate::judge::negated;
 
 /// Gives an empty history something to ask about.
 fn ensure_formula(client: &mut Client) {
@@ -13,10 +14,6 @@ fn ensure_formula(client: &mut Client) {
             [circuits::queries, circuits::arithmetic, formulas::uniform, formulas::mixed];
         client.random.pick(&episodes)(client);
     }
-}
-
-fn negated(literals: &[i32]) -> Vec<i32> {
-    literals.iter().map(|literal| -literal).collect()
 }
 
 /// Groups of clauses under activation literals, which are retired in any order.

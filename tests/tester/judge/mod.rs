@@ -1,12 +1,18 @@
 //! Judges each reply by the calls before it. Shares no code with the solver.
 
+mod formula;
+mod hints;
 pub mod peer;
 pub mod reference;
 
+use hints::Hints;
 use neuroglue::Answer;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::history::{Fault, Kind, Reply, Solved, Step};
+use crate::history::{Fault, Hint, Kind, Reply, Solved, Step};
+
+/// Stands for any variable that the solver has not seen.
+const UNSEEN: i32 = i32::MAX;
 
 /// A second incremental solver, over variables numbered from 1 without gaps.
 pub trait Oracle {
@@ -18,6 +24,8 @@ pub trait Oracle {
 struct Model {
     /// By dense variable, over those that the solve had seen. Assumptions count as read.
     values: Vec<Option<bool>>,
+    constraint: Option<Vec<i32>>,
+    binding_phases: FxHashSet<i32>,
 }
 
 impl Model {
@@ -41,6 +49,9 @@ pub struct Judge {
     clauses: Vec<Vec<i32>>,
     solved_clauses: usize,
     assumptions: Vec<i32>,
+    constraint: Option<Vec<i32>>,
+    hints: Hints,
+    largest: i32,
     model: Option<Model>,
     core: Vec<i32>,
 }
@@ -53,6 +64,9 @@ impl Judge {
             clauses: Vec::new(),
             solved_clauses: 0,
             assumptions: Vec::new(),
+            constraint: None,
+            hints: Hints::default(),
+            largest: 0,
             model: None,
             core: Vec::new(),
         }
@@ -60,12 +74,37 @@ impl Judge {
 
     /// `learned` holds the clauses that the last solve exported.
     pub fn judge(&mut self, step: &Step, reply: &Reply, learned: &[Vec<i32>]) -> Result<(), Fault> {
+        if let Step::Clause(named)
+        | Step::Assume(named)
+        | Step::Constrain(named)
+        | Step::Hint(Hint::Phase | Hint::Freeze, named) = step
+        {
+            self.largest = named.iter().map(|literal| literal.abs()).fold(self.largest, i32::max);
+        }
         match (step, reply) {
             (Step::Clause(literals), _) => {
                 let clause = self.admit(literals);
                 self.clauses.push(clause);
             }
             (Step::Assume(literals), _) => self.assumptions.extend(literals),
+            (Step::Constrain(literals), _) => self.constraint = Some(self.admit(literals)),
+            (Step::Hint(hint, literals), _) => {
+                if matches!(hint, Hint::Phase | Hint::Freeze) {
+                    self.admit(literals);
+                }
+                literals.iter().for_each(|&lit| self.hints.note(*hint, self.dense_or_unseen(lit)));
+            }
+            (&Step::Reserve(largest), _) => self.largest = self.largest.max(largest),
+            (Step::Inspect(literals), Reply::Inspected { variables, facts }) => {
+                Kind::WrongReading.unless(*variables == self.largest, || {
+                    format!("{variables} variables, not {}", self.largest)
+                })?;
+                literals
+                    .iter()
+                    .zip(facts)
+                    .try_for_each(|(&lit, &fact)| self.judge_fact(lit, fact))?;
+            }
+            (_, Reply::Dumped(clauses)) => self.judge_dump(clauses)?,
             (_, Reply::Solved(solved)) => self.judge_solve(solved, learned)?,
             (Step::Values(literals), Reply::Values(values)) => {
                 for (&literal, &value) in literals.iter().zip(values) {
@@ -89,13 +128,13 @@ impl Judge {
     pub fn close_model(&mut self) -> Result<(), Fault> {
         let Some(model) = self.model.take() else { return Ok(()) };
         let is_satisfied = |clause: &Vec<i32>| clause.iter().any(|&literal| model.is_true(literal));
-        if self.clauses[..self.solved_clauses].iter().all(is_satisfied) {
+        if self.clauses[..self.solved_clauses].iter().chain(&model.constraint).all(is_satisfied) {
             return Ok(());
         }
         let literals = (1..model.values.len() as i32).flat_map(|variable| [variable, -variable]);
         let known: Vec<i32> = literals.filter(|&literal| model.is_true(literal)).collect();
-        Kind::WrongModel.unless(self.oracle.is_satisfiable(&known), || {
-            "no model has the assumptions and the values that were read".into()
+        Kind::WrongModel.unless(self.has_model(&known, model.constraint.as_deref()), || {
+            "no model has the assumptions, the constraint and the values that were read".into()
         })
     }
 
@@ -107,6 +146,10 @@ impl Judge {
         self.solved_clauses = self.clauses.len();
         let assumptions = std::mem::take(&mut self.assumptions);
         let assumed = self.admit(&assumptions);
+        let constraint = self.constraint.take();
+        if !solved.was_stopped {
+            self.hints.take_effect();
+        }
         learned.iter().try_for_each(|clause| self.judge_learned(clause))?;
 
         self.core.clone_from(&solved.core);
@@ -114,38 +157,62 @@ impl Judge {
         Kind::WrongRefutation.unless(solved.core.iter().all(may_fail), || {
             format!("{:?} with the core {:?} of {assumptions:?}", solved.answer, solved.core)
         })?;
+        let may_fail = solved.answer == Answer::Unsatisfiable && constraint.is_some();
+        Kind::WrongRefutation.unless(may_fail || !solved.constraint_failed, || {
+            format!("{:?}, yet the constraint {constraint:?} failed", solved.answer)
+        })?;
         match solved.answer {
             Answer::Unknown => Ok(()),
             Answer::Satisfiable => {
-                let model = self.model.insert(Model { values: vec![None; self.dense.len() + 1] });
+                let query = [&assumed, constraint.as_deref().unwrap_or_default()].concat();
+                let binding_phases = self.hints.binding_phases(&self.clauses, &query);
+                let values = vec![None; self.dense.len() + 1];
+                let model = self.model.insert(Model { values, constraint, binding_phases });
                 Kind::WrongModel.unless(assumed.iter().all(|&literal| model.note(literal)), || {
                     "satisfiable under opposite assumptions".into()
                 })
             }
             Answer::Unsatisfiable => {
                 let core = self.admit(&solved.core);
-                Kind::WrongRefutation.unless(!self.oracle.is_satisfiable(&core), || {
-                    format!("there is a model under the core {:?}", solved.core)
+                let constraint = constraint.as_deref().filter(|_| solved.constraint_failed);
+                Kind::WrongRefutation.unless(!self.has_model(&core, constraint), || {
+                    format!("there is a model under what failed in {solved:?}")
                 })
             }
         }
     }
 
+    fn has_model(&mut self, literals: &[i32], constraint: Option<&[i32]>) -> bool {
+        let Some(constraint) = constraint else { return self.oracle.is_satisfiable(literals) };
+        constraint.iter().any(|&choice| self.oracle.is_satisfiable(&[literals, &[choice]].concat()))
+    }
+
     fn judge_learned(&mut self, clause: &[i32]) -> Result<(), Fault> {
-        let known = self.dense.len();
-        let dense = self.admit(clause);
-        let negated: Vec<i32> = dense.iter().map(|literal| -literal).collect();
-        let is_implied = self.dense.len() == known && !self.oracle.is_satisfiable(&negated);
-        Kind::WrongLearnedClause
-            .unless(is_implied, || format!("{clause:?} is not implied, or not the user's"))?;
-        // Later clauses then follow by propagation alone.
-        self.oracle.add_clause(&dense);
-        Ok(())
+        Kind::WrongLearnedClause.unless(self.is_implied(clause), || {
+            format!("{clause:?} is not implied, or not the user's")
+        })
+    }
+
+    /// Whether a clause is over the user's variables, and follows from those of the last solve.
+    fn is_implied(&mut self, clause: &[i32]) -> bool {
+        let dense: Vec<i32> = clause.iter().map(|&literal| self.dense_or_unseen(literal)).collect();
+        let is_implied = dense.iter().all(|literal| literal.abs() != UNSEEN)
+            && !self.oracle.is_satisfiable(&negated(&dense));
+        if is_implied {
+            // Later clauses then follow by propagation alone.
+            self.oracle.add_clause(&dense);
+        }
+        is_implied
     }
 
     fn judge_value(&mut self, literal: i32, value: Option<bool>) -> Result<(), Fault> {
-        let unseen = i32::MAX;
-        let dense = self.dense.get(&literal.abs()).unwrap_or(&unseen) * literal.signum();
+        let dense = self.dense_or_unseen(literal);
+        if let (Some(model), Some(value)) = (&self.model, value) {
+            let is_against = model.binding_phases.contains(&if value { -dense } else { dense });
+            Kind::HintIgnored.unless(!is_against, || {
+                format!("value({literal}) is {value}, against its phase")
+            })?;
+        }
         let is_right = match (&mut self.model, value) {
             (Some(model), Some(value)) => model.note(if value { dense } else { -dense }),
             (model, value) => model.is_none() && value.is_none(),
@@ -155,6 +222,10 @@ impl Judge {
         })
     }
 
+    fn dense_or_unseen(&self, literal: i32) -> i32 {
+        self.dense.get(&literal.abs()).unwrap_or(&UNSEEN) * literal.signum()
+    }
+
     fn admit(&mut self, literals: &[i32]) -> Vec<i32> {
         let admit = |literal: &i32| {
             let next = self.dense.len() as i32 + 1;
@@ -162,4 +233,8 @@ impl Judge {
         };
         literals.iter().map(admit).collect()
     }
+}
+
+pub fn negated(literals: &[i32]) -> Vec<i32> {
+    literals.iter().map(|literal| -literal).collect()
 }

@@ -1,0 +1,39 @@
+//! Judges what the solver says of its formula, as opposed to its answers.
+
+use rustc_hash::FxHashSet;
+
+use super::reference::Reference;
+use super::{Judge, Oracle, negated};
+use crate::history::{Fact, Fault, Kind};
+
+impl Judge {
+    pub(super) fn judge_fact(&mut self, literal: i32, fact: Fact) -> Result<(), Fault> {
+        self.hints.judge(self.dense_or_unseen(literal), fact)?;
+        let Some(is_true) = fact.fixed else { return Ok(()) };
+        let unit = if is_true { literal } else { -literal };
+        Kind::WrongFixed.unless(self.is_implied(&[unit]), || format!("{unit} is not implied"))
+    }
+
+    /// Each formula must imply every clause that only the other has.
+    pub(super) fn judge_dump(&mut self, dump: &[Vec<i32>]) -> Result<(), Fault> {
+        let given: FxHashSet<Vec<i32>> = self.clauses.iter().cloned().map(as_set).collect();
+        let (mut dumped, mut reference) = (FxHashSet::default(), Reference::default());
+        for clause in dump {
+            let dense = as_set(clause.iter().map(|&lit| self.dense_or_unseen(lit)).collect());
+            Kind::WrongDump.unless(given.contains(&dense) || self.is_implied(clause), || {
+                format!("{clause:?} is not implied")
+            })?;
+            reference.add_clause(&dense);
+            dumped.insert(dense);
+        }
+        let is_lost = |clause: &&Vec<i32>| reference.is_satisfiable(&negated(clause));
+        let lost = given.difference(&dumped).filter(is_lost).count();
+        Kind::WrongDump.unless(lost == 0, || format!("{lost} clauses are lost"))
+    }
+}
+
+fn as_set(mut clause: Vec<i32>) -> Vec<i32> {
+    clause.sort_unstable();
+    clause.dedup();
+    clause
+}
