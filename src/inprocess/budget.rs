@@ -2,15 +2,24 @@
 
 use crate::kernel::{Kernel, Poller, Stopped};
 
-/// The ticks of search that a technique's first run counts as already done.
-const HEAD_START: u64 = 10_000_000;
 /// The most rounds that a fruitless technique sits out.
 const MAX_PAUSE: u32 = 8;
+
+/// What pays for a run.
+#[derive(Debug, Clone, Copy)]
+pub struct Funds {
+    /// The ticks of search so far that count.
+    pub searched: u64,
+    /// The technique's share of them. 0 turns it off.
+    pub effort: f64,
+    /// Further ticks, for this run alone.
+    pub grant: u64,
+}
 
 /// A technique's account: it earns a share of the ticks of search.
 #[derive(Debug, Clone, Default)]
 pub struct Budget {
-    /// The search ticks that have been paid out for, the head start included.
+    /// The search ticks that have been paid out for.
     paid: u64,
     /// What earlier runs spent beyond their limit, as on setting up.
     debt: u64,
@@ -19,26 +28,25 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// Forgives debts and pauses, and grants the head start again.
-    pub fn renew(&mut self) {
-        *self = Self { paid: self.paid.saturating_sub(HEAD_START), ..Self::default() };
+    /// Forgets debts and pauses.
+    pub fn forgive(&mut self) {
+        *self = Self { paid: self.paid, ..Self::default() };
     }
 
-    /// Runs `technique` within what it has earned, plus `grant`. It says whether it found enough;
+    /// Runs `technique` within what it has earned. It says whether it found enough;
     /// while it does not, it sits out more and more rounds.
     pub fn spend(
         &mut self,
         kernel: &mut Kernel,
         poller: &mut Poller,
-        (effort, grant): (f64, u64),
+        Funds { searched, effort, grant }: Funds,
         technique: impl FnOnce(&mut Kernel, &mut Meter) -> Result<bool, Stopped>,
     ) -> Result<(), Stopped> {
         if effort == 0.0 || kernel.is_refuted() {
             return Ok(());
         }
-        let total = kernel.statistics.search_ticks + HEAD_START;
-        let earned = ((total - std::mem::replace(&mut self.paid, total)) as f64 * effort) as u64;
-        let earned = earned.saturating_add(grant);
+        let unpaid = searched.saturating_sub(std::mem::replace(&mut self.paid, searched));
+        let earned = grant.saturating_add((unpaid as f64 * effort) as u64);
         let allowance = earned.saturating_sub(self.debt);
         self.debt = self.debt.saturating_sub(earned);
         if self.pause_left > 0 || allowance == 0 {

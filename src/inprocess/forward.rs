@@ -9,8 +9,9 @@ use crate::memory::List;
 /// Longer clauses are left alone.
 const MAX_LENGTH: usize = 100;
 
-/// Works on the irredundant and binary clauses of a disconnected formula, where they are new.
+/// Disconnects the formula, and works on its irredundant and binary clauses where they are new.
 pub fn subsume_forward(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, Stopped> {
+    kernel.disconnect(meter.poller)?;
     let take = |traits: &mut Traits| !std::mem::replace(&mut traits.subsumption_done, true);
     let is_new: Table<Var, bool> = kernel.traits.iter_mut().map(take).collect();
     let by_length = candidates(kernel, &is_new, meter)?;

@@ -63,6 +63,7 @@ impl Inprocessor {
         options: &Values,
         poller: &mut Poller,
     ) -> Result<(), Stopped> {
+        self.schedule.start_solve(&kernel.statistics, options);
         let is_first = kernel.statistics.solves == 1
             && kernel.query.levels() == 0
             && !kernel.phases.any_forced;
@@ -78,13 +79,10 @@ impl Inprocessor {
     }
 
     /// Makes the next round one that eliminates, however little has happened since the last.
-    pub fn insist(&mut self) {
-        self.schedule.is_urged = true;
-        let Budgets { congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive } =
-            &mut self.budgets;
-        [congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive]
-            .into_iter()
-            .for_each(Budget::renew);
+    pub fn insist(&mut self, kernel: &Kernel) {
+        self.schedule.urge(kernel);
+        let Budgets { congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive } = &mut self.budgets;
+        [congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive].into_iter().for_each(Budget::forgive);
     }
 
     /// One round. It returns to the root, and may renumber the variables.
@@ -103,7 +101,7 @@ impl Inprocessor {
         kernel.query.literals().for_each(|lit| kernel.traits[lit.var()].assumed = true);
         let outcome = self
             .remove_variables(kernel, options, round, random, poller)
-            .and_then(|()| self.try_decisions(kernel, options, tiers, poller));
+            .and_then(|()| self.try_decisions(kernel, options, round, tiers, poller));
         kernel.retract(0);
         kernel.statistics.simplify_ticks += kernel.statistics.ticks - ticks_before;
         outcome
@@ -120,32 +118,29 @@ impl Inprocessor {
     ) -> Result<(), Stopped> {
         let budgets = &mut self.budgets;
         kernel.propagate_units(poller)?;
-        let share = (options.congruence_effort, CONGRUENCE_GRANT * round.new_edges);
-        budgets.congruence.spend(kernel, poller, share, congruence::close_congruences)?;
-        budgets.backbone.spend(
-            kernel,
-            poller,
-            (options.backbone_effort, 0),
-            backbone::find_backbone,
-        )?;
-        if kernel.is_refuted() {
-            return Ok(());
+        let funds = round.funds(options.congruence_effort, CONGRUENCE_GRANT);
+        budgets.congruence.spend(kernel, poller, funds, congruence::close_congruences)?;
+        if round.is_thorough {
+            let funds = round.funds(options.backbone_effort, 0);
+            budgets.backbone.spend(kernel, poller, funds, backbone::find_backbone)?;
         }
-        let classes =
-            options.substitute.then(|| decompose::decompose(kernel, poller)).transpose()?;
-
-        kernel.disconnect(poller)?;
-        if let Some(mut classes) = classes {
+        let mut is_rewritten = false;
+        if options.substitute && !kernel.is_refuted() {
+            let mut classes = decompose::decompose(kernel, poller)?;
+            is_rewritten = classes.merges() > 0;
             substitute::substitute(kernel, &mut classes, poller)?;
         }
-        let share = (options.subsume_effort, SUBSUME_GRANT * round.new_edges);
-        budgets.subsume.spend(kernel, poller, share, forward::subsume_forward)?;
-        budgets.sweep.spend(kernel, poller, (options.sweep_effort, 0), |kernel, meter| {
-            self.sweeping.run(kernel, random, meter)
-        })?;
+        if is_rewritten || round.eliminates {
+            let funds = round.funds(options.subsume_effort, SUBSUME_GRANT);
+            budgets.subsume.spend(kernel, poller, funds, forward::subsume_forward)?;
+        }
+        if round.is_thorough {
+            let funds = round.funds(options.sweep_effort, 0);
+            budgets.sweep.spend(kernel, poller, funds, |kernel, meter| self.sweeping.run(kernel, random, meter))?;
+        }
         if round.eliminates {
-            let share = (options.eliminate_effort, ELIMINATE_GRANT * round.new_edges);
-            budgets.eliminate.spend(kernel, poller, share, |kernel, meter| {
+            let funds = round.funds(options.eliminate_effort, ELIMINATE_GRANT);
+            budgets.eliminate.spend(kernel, poller, funds, |kernel, meter| {
                 self.elimination.run(kernel, options, round.deepens, meter)
             })?;
             kernel.traits.iter_mut().for_each(|traits| traits.assumed = false);
@@ -158,19 +153,19 @@ impl Inprocessor {
         &mut self,
         kernel: &mut Kernel,
         options: &Values,
+        round: Round,
         tiers: &Tiers,
         poller: &mut Poller,
     ) -> Result<(), Stopped> {
+        if !round.is_thorough || !kernel.propagate_units(poller)? {
+            return Ok(());
+        }
         let budgets = &mut self.budgets;
-        kernel.propagate_units(poller)?;
-        budgets.vivify.spend(kernel, poller, (options.vivify_effort, 0), |kernel, meter| {
-            vivify::vivify(kernel, options, tiers, meter)
-        })?;
-        budgets.probe.spend(kernel, poller, (options.probe_effort, 0), |kernel, meter| {
-            self.probing.run(kernel, meter)
-        })?;
-        budgets.transitive.spend(kernel, poller, (options.transitive_effort, 0), |kernel, meter| {
-            self.transitive.run(kernel, meter)
-        })
+        let funds = round.funds(options.vivify_effort, 0);
+        budgets.vivify.spend(kernel, poller, funds, |kernel, meter| vivify::vivify(kernel, options, tiers, meter))?;
+        let funds = round.funds(options.probe_effort, 0);
+        budgets.probe.spend(kernel, poller, funds, |kernel, meter| self.probing.run(kernel, meter))?;
+        let funds = round.funds(options.transitive_effort, 0);
+        budgets.transitive.spend(kernel, poller, funds, |kernel, meter| self.transitive.run(kernel, meter))
     }
 }

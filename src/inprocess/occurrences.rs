@@ -28,7 +28,9 @@ pub struct Occurrences {
 }
 
 impl Occurrences {
+    /// Disconnects the formula.
     pub fn new(kernel: &mut Kernel, poller: &mut Poller) -> Result<Self, Stopped> {
+        kernel.disconnect(poller)?;
         let mut this = Self {
             lists: Lists::new(kernel.variables()),
             counts: Table::filled(kernel.variables(), 0),

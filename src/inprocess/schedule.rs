@@ -1,15 +1,22 @@
-//! When to simplify. A round touches the whole formula, so the search must first have spent a
-//! multiple of that, over however many solves. Then a round is due if enough of the formula is new,
-//! or after enough conflicts.
+//! When to simplify, which follows the workload.
+//!
+//! A round touches the whole formula, so the search must first have spent a multiple of that. Then
+//! a round is due if enough of the formula is new, or after enough conflicts. Only the conflicts
+//! and ticks of hard solves count: a stream of tiny calls gains from a smaller formula, and from
+//! nothing else.
 
+use super::budget::Funds;
+use crate::Statistics;
 use crate::kernel::Kernel;
 use crate::options::Values;
 
 /// One part in this many must be new to bring a round forward.
 const NEW_FRACTION: u64 = 3;
-
 /// Roughly the ticks that a round takes on the smallest formula.
-const ROUND_OVERHEAD: u64 = 100_000;
+const ROUND_OVERHEAD: u64 = 20_000;
+
+/// A round that the user asks for counts this many rebuilds as search done.
+const URGED_FUNDS: u64 = 50;
 
 /// What a round does.
 #[derive(Debug, Clone, Copy)]
@@ -17,8 +24,33 @@ pub struct Round {
     pub eliminates: bool,
     /// Whether elimination is due to conflicts, which show that it is worth trying harder.
     pub deepens: bool,
+    /// Whether the costly techniques run.
+    pub is_thorough: bool,
     /// The literals of the clauses that the user has added since the last elimination.
-    pub new_edges: u64,
+    new_edges: u64,
+    /// The ticks of hard solves so far, which pay for it.
+    hard_ticks: u64,
+}
+
+impl Round {
+    /// For a technique that is granted `grant` ticks for each new literal.
+    pub fn funds(self, effort: f64, grant: u64) -> Funds {
+        Funds { searched: self.hard_ticks, effort, grant: grant * self.new_edges }
+    }
+}
+
+/// An amount of search.
+#[derive(Debug, Clone, Copy, Default)]
+struct Work {
+    conflicts: u64,
+    ticks: u64,
+}
+
+impl Work {
+    #[inline]
+    fn since(self, statistics: &Statistics) -> Self {
+        Self { conflicts: statistics.conflicts - self.conflicts, ticks: statistics.search_ticks - self.ticks }
+    }
 }
 
 /// Events whose gaps in conflicts grow.
@@ -30,59 +62,93 @@ struct Gaps {
 }
 
 impl Gaps {
-    #[inline]
-    fn is_due(&self, kernel: &Kernel, interval: u64) -> bool {
-        (kernel.statistics.conflicts - self.conflicts_before) as f64
-            >= interval as f64 * self.multiple.max(1.0)
+    fn is_due(&self, conflicts: u64, interval: u64) -> bool {
+        conflicts.saturating_sub(self.conflicts_before) as f64 >= interval as f64 * self.multiple.max(1.0)
     }
 
-    fn advance(&mut self, kernel: &Kernel) {
-        self.count += 1;
-        self.conflicts_before = kernel.statistics.conflicts;
-        self.multiple = self.count as f64 * (self.count as f64 + 9.0).log10().powi(2);
+    /// Moves on to the next gap, if this one is over.
+    fn take(&mut self, conflicts: u64, interval: u64) -> bool {
+        let is_due = self.is_due(conflicts, interval);
+        if is_due {
+            self.count += 1;
+            self.conflicts_before = conflicts;
+            self.multiple = self.count as f64 * (self.count as f64 + 9.0).log10().powi(2);
+        }
+        is_due
     }
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Schedule {
     /// The user has asked for the next round.
-    pub is_urged: bool,
+    is_urged: bool,
     rounds: Gaps,
     eliminations: Gaps,
+    solve_start: Work,
+    /// Of the solves before this one.
+    earlier_hard: Work,
     search_ticks_before: u64,
     input_edges_before: u64,
+    /// No round can be due before the search has spent this many ticks.
+    next_look: u64,
 }
 
 impl Schedule {
     #[inline]
-    pub fn is_due(&self, kernel: &Kernel, options: &Values) -> bool {
-        let searched = kernel.statistics.search_ticks - self.search_ticks_before;
-        (self.rounds.is_due(kernel, options.inprocess_interval) || self.is_mostly_new(kernel))
-            && searched as f64
-                >= options.inprocess_delay * (kernel.rebuild_cost() + ROUND_OVERHEAD) as f64
+    pub fn start_solve(&mut self, statistics: &Statistics, options: &Values) {
+        self.earlier_hard = self.hard(statistics, options);
+        self.solve_start = Work::default().since(statistics);
     }
 
     #[inline]
+    fn hard(&self, statistics: &Statistics, options: &Values) -> Work {
+        let (earlier, now) = (self.earlier_hard, self.solve_start.since(statistics));
+        if now.conflicts < options.hard_delay {
+            return earlier;
+        }
+        Work { conflicts: earlier.conflicts + now.conflicts, ticks: earlier.ticks + now.ticks }
+    }
+
+    #[inline]
+    pub fn is_due(&mut self, kernel: &Kernel, options: &Values) -> bool {
+        kernel.statistics.search_ticks >= self.next_look && self.look(kernel, options)
+    }
+
+    fn look(&mut self, kernel: &Kernel, options: &Values) -> bool {
+        let statistics = &kernel.statistics;
+        let price = options.inprocess_delay * (kernel.rebuild_cost() + ROUND_OVERHEAD) as f64;
+        self.next_look = statistics.search_ticks + (price / 64.0) as u64;
+        let since_round = statistics.search_ticks - self.search_ticks_before;
+        // A solve that has run long will run longer, so its own ticks weigh more.
+        let own = self.solve_start.since(statistics).ticks.min(since_round);
+        let weight = if options.k1 > 0.0 { options.k1 } else { 6.0 };
+        if since_round as f64 + weight * (own as f64) < price {
+            return false;
+        }
+        self.is_mostly_new(kernel) || self.rounds.is_due(self.hard(statistics, options).conflicts, options.inprocess_interval)
+    }
+
     fn is_mostly_new(&self, kernel: &Kernel) -> bool {
-        NEW_FRACTION * (kernel.input_edges - self.input_edges_before)
-            > kernel.irredundant_edges as u64
+        NEW_FRACTION * (kernel.input_edges - self.input_edges_before) > kernel.irredundant_edges as u64
+    }
+
+    /// Makes the next round a full one, with the funds that a hard solve would have earned it.
+    pub fn urge(&mut self, kernel: &Kernel) {
+        self.is_urged = true;
+        self.earlier_hard.ticks += URGED_FUNDS * (kernel.rebuild_cost() + ROUND_OVERHEAD);
     }
 
     pub fn start_round(&mut self, kernel: &Kernel, options: &Values) -> Round {
-        let deepens = std::mem::take(&mut self.is_urged)
-            || self.eliminations.is_due(kernel, options.eliminate_interval);
+        let is_urged = std::mem::take(&mut self.is_urged);
+        let hard = self.hard(&kernel.statistics, options);
+        let is_thorough = self.rounds.take(hard.conflicts, options.inprocess_interval) || is_urged;
+        let deepens = self.eliminations.take(hard.conflicts, options.eliminate_interval) || is_urged;
         let eliminates = deepens || self.is_mostly_new(kernel);
         let new_edges = kernel.input_edges - self.input_edges_before;
-        if self.rounds.is_due(kernel, options.inprocess_interval) {
-            self.rounds.advance(kernel);
-        }
-        if deepens {
-            self.eliminations.advance(kernel);
-        }
         if eliminates {
             self.input_edges_before = kernel.input_edges;
         }
         self.search_ticks_before = kernel.statistics.search_ticks;
-        Round { eliminates, deepens, new_edges }
+        Round { eliminates, deepens, is_thorough, new_edges, hard_ticks: hard.ticks }
     }
 }

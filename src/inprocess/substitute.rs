@@ -4,7 +4,7 @@ use super::classes::Classes;
 use crate::kernel::{ClauseRef, Flags, Kernel, Poller, Stopped, Value, ticks_for_words, variables};
 use crate::memory::List;
 
-/// Rewrites a disconnected formula, and removes the variables that stand for another literal.
+/// Disconnects and rewrites the formula, and removes the variables that stand for another literal.
 /// Each equivalence must follow by unit propagation, and none of those variables be kept.
 pub fn substitute(
     kernel: &mut Kernel,
@@ -14,6 +14,7 @@ pub fn substitute(
     if classes.merges() == 0 || kernel.is_refuted() {
         return Ok(());
     }
+    kernel.disconnect(poller)?;
     // With the equivalences as clauses of their own, a stop at any point loses nothing.
     let end = kernel.arena.end();
     let mut definitions = List::with_capacity(classes.merges());

@@ -128,8 +128,10 @@ options! {
 
     /// The base of the gaps between rounds of simplification, in conflicts.
     inprocess_interval: u64 = 3000, whole(1, MANY);
+    /// The conflicts after which a solve counts as hard. Only hard ones pay for costly techniques.
+    hard_delay: u64 = 100, whole(0, MANY);
     /// How many times the cost of a rebuild the search must spend before each round.
-    inprocess_delay: f64 = 2.0, real(0.0, 1e6);
+    inprocess_delay: f64 = 20.0, real(0.0, 1e6);
     /// Try a few plain assignments before the first search.
     lucky: bool = true, FLAG;
     /// Replace equivalent literals by one of them.
@@ -159,6 +161,22 @@ options! {
     /// The ticks of transitive reduction, for each tick of search.
     transitive_effort: f64 = 0.01, real(0.0, 1000.0);
 
+    /// knob
+    k1: f64 = 0.0, real(0.0, 1e18);
+    /// knob
+    k2: f64 = 0.0, real(0.0, 1e18);
+    /// knob
+    k3: f64 = 0.0, real(0.0, 1e18);
+    /// knob
+    k4: f64 = 0.0, real(0.0, 1e18);
+    /// knob
+    k5: f64 = 0.0, real(0.0, 1e18);
+    /// knob
+    k6: f64 = 0.0, real(0.0, 1e18);
+    /// knob
+    k7: f64 = 0.0, real(0.0, 1e18);
+    /// knob
+    k8: f64 = 0.0, real(0.0, 1e18);
     /// Ticks between two polls of the terminate callback.
     poll_interval: u64 = 20_000, whole(0, MANY);
     /// The most bytes that the arena of clauses may take.

@@ -136,7 +136,7 @@ impl Search {
     ) -> Result<Verdict<'_>, Stopped> {
         for _ in 0..rounds {
             if !kernel.is_refuted() {
-                self.inprocessor.insist();
+                self.inprocessor.insist(kernel);
                 self.inprocess(kernel, options, poller)?;
             }
         }

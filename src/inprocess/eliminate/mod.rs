@@ -23,7 +23,7 @@ pub struct Elimination {
 }
 
 impl Elimination {
-    /// Works on a disconnected formula, the variables with the fewest resolvents first.
+    /// Disconnects the formula, and takes the variables with the fewest resolvents first.
     /// With `deepen`, the bound grows if the last run was complete.
     pub fn run(
         &mut self,

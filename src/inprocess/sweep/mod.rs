@@ -26,7 +26,7 @@ pub struct Sweeping {
 }
 
 impl Sweeping {
-    /// Works on a disconnected formula, the variables in the fewest clauses first.
+    /// Disconnects the formula, and takes the variables in the fewest clauses first.
     pub fn run(
         &mut self,
         kernel: &mut Kernel,
