@@ -100,6 +100,12 @@ impl Occurrences {
                 let clause = kernel.arena.end();
                 kernel.derive(literals, Flags::IRREDUNDANT);
                 kernel.statistics.ticks += literals.len() as u64;
+                for &lit in literals {
+                    // Clearing out deleted clauses spares the list a move to more room.
+                    if self.lists.is_full(lit) && 4 * self.count(lit) < 3 * self.of(lit).len() {
+                        self.live(kernel, lit);
+                    }
+                }
                 self.list(clause, literals);
                 self.fresh.push(clause);
                 for &lit in literals {

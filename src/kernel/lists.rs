@@ -53,8 +53,13 @@ impl<T: Copy + Default> Lists<T> {
     }
 
     #[inline]
+    pub fn is_full(&self, lit: Lit) -> bool {
+        self.spans[lit].len == self.spans[lit].room
+    }
+
+    #[inline]
     pub fn push(&mut self, lit: Lit, item: T) {
-        if self.spans[lit].len == self.spans[lit].room {
+        if self.is_full(lit) {
             self.enlarge(lit);
         }
         let span = &mut self.spans[lit];

@@ -142,6 +142,8 @@ options! {
     eliminate_effort: f64 = 0.1, real(0.0, 1000.0);
     /// The most clauses that eliminating a variable may add, once lower bounds are exhausted.
     eliminate_growth: u64 = 16, whole(0, 1024);
+    /// The longest resolvent that eliminating a variable may add.
+    eliminate_length: u64 = 100, whole(1, 1000);
     /// Look for a gate that defines the variable to eliminate.
     eliminate_gates: bool = true, FLAG;
     /// The ticks of forward subsumption, for each tick of search.

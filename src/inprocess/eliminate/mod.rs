@@ -5,6 +5,8 @@ mod backward;
 mod gates;
 mod resolve;
 
+use resolve::Bounds;
+
 use super::budget::Meter;
 use super::occurrences::Occurrences;
 use super::subsumption::Marks;
@@ -13,6 +15,8 @@ use crate::options::Values;
 
 /// A variable in more clauses than this stays, unless all have the same sign.
 const MAX_OCCURRENCES: usize = 2000;
+/// A pass may double the arena, or add this many words to it.
+const SPARE_WORDS: usize = 1 << 20;
 
 #[derive(Debug, Clone, Default)]
 pub struct Elimination {
@@ -37,8 +41,29 @@ impl Elimination {
             self.growth = (2 * self.growth).max(1);
             kernel.traits.iter_mut().for_each(|traits| traits.resisted_elimination = false);
         }
-        let settings =
-            (self.growth.min(options.eliminate_growth) as usize, options.eliminate_gates);
+        let bounds = Bounds { growth: self.growth.min(options.eliminate_growth) as usize, length: options.eliminate_length as usize, use_gates: options.eliminate_gates };
+        loop {
+            match pass(kernel, bounds, meter)? {
+                Ending::Crowded => kernel.reconnect(meter.poller)?,
+                ending => {
+                    self.is_complete = ending == Ending::Complete;
+                    return Ok(true);
+                }
+            }
+        }
+    }
+}
+
+/// Why a pass ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Ending {
+    Complete,
+    Spent,
+    /// Deleted clauses take so much memory that a rebuild must come first.
+    Crowded,
+}
+
+fn pass(kernel: &mut Kernel, bounds: Bounds, meter: &mut Meter) -> Result<Ending, Stopped> {
         let mut occurrences = Occurrences::new(kernel, meter.poller)?;
         let mut marks = Marks::new(kernel.variables());
         let (mut backward, mut resolver) =
@@ -50,24 +75,24 @@ impl Elimination {
             meter.spend(kernel, 1)?;
         }
 
+let crowded = kernel.arena.size() + kernel.arena.size().max(SPARE_WORDS);
         while !meter.is_spent(kernel) {
             backward.run(kernel, &mut occurrences, &mut marks, meter)?;
             while let Some(var) = occurrences.pop_touched() {
                 reschedule(&mut schedule, kernel, &occurrences, var);
                 meter.spend(kernel, 1)?;
             }
-            let Some(var) = schedule.pop() else {
-                self.is_complete = true;
-                break;
-            };
+            if kernel.arena.size() > crowded {
+                return Ok(Ending::Crowded);
+            }
+            let Some(var) = schedule.pop() else { return Ok(Ending::Complete) };
             if is_candidate(kernel, &occurrences, var) && !kernel.is_refuted() {
-                resolver.try_eliminate(kernel, &mut occurrences, &mut marks, var, settings);
+                resolver.try_eliminate(kernel, &mut occurrences, &mut marks, var, bounds);
                 kernel.traits[var].resisted_elimination = true;
             }
             meter.spend(kernel, 4)?;
         }
-        Ok(true)
-    }
+Ok(Ending::Spent)
 }
 
 #[inline]

@@ -7,8 +7,15 @@ use crate::inprocess::subsumption::Marks;
 use crate::kernel::{ClauseRef, Kernel, Var};
 use crate::memory::List;
 
-/// A variable with a longer resolvent stays.
-const MAX_RESOLVENT_LENGTH: usize = 100;
+/// What an elimination may do.
+#[derive(Debug, Clone, Copy)]
+pub struct Bounds {
+    /// How many more resolvents there may be than clauses.
+    pub growth: usize,
+    /// The longest resolvent.
+    pub length: usize,
+    pub use_gates: bool,
+}
 
 #[derive(Debug, Default)]
 pub struct Resolver {
@@ -17,14 +24,14 @@ pub struct Resolver {
 }
 
 impl Resolver {
-    /// Eliminates `var` unless that adds more than `growth` clauses.
+    /// Eliminates `var` if that stays within the bounds.
     pub fn try_eliminate(
         &mut self,
         kernel: &mut Kernel,
         occurrences: &mut Occurrences,
         marks: &mut Marks,
         var: Var,
-        (growth, use_gates): (usize, bool),
+        bounds: Bounds,
     ) {
         let pivots = [var.positive(), !var.positive()];
         for (side, pivot) in self.sides.iter_mut().zip(pivots) {
@@ -36,9 +43,9 @@ impl Resolver {
         let [positive, negative] = &mut self.sides;
         let mut sides = [(pivots[0], positive), (pivots[1], negative)]
             .map(|(pivot, clauses)| Side { pivot, clauses, in_gate: 0 });
-        let has_gate = use_gates && find_gate(&kernel.arena, marks, &mut sides);
+        let has_gate = bounds.use_gates && find_gate(&kernel.arena, marks, &mut sides);
         let in_gate = sides.map(|side| side.in_gate);
-        if !self.resolve_all(kernel, marks, var, in_gate, clauses + growth) {
+        if !self.resolve_all(kernel, marks, var, in_gate, (clauses + bounds.growth, bounds.length)) {
             return;
         }
 
@@ -57,7 +64,7 @@ impl Resolver {
         marks: &mut Marks,
         var: Var,
         in_gate: [usize; 2],
-        most: usize,
+        (most, longest): (usize, usize),
     ) -> bool {
         self.resolvents.clear();
         let (gate, rest) = self.sides[1].split_at(in_gate[1]);
@@ -74,7 +81,7 @@ impl Resolver {
                 let resolvent = second.iter().filter(|&&lit| !marks.has(lit)).chain(first);
                 let length =
                     self.resolvents.push(resolvent.copied().filter(|lit| lit.var() != var));
-                self.resolvents.len() <= most && length <= MAX_RESOLVENT_LENGTH
+                self.resolvents.len() <= most && length <= longest
             });
             marks.set(first, false);
             statistics.ticks += first.len() as u64 / 8;
