@@ -66,6 +66,8 @@ pub struct Statistics {
     pub transitive: u64,
     /// Solves that a lucky assignment answered.
     pub lucky: u64,
+    /// Solves that mending the last model answered.
+    pub mended: u64,
     /// Refocuses that were applied.
     pub refocuses: u64,
     /// Refocuses given up: too many edges, too little memory, or logits that were not finite.
@@ -116,6 +118,7 @@ const READINGS: &[(&str, Reading)] = &[
     ("failed_literals", |all| all.failed_literals as f64),
     ("transitive", |all| all.transitive as f64),
     ("lucky", |all| all.lucky as f64),
+    ("mended", |all| all.mended as f64),
     ("refocuses", |all| all.refocuses as f64),
     ("refocuses_skipped", |all| all.refocuses_skipped as f64),
     ("refocus_seconds", |all| all.refocus_seconds),

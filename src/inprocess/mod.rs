@@ -81,8 +81,11 @@ impl Inprocessor {
     /// Makes the next round one that eliminates, however little has happened since the last.
     pub fn insist(&mut self, kernel: &Kernel) {
         self.schedule.urge(kernel);
-        let Budgets { congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive } = &mut self.budgets;
-        [congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive].into_iter().for_each(Budget::forgive);
+        let Budgets { congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive } =
+            &mut self.budgets;
+        [congruence, backbone, subsume, sweep, eliminate, vivify, probe, transitive]
+            .into_iter()
+            .for_each(Budget::forgive);
     }
 
     /// One round. It returns to the root, and may renumber the variables.
@@ -98,6 +101,7 @@ impl Inprocessor {
         let round = self.schedule.start_round(kernel, options);
         kernel.statistics.simplifications += 1;
         kernel.backtrack(0);
+        kernel.witness = None;
         kernel.query.literals().for_each(|lit| kernel.traits[lit.var()].assumed = true);
         let outcome = self
             .remove_variables(kernel, options, round, random, poller)
@@ -136,7 +140,9 @@ impl Inprocessor {
         }
         if round.is_thorough {
             let funds = round.funds(options.sweep_effort, 0);
-            budgets.sweep.spend(kernel, poller, funds, |kernel, meter| self.sweeping.run(kernel, random, meter))?;
+            budgets.sweep.spend(kernel, poller, funds, |kernel, meter| {
+                self.sweeping.run(kernel, random, meter)
+            })?;
         }
         if round.eliminates {
             let funds = round.funds(options.eliminate_effort, ELIMINATE_GRANT);
@@ -162,10 +168,16 @@ impl Inprocessor {
         }
         let budgets = &mut self.budgets;
         let funds = round.funds(options.vivify_effort, 0);
-        budgets.vivify.spend(kernel, poller, funds, |kernel, meter| vivify::vivify(kernel, options, tiers, meter))?;
+        budgets.vivify.spend(kernel, poller, funds, |kernel, meter| {
+            vivify::vivify(kernel, options, tiers, meter)
+        })?;
         let funds = round.funds(options.probe_effort, 0);
-        budgets.probe.spend(kernel, poller, funds, |kernel, meter| self.probing.run(kernel, meter))?;
+        budgets
+            .probe
+            .spend(kernel, poller, funds, |kernel, meter| self.probing.run(kernel, meter))?;
         let funds = round.funds(options.transitive_effort, 0);
-        budgets.transitive.spend(kernel, poller, funds, |kernel, meter| self.transitive.run(kernel, meter))
+        budgets
+            .transitive
+            .spend(kernel, poller, funds, |kernel, meter| self.transitive.run(kernel, meter))
     }
 }

@@ -49,7 +49,10 @@ struct Work {
 impl Work {
     #[inline]
     fn since(self, statistics: &Statistics) -> Self {
-        Self { conflicts: statistics.conflicts - self.conflicts, ticks: statistics.search_ticks - self.ticks }
+        Self {
+            conflicts: statistics.conflicts - self.conflicts,
+            ticks: statistics.search_ticks - self.ticks,
+        }
     }
 }
 
@@ -63,7 +66,8 @@ struct Gaps {
 
 impl Gaps {
     fn is_due(&self, conflicts: u64, interval: u64) -> bool {
-        conflicts.saturating_sub(self.conflicts_before) as f64 >= interval as f64 * self.multiple.max(1.0)
+        conflicts.saturating_sub(self.conflicts_before) as f64
+            >= interval as f64 * self.multiple.max(1.0)
     }
 
     /// Moves on to the next gap, if this one is over.
@@ -125,11 +129,15 @@ impl Schedule {
         if since_round as f64 + weight * (own as f64) < price {
             return false;
         }
-        self.is_mostly_new(kernel) || self.rounds.is_due(self.hard(statistics, options).conflicts, options.inprocess_interval)
+        self.is_mostly_new(kernel)
+            || self
+                .rounds
+                .is_due(self.hard(statistics, options).conflicts, options.inprocess_interval)
     }
 
     fn is_mostly_new(&self, kernel: &Kernel) -> bool {
-        NEW_FRACTION * (kernel.input_edges - self.input_edges_before) > kernel.irredundant_edges as u64
+        NEW_FRACTION * (kernel.input_edges - self.input_edges_before)
+            > kernel.irredundant_edges as u64
     }
 
     /// Makes the next round a full one, with the funds that a hard solve would have earned it.
@@ -142,7 +150,8 @@ impl Schedule {
         let is_urged = std::mem::take(&mut self.is_urged);
         let hard = self.hard(&kernel.statistics, options);
         let is_thorough = self.rounds.take(hard.conflicts, options.inprocess_interval) || is_urged;
-        let deepens = self.eliminations.take(hard.conflicts, options.eliminate_interval) || is_urged;
+        let deepens =
+            self.eliminations.take(hard.conflicts, options.eliminate_interval) || is_urged;
         let eliminates = deepens || self.is_mostly_new(kernel);
         let new_edges = kernel.input_edges - self.input_edges_before;
         if eliminates {

@@ -41,6 +41,9 @@ impl Kernel {
         if self.is_connected() {
             self.watches.resize(count);
         }
+        if let Some(witness) = &mut self.witness {
+            witness.grow(count, initial_phase);
+        }
         self.trail.resize(count);
         self.order.grow(count);
         self.phases.resize(count, initial_phase);

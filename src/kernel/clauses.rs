@@ -19,6 +19,9 @@ impl Kernel {
             self.log.derived(&self.numbering, clause);
         }
         self.input_edges += clause.len() as u64;
+        if let (Some(witness), 2..) = (&mut self.witness, clause.len()) {
+            witness.add(clause);
+        }
         match clause[..] {
             [] => self.refute(),
             [unit] => {

@@ -100,6 +100,11 @@ impl<K: Key, T: Clone> Table<K, T> {
         Self(List::filled(variables * K::PER_VARIABLE, entry), PhantomData)
     }
 
+    /// An empty table that can grow to `variables` where it is.
+    pub fn with_room(variables: usize) -> Self {
+        Self(List::with_capacity(variables * K::PER_VARIABLE), PhantomData)
+    }
+
     /// Covers exactly `variables` variables, giving any new one `entry`.
     pub fn resize(&mut self, variables: usize, entry: T) {
         self.0.resize(variables * K::PER_VARIABLE, entry);

@@ -28,6 +28,7 @@ mod tiers;
 mod trail;
 mod traits;
 mod watches;
+mod witness;
 
 pub use analyze::{Analyzer, ConflictLevel};
 pub use arena::{Arena, ClauseRef, Flag, Flags};
@@ -43,12 +44,13 @@ pub use poll::{Poller, Stopped, ticks_for_words};
 pub use propagate::{Conflict, Propagation};
 pub use query::Query;
 pub use queue::Queue;
-pub use removed::Removed;
+pub use removed::{Model, Removed};
 pub use residual::Kind;
 pub use tiers::Tiers;
 pub use trail::{Cause, Reason, Trail};
 pub use traits::Traits;
 pub use watches::{Watch, Watches};
+pub use witness::Witness;
 
 use crate::Statistics;
 use crate::memory::List;
@@ -68,6 +70,7 @@ pub struct Kernel {
     pub traits: Table<Var, Traits>,
     pub removed: Removed,
     pub query: Query,
+    pub witness: Option<Box<Witness>>,
     /// The glue counts of variables that gave up their number, by the user's.
     pub retired_glue_counts: List<(i32, u32)>,
     pub log: Log,
@@ -87,6 +90,23 @@ pub struct Kernel {
 impl Kernel {
     pub fn variables(&self) -> usize {
         self.phases.saved.len()
+    }
+
+    /// A table over the variables or literals. Filling a large one takes long enough to need polls.
+    pub fn table<K: Key, T: Clone>(
+        &mut self,
+        entry: T,
+        poller: &mut Poller,
+    ) -> Result<Table<K, T>, Stopped> {
+        const STEP: usize = 1 << 14;
+        let mut table = Table::with_room(self.variables());
+        for start in (0..self.variables()).step_by(STEP) {
+            let end = self.variables().min(start + STEP);
+            table.resize(end, entry.clone());
+            let words = (end - start) * K::PER_VARIABLE * size_of::<T>() / 4;
+            poller.spend(&mut self.statistics, ticks_for_words(words))?;
+        }
+        Ok(table)
     }
 
     /// Whether the empty clause has been derived.

@@ -80,6 +80,7 @@ impl Kernel {
         if self.is_connected() {
             self.backtrack(0);
             self.settle_units();
+            self.witness = None;
             self.rebuild = Some(Box::default());
         }
         self.resume_rebuild(poller)

@@ -5,7 +5,7 @@
 //! cycle, one value can be rebuilt without the rest, and a variable can return with no more than
 //! what it names (Fazekas, Biere and Scholl, SAT 2019).
 
-use super::{ClauseRef, Kernel, Numbering, Place, Trail, Var};
+use super::{ClauseRef, Kernel, Numbering, Place, Trail, Var, Witness};
 use crate::memory::{Exhausted, List, give_up};
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -34,6 +34,23 @@ impl Record {
     }
 }
 
+/// The values of the variables that are in the formula.
+#[derive(Clone, Copy)]
+pub struct Model<'a> {
+    pub numbering: &'a Numbering,
+    pub trail: &'a Trail,
+    /// Holds the values that the trail lacks, if it lacks any.
+    pub witness: Option<&'a Witness>,
+}
+
+impl Model<'_> {
+    #[inline]
+    fn value(self, var: Var) -> bool {
+        self.trail.is_true(var.positive())
+            || (self.trail.is_unset(var) && self.witness.is_some_and(|witness| witness.value(var)))
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct Removed {
     records: List<Record>,
@@ -47,23 +64,23 @@ pub struct Removed {
 }
 
 impl Removed {
-    /// Makes rebuilt values stale, since the trail holds a new model.
+    /// Makes rebuilt values stale, since there is a new model.
     pub fn start_model(&mut self) {
         self.model += 1;
     }
 
-    /// The value of a user's literal in the model on the trail.
+    /// The value of a user's literal.
     #[inline]
-    pub fn value(&mut self, literal: i32, numbering: &Numbering, trail: &Trail) -> bool {
-        self.known_value(literal, numbering, trail)
-            .unwrap_or_else(|record| self.rebuild_value(record, numbering, trail) == (literal > 0))
+    pub fn value(&mut self, literal: i32, model: Model) -> bool {
+        self.known_value(literal, model)
+            .unwrap_or_else(|record| self.rebuild_value(record, model) == (literal > 0))
     }
 
     /// The value, or else the record that has yet to give it.
     #[inline]
-    fn known_value(&self, literal: i32, numbering: &Numbering, trail: &Trail) -> Result<bool, u32> {
-        let value = match numbering.place(literal) {
-            Place::Internal(var) => trail.is_true(var.positive()),
+    fn known_value(&self, literal: i32, model: Model) -> Result<bool, u32> {
+        let value = match model.numbering.place(literal) {
+            Place::Internal(var) => model.value(var),
             Place::Unseen => false,
             Place::Fixed(value) => value,
             Place::Removed(index) => match self.records[index as usize].answer {
@@ -74,7 +91,7 @@ impl Removed {
         Ok(value == (literal > 0))
     }
 
-    fn rebuild_value(&mut self, root: u32, numbering: &Numbering, trail: &Trail) -> bool {
+    fn rebuild_value(&mut self, root: u32, model: Model) -> bool {
         let entry = |records: &[Record], index: u32| {
             let record = &records[index as usize];
             (index, record.side(record.deciding_side()).start)
@@ -85,7 +102,7 @@ impl Removed {
             let side = record.deciding_side();
             let is_needed = position < record.side(side).end;
             if is_needed && self.words[position] != 0 {
-                match self.known_value(self.words[position], numbering, trail) {
+                match self.known_value(self.words[position], model) {
                     Ok(false) => position += 1,
                     Ok(true) => {
                         position +=

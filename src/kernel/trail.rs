@@ -67,6 +67,8 @@ pub struct Trail {
     pub(super) len: usize,
     /// How many literals have had their watches visited.
     pub(super) propagated: usize,
+    /// How many literals have stayed in place since the witness last followed them.
+    pub(super) unchanged: usize,
     /// Where each level above the root starts.
     level_starts: List<u32>,
     /// From this position on, every literal belongs to the level that it stands on.
@@ -214,6 +216,7 @@ impl Trail {
         self.ordered_from = if level == 0 { 0 } else { self.ordered_from.min(kept) };
         // What stayed is propagated again: the literals that blocked its watches may have gone.
         self.propagated = self.propagated.min(start);
+        self.unchanged = self.unchanged.min(start);
         self.level_starts.truncate(level as usize);
     }
 }

@@ -121,6 +121,8 @@ options! {
     reduce_share: f64 = 0.75, real(0.1, 1.0);
     /// The base of the gaps between rephases, in conflicts.
     rephase_interval: u64 = 1000, whole(1, MANY);
+    /// The ticks that a solve may spend on mending the last model, for each variable.
+    mend_effort: f64 = 4.0, real(0.0, 1000.0);
     /// The ticks of local search, for each tick of search.
     walk_effort: f64 = 0.05, real(0.0, 1000.0);
     /// The ticks of taking fixed literals out of the clauses, for each tick of search.

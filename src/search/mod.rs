@@ -6,6 +6,7 @@ mod bump;
 mod decide;
 mod learn;
 mod limits;
+mod mend;
 mod mode;
 mod reduce;
 mod rephase;
@@ -21,7 +22,7 @@ use crate::refocus::{Refocuser, count_glue};
 /// How a search ended, unless it was stopped or met its limit.
 #[derive(Debug)]
 pub enum Verdict<'a> {
-    /// The trail is a model.
+    /// The trail is a model, with the witness where it has gaps.
     Satisfiable,
     /// These assumptions cannot all hold, with the constraint if that failed too.
     Unsatisfiable { failed: &'a [Lit], constraint_failed: bool },
@@ -32,6 +33,7 @@ pub enum Verdict<'a> {
 pub struct Search {
     pub random: fastrand::Rng,
     pub refocuser: Refocuser,
+    pub mender: mend::Mender,
     inprocessor: Inprocessor,
     cone: Cone,
     decider: decide::Decider,
@@ -48,6 +50,7 @@ impl Default for Search {
         Self {
             random: fastrand::Rng::with_seed(0),
             refocuser: Refocuser::default(),
+            mender: mend::Mender::default(),
             inprocessor: Inprocessor::default(),
             cone: Cone::default(),
             decider: decide::Decider::default(),
@@ -75,6 +78,7 @@ impl Search {
         mode::obey_option(kernel, options);
         kernel.phases.target.forget_length();
         self.refocuser.start_solve(options);
+        self.mender.start_solve(kernel, options);
         self.inprocessor.start_solve(kernel, options, poller)?;
 
         while !kernel.is_refuted() {
@@ -104,6 +108,12 @@ impl Search {
                 return Ok(Verdict::Satisfiable);
             } else if limits.forbids_decision(&kernel.statistics) {
                 return Err(Stopped);
+            } else if self.inprocessor.is_due(kernel, options) {
+                self.inprocess(kernel, options, poller)?;
+            } else if self.mender.is_active() {
+                if self.mender.step(kernel, options) {
+                    return Ok(Verdict::Satisfiable);
+                }
             } else if self.modes.is_due(kernel, options) {
                 self.modes.switch(kernel, assumed);
                 self.restarts.start_stretch(kernel);
@@ -112,8 +122,6 @@ impl Search {
                 self.restarts.run(kernel, options, assumed);
             } else if self.rephases.is_due(kernel, options) {
                 self.rephases.run(kernel, options, assumed, &mut self.random, poller)?;
-            } else if self.inprocessor.is_due(kernel, options) {
-                self.inprocess(kernel, options, poller)?;
             } else if self
                 .refocuser
                 .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())

@@ -5,7 +5,7 @@ use super::limit::NextLimits;
 use super::queue::ClauseQueue;
 use super::{Answer, Error};
 use crate::Host;
-use crate::kernel::{Kernel, Poller, Stopped};
+use crate::kernel::{Kernel, Model, Poller, Stopped};
 use crate::memory::List;
 use crate::options::Values;
 use crate::search::{Search, Verdict};
@@ -31,6 +31,8 @@ pub struct Engine {
     /// For the next solve, with its closing 0. Empty if there is none.
     constraint: List<i32>,
     has_model: bool,
+    /// Whether the trail alone is the last model, and no later solve has changed it.
+    trail_is_model: bool,
     failed: List<i32>,
     pub constraint_failed: bool,
 }
@@ -62,8 +64,10 @@ impl Engine {
 
     #[inline]
     pub fn value(&mut self, literal: i32) -> Option<bool> {
-        let Kernel { removed, numbering, trail, .. } = &mut self.kernel;
-        self.has_model.then(|| removed.value(literal, numbering, trail))
+        let Kernel { removed, numbering, trail, witness, .. } = &mut self.kernel;
+        self.has_model.then(|| {
+            removed.value(literal, Model { numbering, trail, witness: witness.as_deref() })
+        })
     }
 
     pub fn failed_assumptions(&self) -> &[i32] {
@@ -136,11 +140,13 @@ impl Engine {
     }
 
     fn accept_model(&mut self) {
-        let Kernel { log, removed, trail, numbering, .. } = &mut self.kernel;
+        self.trail_is_model = self.kernel.trail.literals().len() == self.kernel.variables();
+        let Kernel { log, removed, trail, numbering, witness, .. } = &mut self.kernel;
+        let model = Model { numbering, trail, witness: witness.as_deref() };
         self.has_model = true;
         removed.start_model();
         let signed = |variable: i32| {
-            if removed.value(variable, numbering, trail) { variable } else { -variable }
+            if removed.value(variable, model) { variable } else { -variable }
         };
         log.proof.satisfiable(numbering.seen_variables().map(signed));
     }
@@ -175,6 +181,9 @@ impl Engine {
         self.resume_rebuild(poller)?;
 
         let kernel = &mut self.kernel;
+        if std::mem::take(&mut self.trail_is_model) {
+            self.search.mender.keep_model(kernel, options, poller)?;
+        }
         let pairs = kernel.query.assumptions.iter().zip(&self.assumptions);
         let shared =
             pairs.take_while(|&(&old, &new)| kernel.numbering.external(old) == new).count();

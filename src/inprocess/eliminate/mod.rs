@@ -41,7 +41,11 @@ impl Elimination {
             self.growth = (2 * self.growth).max(1);
             kernel.traits.iter_mut().for_each(|traits| traits.resisted_elimination = false);
         }
-        let bounds = Bounds { growth: self.growth.min(options.eliminate_growth) as usize, length: options.eliminate_length as usize, use_gates: options.eliminate_gates };
+        let bounds = Bounds {
+            growth: self.growth.min(options.eliminate_growth) as usize,
+            length: options.eliminate_length as usize,
+            use_gates: options.eliminate_gates,
+        };
         loop {
             match pass(kernel, bounds, meter)? {
                 Ending::Crowded => kernel.reconnect(meter.poller)?,
@@ -64,35 +68,35 @@ enum Ending {
 }
 
 fn pass(kernel: &mut Kernel, bounds: Bounds, meter: &mut Meter) -> Result<Ending, Stopped> {
-        let mut occurrences = Occurrences::new(kernel, meter.poller)?;
-        let mut marks = Marks::new(kernel.variables());
-        let (mut backward, mut resolver) =
-            (backward::Backward::default(), resolve::Resolver::default());
-        let mut schedule = Heap::default();
-        schedule.resize(kernel.variables());
-        for var in variables(kernel.variables()) {
+    let mut occurrences = Occurrences::new(kernel, meter.poller)?;
+    let mut marks = Marks::new(kernel.variables());
+    let (mut backward, mut resolver) =
+        (backward::Backward::default(), resolve::Resolver::default());
+    let mut schedule = Heap::default();
+    schedule.resize(kernel.variables());
+    for var in variables(kernel.variables()) {
+        reschedule(&mut schedule, kernel, &occurrences, var);
+        meter.spend(kernel, 1)?;
+    }
+
+    let crowded = kernel.arena.size() + kernel.arena.size().max(SPARE_WORDS);
+    while !meter.is_spent(kernel) {
+        backward.run(kernel, &mut occurrences, &mut marks, meter)?;
+        while let Some(var) = occurrences.pop_touched() {
             reschedule(&mut schedule, kernel, &occurrences, var);
             meter.spend(kernel, 1)?;
         }
-
-let crowded = kernel.arena.size() + kernel.arena.size().max(SPARE_WORDS);
-        while !meter.is_spent(kernel) {
-            backward.run(kernel, &mut occurrences, &mut marks, meter)?;
-            while let Some(var) = occurrences.pop_touched() {
-                reschedule(&mut schedule, kernel, &occurrences, var);
-                meter.spend(kernel, 1)?;
-            }
-            if kernel.arena.size() > crowded {
-                return Ok(Ending::Crowded);
-            }
-            let Some(var) = schedule.pop() else { return Ok(Ending::Complete) };
-            if is_candidate(kernel, &occurrences, var) && !kernel.is_refuted() {
-                resolver.try_eliminate(kernel, &mut occurrences, &mut marks, var, bounds);
-                kernel.traits[var].resisted_elimination = true;
-            }
-            meter.spend(kernel, 4)?;
+        if kernel.arena.size() > crowded {
+            return Ok(Ending::Crowded);
         }
-Ok(Ending::Spent)
+        let Some(var) = schedule.pop() else { return Ok(Ending::Complete) };
+        if is_candidate(kernel, &occurrences, var) && !kernel.is_refuted() {
+            resolver.try_eliminate(kernel, &mut occurrences, &mut marks, var, bounds);
+            kernel.traits[var].resisted_elimination = true;
+        }
+        meter.spend(kernel, 4)?;
+    }
+    Ok(Ending::Spent)
 }
 
 #[inline]

@@ -45,7 +45,8 @@ impl Resolver {
             .map(|(pivot, clauses)| Side { pivot, clauses, in_gate: 0 });
         let has_gate = bounds.use_gates && find_gate(&kernel.arena, marks, &mut sides);
         let in_gate = sides.map(|side| side.in_gate);
-        if !self.resolve_all(kernel, marks, var, in_gate, (clauses + bounds.growth, bounds.length)) {
+        if !self.resolve_all(kernel, marks, var, in_gate, (clauses + bounds.growth, bounds.length))
+        {
             return;
         }
 
