@@ -18,8 +18,7 @@ struct Prober {
 /// Works on a connected formula that is propagated at the root.
 pub fn find_backbone(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, Stopped> {
     let before = kernel.statistics.backbones;
-    let mut prober =
-        Prober { parents: Table::filled(kernel.variables(), None), assigned: List::new() };
+    let mut prober = Prober { parents: kernel.table(None, meter.poller)?, assigned: List::new() };
     let mut candidates: List<Lit> = literals(kernel.variables()).collect();
     for _ in 0..MAX_PASSES {
         let mut postponed = List::new();

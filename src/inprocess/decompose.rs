@@ -21,7 +21,7 @@ struct Visit {
 pub fn decompose(kernel: &mut Kernel, poller: &mut Poller) -> Result<Classes, Stopped> {
     let mut classes = Classes::new(kernel);
     // For each literal, the lowest number that it is known to reach.
-    let mut reach: Table<Lit, u32> = Table::filled(kernel.variables(), UNVISITED);
+    let mut reach: Table<Lit, u32> = kernel.table(UNVISITED, poller)?;
     let (mut path, mut open, mut visited) = (List::<Visit>::new(), List::new(), 0);
     for root in literals(kernel.variables()) {
         let mut entering = Some(root).filter(|&lit| reach[lit] == UNVISITED);

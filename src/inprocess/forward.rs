@@ -15,7 +15,7 @@ pub fn subsume_forward(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, S
     let take = |traits: &mut Traits| !std::mem::replace(&mut traits.subsumption_done, true);
     let is_new: Table<Var, bool> = kernel.traits.iter_mut().map(take).collect();
     let by_length = candidates(kernel, &is_new, meter)?;
-    let mut shorter: Lists<Occurrence> = Lists::new(kernel.variables());
+    let mut shorter: Lists<Occurrence> = Lists::empty(kernel, meter.poller)?;
     let mut marks = Marks::new(kernel.variables());
     let mut literals = List::new();
     for &clause in by_length.iter().flatten() {

@@ -97,10 +97,10 @@ impl Inprocessor {
         random: &mut fastrand::Rng,
         poller: &mut Poller,
     ) -> Result<(), Stopped> {
+        kernel.backtrack_polling(0, poller)?;
         let ticks_before = kernel.statistics.ticks;
         let round = self.schedule.start_round(kernel, options);
         kernel.statistics.simplifications += 1;
-        kernel.backtrack(0);
         kernel.witness = None;
         kernel.query.literals().for_each(|lit| kernel.traits[lit.var()].assumed = true);
         let outcome = self

@@ -2,7 +2,7 @@
 
 use super::subsumption::{Occurrence, signature};
 use crate::kernel::{
-    ClauseRef, Flags, Kernel, Lists, Lit, Poller, Stopped, Table, Var, literals, ticks_for_words,
+    ClauseRef, Flags, Kernel, Lists, Lit, Poller, Stopped, Table, Var, ticks_for_words, variables,
 };
 use crate::memory::List;
 
@@ -32,8 +32,8 @@ impl Occurrences {
     pub fn new(kernel: &mut Kernel, poller: &mut Poller) -> Result<Self, Stopped> {
         kernel.disconnect(poller)?;
         let mut this = Self {
-            lists: Lists::new(kernel.variables()),
-            counts: Table::filled(kernel.variables(), 0),
+            lists: Lists::with_room(kernel.variables()),
+            counts: kernel.table(0, poller)?,
             propagated: kernel.trail.literals().len(),
             fresh: List::new(),
             touched: List::new(),
@@ -47,10 +47,10 @@ impl Occurrences {
             }
             poller.spend(&mut kernel.statistics, ticks_for_words(4 * kernel.arena.len(clause)))?;
         }
-        for lit in literals(kernel.variables()) {
-            let count = this.counts[lit] as usize;
-            this.lists.lay_out(lit, count + count.div_ceil(4));
-            poller.spend(&mut kernel.statistics, 1)?;
+        for var in variables(kernel.variables()) {
+            let counts = [this.count(var.positive()), this.count(!var.positive())];
+            this.lists.lay_out(counts.map(|count| count + count.div_ceil(4)));
+            poller.spend(&mut kernel.statistics, 2)?;
         }
         let mut cursor = ClauseRef::default();
         while let Some(clause) = kernel.arena.next_live(&mut cursor) {

@@ -15,6 +15,8 @@ const NEW_FRACTION: u64 = 3;
 /// Roughly the ticks that a round takes on the smallest formula.
 const ROUND_OVERHEAD: u64 = 20_000;
 
+/// A solve that has run long will run longer, so its own ticks count this many times more.
+const OWN_WEIGHT: f64 = 6.0;
 /// A round that the user asks for counts this many rebuilds as search done.
 const URGED_FUNDS: u64 = 50;
 
@@ -123,10 +125,8 @@ impl Schedule {
         let price = options.inprocess_delay * (kernel.rebuild_cost() + ROUND_OVERHEAD) as f64;
         self.next_look = statistics.search_ticks + (price / 64.0) as u64;
         let since_round = statistics.search_ticks - self.search_ticks_before;
-        // A solve that has run long will run longer, so its own ticks weigh more.
         let own = self.solve_start.since(statistics).ticks.min(since_round);
-        let weight = if options.k1 > 0.0 { options.k1 } else { 6.0 };
-        if since_round as f64 + weight * (own as f64) < price {
+        if since_round as f64 + OWN_WEIGHT * (own as f64) < price {
             return false;
         }
         self.is_mostly_new(kernel)

@@ -18,7 +18,7 @@ impl Kernel {
         if self.numbering.announced().is_empty() {
             return Ok(());
         }
-        self.announce_dependencies();
+        self.announce_dependencies(poller)?;
         self.numbering.sort_announced();
         while let batch @ 1.. = self.numbering.announced().len().min(BATCH) {
             self.grow(self.variables() + batch, initial_phase);
@@ -51,7 +51,7 @@ impl Kernel {
     }
 
     /// Announces whatever the clauses of a returning variable name, and so on from those.
-    fn announce_dependencies(&mut self) {
+    fn announce_dependencies(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
         let named_by_user = self.numbering.announced().len();
         let mut next = 0;
         while let Some(&variable) = self.numbering.announced().get(next) {
@@ -65,7 +65,9 @@ impl Kernel {
                 }
             }
             next += 1;
+            poller.spend(&mut self.statistics, 1)?;
         }
+        Ok(())
     }
 
     fn restore(&mut self, var: Var, record: u32, restored: &mut List<i32>) {

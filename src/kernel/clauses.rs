@@ -25,7 +25,11 @@ impl Kernel {
         match clause[..] {
             [] => self.refute(),
             [unit] => {
-                self.backtrack(0);
+                // The levels that do not touch it stay, and it joins them out of order.
+                if !self.trail.is_unset(unit.var()) {
+                    self.backtrack(self.trail.level_of(unit) - 1);
+                }
+                self.late_units += usize::from(self.trail.level() > 0);
                 self.trail.assign(unit, 0, Reason::GIVEN);
             }
             _ if self.trail.level() == 0 => _ = self.store(clause, Flags::IRREDUNDANT),

@@ -1,6 +1,6 @@
 //! Variables by falling score.
 
-use super::{Table, Var};
+use super::{Kernel, Poller, Stopped, Table, Var};
 use crate::memory::List;
 
 const ABSENT: u32 = u32::MAX;
@@ -21,6 +21,12 @@ pub struct Heap {
 }
 
 impl Heap {
+    /// With a place for each of a kernel's variables.
+    pub fn empty(kernel: &mut Kernel, poller: &mut Poller) -> Result<Self, Stopped> {
+        let (positions, scores) = (kernel.table(ABSENT, poller)?, kernel.table(0.0, poller)?);
+        Ok(Self { nodes: List::new(), positions, scores })
+    }
+
     pub fn resize(&mut self, variables: usize) {
         self.positions.resize(variables, ABSENT);
         self.scores.resize(variables, 0.0);

@@ -3,7 +3,7 @@
 //! A list that outgrows its room moves to the pool's end. The holes that it leaves go when the
 //! lists are laid out afresh.
 
-use super::{Lit, Table};
+use super::{Kernel, Lit, Poller, Stopped, Table};
 use crate::memory::{Exhausted, List, give_up};
 
 /// One list's part of the pool. Once it is laid out, `len <= room`, and `start + room` lies within
@@ -30,8 +30,14 @@ pub struct Lists<T> {
 }
 
 impl<T: Copy + Default> Lists<T> {
-    pub fn new(variables: usize) -> Self {
-        Self { spans: Table::filled(variables, Span::default()), ..Self::default() }
+    /// No lists yet. [`Self::lay_out`] adds them, variable by variable.
+    pub fn with_room(variables: usize) -> Self {
+        Self { spans: Table::with_room(variables), ..Self::default() }
+    }
+
+    /// Empty lists for all of a kernel's literals.
+    pub fn empty(kernel: &mut Kernel, poller: &mut Poller) -> Result<Self, Stopped> {
+        Ok(Self { spans: kernel.table(Span::default(), poller)?, ..Self::default() })
     }
 
     pub fn resize(&mut self, variables: usize) {
@@ -89,11 +95,11 @@ impl<T: Copy + Default> Lists<T> {
         Some(last)
     }
 
-    /// Gives an empty list this much room, at the pool's end.
+    /// Adds the two lists of the next variable, with this much room.
     #[inline]
-    pub fn lay_out(&mut self, lit: Lit, room: usize) {
-        debug_assert_eq!(self.spans[lit].room, 0);
-        self.spans[lit] = self.claim(room);
+    pub fn lay_out(&mut self, rooms: [usize; 2]) {
+        let spans = rooms.map(|room| self.claim(room));
+        self.spans.push_pair(spans);
     }
 
     /// Moves a full list to twice the room. This may move the whole pool.

@@ -123,6 +123,14 @@ impl<T> Table<Var, T> {
     }
 }
 
+impl<T> Table<Lit, T> {
+    /// Covers one more variable: its positive literal, and its negative one.
+    #[inline]
+    pub fn push_pair(&mut self, entries: [T; 2]) {
+        entries.into_iter().for_each(|entry| self.0.push(entry));
+    }
+}
+
 impl<T> FromIterator<T> for Table<Var, T> {
     fn from_iter<I: IntoIterator<Item = T>>(entries: I) -> Self {
         Self(entries.into_iter().collect(), PhantomData)

@@ -14,6 +14,7 @@ mod marks;
 mod minimize;
 mod numbering;
 mod order;
+mod paced;
 mod phases;
 mod poll;
 mod propagate;
@@ -80,6 +81,8 @@ pub struct Kernel {
     /// The literals of all clauses that the user has added or brought back, counted.
     pub input_edges: u64,
     refuted: bool,
+    /// The user's units since the last rebuild that joined the trail above the root.
+    late_units: usize,
     /// How many root literals have been settled.
     settled: usize,
     /// How many root literals the last rebuild took out of the clauses.
@@ -90,23 +93,6 @@ pub struct Kernel {
 impl Kernel {
     pub fn variables(&self) -> usize {
         self.phases.saved.len()
-    }
-
-    /// A table over the variables or literals. Filling a large one takes long enough to need polls.
-    pub fn table<K: Key, T: Clone>(
-        &mut self,
-        entry: T,
-        poller: &mut Poller,
-    ) -> Result<Table<K, T>, Stopped> {
-        const STEP: usize = 1 << 14;
-        let mut table = Table::with_room(self.variables());
-        for start in (0..self.variables()).step_by(STEP) {
-            let end = self.variables().min(start + STEP);
-            table.resize(end, entry.clone());
-            let words = (end - start) * K::PER_VARIABLE * size_of::<T>() / 4;
-            poller.spend(&mut self.statistics, ticks_for_words(words))?;
-        }
-        Ok(table)
     }
 
     /// Whether the empty clause has been derived.

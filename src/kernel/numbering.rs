@@ -12,6 +12,10 @@ use crate::memory::{Exhausted, List, give_up, grow, reserve_entry};
 const DENSE_FACTOR: usize = 4;
 const DENSE_FLOOR: usize = 256;
 
+/// Sorting this many variables, or scanning this many entries, takes a few milliseconds.
+const MAX_SORTED: usize = 1 << 16;
+const MAX_SCANNED: usize = 1 << 21;
+
 /// An entry below these tags is an internal variable.
 const UNSEEN: u32 = 1 << 28;
 const FIXED: u32 = 2 << 28;
@@ -93,14 +97,17 @@ impl Numbering {
     }
 
     /// Orders admission by the user's numbers, since encoders keep related variables close.
+    /// Where that would keep a stop waiting, the order of their first use serves.
     pub fn sort_announced(&mut self) {
-        // Reading them off the table takes milliseconds where sorting millions takes a hundred.
-        if self.sparse.is_empty() && self.announced.len() > self.dense.len() / 16 {
+        let count = self.announced.len();
+        if count <= MAX_SORTED {
+            self.announced.sort_unstable_by(|first, second| second.cmp(first));
+        } else if self.sparse.is_empty() && self.largest as usize <= MAX_SCANNED {
             let is_announced = |variable: &u32| self.dense[*variable as usize] >= ANNOUNCED;
             self.announced.clear();
             self.announced.extend((1..=self.largest).rev().filter(is_announced));
         } else {
-            self.announced.sort_unstable_by(|first, second| second.cmp(first));
+            self.announced.reverse();
         }
     }
 

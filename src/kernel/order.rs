@@ -68,14 +68,20 @@ impl Order {
         self.mode
     }
 
-    pub fn set_mode(&mut self, mode: Mode, trail: &Trail) {
+    /// For stable mode, the heap must hold every unassigned variable.
+    pub(super) fn set_mode(&mut self, mode: Mode) {
         self.mode = mode;
-        match mode {
-            Mode::Focused => self.queue.rewind(),
-            Mode::Stable => variables(self.variables)
-                .rev()
-                .filter(|&var| trail.is_unset(var))
-                .for_each(|var| self.heap.insert(var)),
+        self.queue.rewind();
+    }
+
+    /// Passes over up to `most` assigned variables. Returns whether [`Self::next`] is now quick.
+    #[inline]
+    pub(super) fn skip_assigned(&mut self, trail: &Trail, most: usize) -> bool {
+        match self.mode {
+            Mode::Focused => self.queue.skip_assigned(trail, most),
+            Mode::Stable => (0..most).any(|_| {
+                self.heap.peek().is_none_or(|var| trail.is_unset(var)) || self.heap.pop().is_none()
+            }),
         }
     }
 

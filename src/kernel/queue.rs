@@ -74,6 +74,21 @@ impl Queue {
         }
     }
 
+    /// Moves the cursor past up to `most` assigned variables. Returns whether that was all.
+    #[inline]
+    pub fn skip_assigned(&mut self, trail: &Trail, most: usize) -> bool {
+        let mut var = self.cursor;
+        if var == NONE {
+            return true;
+        }
+        let mut left = most;
+        while left > 0 && !trail.is_unset(var) && var != self.oldest {
+            (var, left) = (self.links[var].older, left - 1);
+        }
+        self.point_at(var);
+        left > 0
+    }
+
     /// The newest unassigned variable.
     #[inline]
     pub fn first_unassigned(&mut self, trail: &Trail) -> Option<Var> {

@@ -6,7 +6,8 @@
 
 use super::renumber::Renumbering;
 use super::{
-    ClauseRef, Flag, Flags, Kernel, Lit, Poller, Stopped, Table, Var, Watches, ticks_for_words,
+    Arena, ClauseRef, Flag, Flags, Kernel, Lit, Poller, Stopped, Table, Var, Watches,
+    ticks_for_words,
 };
 
 /// What a rebuild is doing, in order.
@@ -24,6 +25,8 @@ enum Stage {
     /// Binary clauses go first in each list, since propagating them is cheapest.
     AttachingBinaries,
     AttachingLong,
+    /// Learned clauses go last in the arena, so that a reduction need touch no other.
+    AttachingLearned,
 }
 
 /// How far a rebuild has come.
@@ -35,6 +38,7 @@ pub(super) struct Rebuild {
     cursor: ClauseRef,
     gap: ClauseRef,
     renumbering: Renumbering,
+    learned: Arena,
     /// The room that each list wants, in half watches: long clauses wander, so they count three.
     demand: Table<Lit, u32>,
 }
@@ -65,9 +69,9 @@ impl Kernel {
         self.newly_fixed() > 0 || self.watches.is_fragmented()
     }
 
-    /// How many literals have been fixed since the last rebuild.
+    /// Roughly how many literals have been fixed since the last rebuild.
     pub fn newly_fixed(&self) -> usize {
-        self.trail.end_of(0) - self.purged
+        self.late_units.max(self.trail.end_of(0) - self.purged)
     }
 
     /// Roughly the ticks that a rebuild takes.
@@ -78,7 +82,8 @@ impl Kernel {
     /// Returns to the root and drops all watches, until [`Self::reconnect`].
     pub fn disconnect(&mut self, poller: &mut Poller) -> Result<(), Stopped> {
         if self.is_connected() {
-            self.backtrack(0);
+            self.backtrack_polling(0, poller)?;
+            self.late_units = 0;
             self.settle_units();
             self.witness = None;
             self.rebuild = Some(Box::default());
@@ -92,6 +97,7 @@ impl Kernel {
         self.resume_rebuild(poller)?;
         if let Some(mut rebuild) = self.rebuild.take() {
             rebuild.renumbering = Renumbering::start(self);
+            rebuild.demand = Table::with_room(self.variables());
             rebuild.enter(Stage::Numbering);
             self.rebuild = Some(rebuild);
         }
@@ -133,11 +139,11 @@ impl Kernel {
             },
             Stage::Disconnected => {}
             Stage::Numbering => match rebuild.count_to(self.variables()) {
-                Some(var) => rebuild.renumbering.number(self, Var(var)),
-                None => {
-                    rebuild.demand = Table::filled(rebuild.renumbering.kept(), 0);
-                    rebuild.enter(Stage::Purging);
+                Some(var) => {
+                    rebuild.renumbering.number(self, Var(var));
+                    rebuild.demand.resize(rebuild.renumbering.kept(), 0);
                 }
+                None => rebuild.enter(Stage::Purging),
             },
             Stage::Purging => match self.arena.advance(&mut rebuild.cursor) {
                 Some(clause) => return Some(self.purge_and_renumber(rebuild, clause)),
@@ -150,12 +156,16 @@ impl Kernel {
                 Some(var) => return Some(rebuild.renumbering.move_variable(self, Var(var))),
                 None => {
                     std::mem::take(&mut rebuild.renumbering).finish(self);
-                    self.watches = Watches::new(self.variables());
+                    self.watches = Watches::with_room(self.variables());
                     rebuild.enter(Stage::LayingOut);
                 }
             },
-            Stage::LayingOut => match rebuild.count_to(2 * self.variables()).map(Lit) {
-                Some(lit) => self.watches.lay_out(lit, rebuild.demand[lit] as usize / 2 + 1),
+            Stage::LayingOut => match rebuild.count_to(self.variables()).map(Var) {
+                Some(var) => {
+                    let room = |lit| rebuild.demand[lit] as usize / 2 + 1;
+                    self.watches.lay_out([room(var.positive()), room(!var.positive())]);
+                    return Some(2);
+                }
                 None => rebuild.enter(Stage::AttachingBinaries),
             },
             Stage::AttachingBinaries => match self.arena.advance(&mut rebuild.cursor) {
@@ -165,16 +175,19 @@ impl Kernel {
                     rebuild.enter(Stage::AttachingLong);
                 }
             },
-            Stage::AttachingLong => {
-                let Some(clause) = self.arena.advance(&mut rebuild.cursor) else {
+            Stage::AttachingLong => match self.arena.advance(&mut rebuild.cursor) {
+                Some(clause) => return Some(self.settle(rebuild, clause)),
+                None => {
                     self.arena.truncate(rebuild.gap);
-                    return None;
-                };
-                if !self.arena.flags(clause).has(Flag::Garbage) {
-                    let moved = self.arena.slide(clause, &mut rebuild.gap);
-                    self.watches.attach(moved, self.arena.literals(moved));
-                    return Some(1 + ticks_for_words(self.arena.len(moved)));
+                    rebuild.enter(Stage::AttachingLearned);
                 }
+            },
+            Stage::AttachingLearned => {
+                let clause = rebuild.learned.advance(&mut rebuild.cursor)?;
+                let literals = rebuild.learned.literals(clause);
+                self.watches
+                    .attach(self.arena.allocate(literals, rebuild.learned.flags(clause)), literals);
+                return Some(1 + ticks_for_words(literals.len()));
             }
         }
         Some(1)
@@ -199,6 +212,21 @@ impl Kernel {
             self.watches.attach_binary([first, second], flags.has(Flag::Redundant));
             self.arena.set_flag(clause, Flag::Garbage, true);
         }
+    }
+
+    /// Moves an irredundant clause to its final place, and sets a learned one aside.
+    #[inline]
+    fn settle(&mut self, rebuild: &mut Rebuild, clause: ClauseRef) -> usize {
+        let (flags, length) = (self.arena.flags(clause), self.arena.len(clause));
+        if flags.has(Flag::Garbage) {
+            return 1;
+        } else if flags.has(Flag::Redundant) {
+            rebuild.learned.allocate(self.arena.literals(clause), flags);
+        } else {
+            let moved = self.arena.slide(clause, &mut rebuild.gap);
+            self.watches.attach(moved, self.arena.literals(moved));
+        }
+        1 + ticks_for_words(length)
     }
 
     #[inline]

@@ -122,7 +122,7 @@ options! {
     /// The base of the gaps between rephases, in conflicts.
     rephase_interval: u64 = 1000, whole(1, MANY);
     /// The ticks that a solve may spend on mending the last model, for each variable.
-    mend_effort: f64 = 4.0, real(0.0, 1000.0);
+    mend_effort: f64 = 8.0, real(0.0, 1000.0);
     /// The ticks of local search, for each tick of search.
     walk_effort: f64 = 0.05, real(0.0, 1000.0);
     /// The ticks of taking fixed literals out of the clauses, for each tick of search.
@@ -165,22 +165,6 @@ options! {
     /// The ticks of transitive reduction, for each tick of search.
     transitive_effort: f64 = 0.01, real(0.0, 1000.0);
 
-    /// knob
-    k1: f64 = 0.0, real(0.0, 1e18);
-    /// knob
-    k2: f64 = 0.0, real(0.0, 1e18);
-    /// knob
-    k3: f64 = 0.0, real(0.0, 1e18);
-    /// knob
-    k4: f64 = 0.0, real(0.0, 1e18);
-    /// knob
-    k5: f64 = 0.0, real(0.0, 1e18);
-    /// knob
-    k6: f64 = 0.0, real(0.0, 1e18);
-    /// knob
-    k7: f64 = 0.0, real(0.0, 1e18);
-    /// knob
-    k8: f64 = 0.0, real(0.0, 1e18);
     /// Ticks between two polls of the terminate callback.
     poll_interval: u64 = 20_000, whole(0, MANY);
     /// The most bytes that the arena of clauses may take.

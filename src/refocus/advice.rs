@@ -1,11 +1,18 @@
 //! Turning logits into the order of decisions.
 
+use std::cmp::Ordering;
+
+use crate::Statistics;
 use crate::kernel::{Kernel, Mode, Poller, Stopped, Var};
 use crate::memory::List;
 use crate::options::Values;
 
 /// Focused mode moves one variable in this many to the front.
 const FRONT_FRACTION: usize = 4;
+/// Sorting more would keep a stop waiting.
+const MAX_FRONT: usize = 1 << 15;
+/// How many logits are handled between two polls.
+const STEP: usize = 1 << 12;
 
 /// Replaces the scores of `variables` in stable mode, or moves the best to the front of the queue.
 pub fn follow(
@@ -15,46 +22,88 @@ pub fn follow(
     logits: &[f32],
     poller: &mut Poller,
 ) -> Result<(), Stopped> {
-    let scores = scores(logits, options.temperature, options.kappa);
+    let softmax = Softmax::new(logits, options, &mut kernel.statistics, poller)?;
+    let advised = variables.iter().copied().zip(logits.iter().copied());
     if kernel.order.mode() == Mode::Stable {
-        for (&var, &score) in variables.iter().zip(&scores) {
-            kernel.order.replace_score(var, score);
-            poller.spend(&mut kernel.statistics, 2)?;
+        for (var, logit) in advised {
+            kernel.order.replace_score(var, softmax.score(logit));
+            poller.spend(&mut kernel.statistics, 4)?;
         }
         return Ok(());
     }
-    let front = front(variables, logits, &scores);
-    front.iter().for_each(|&(_, var)| kernel.order.queue.move_to_front(var));
+
+    // The queue has no scores, so temperature and κ act by leaving out a variable whose score is
+    // below one bump, or no higher than the lowest.
+    let lowest = softmax.score(softmax.lowest);
+    let count = variables.len().div_ceil(FRONT_FRACTION).min(MAX_FRONT);
+    let mut front = List::new();
+    for (var, logit) in advised {
+        let score = softmax.score(logit);
+        if score >= 1.0 && score > lowest {
+            front.push((logit, var));
+        }
+        if front.len() > 2 * count {
+            keep_best(&mut front, count);
+        }
+        poller.spend(&mut kernel.statistics, 2)?;
+    }
+    keep_best(&mut front, count);
+    front.sort_unstable_by(falling);
+    front.iter().rev().for_each(|&(_, var)| kernel.order.queue.move_to_front(var));
     kernel.order.queue.rewind();
-    poller.spend(&mut kernel.statistics, variables.len())
+    Ok(())
 }
 
-/// `kappa` × the number of variables × softmax(`temperature` × logits), in bumps.
-fn scores(logits: &[f32], temperature: f64, kappa: f64) -> List<f64> {
-    let highest = f64::from(logits.iter().copied().fold(f32::MIN, f32::max));
-    let weight = |&logit: &f32| (temperature * (f64::from(logit) - highest)).exp();
-    let mut scores: List<f64> = logits.iter().map(weight).collect();
-    let mean = scores.iter().sum::<f64>() / scores.len() as f64;
-    scores.iter_mut().for_each(|score| *score = *score / mean * kappa);
-    scores
+fn falling(first: &(f32, Var), second: &(f32, Var)) -> Ordering {
+    second.0.total_cmp(&first.0).then(second.1.cmp(&first.1))
 }
 
-/// The top quarter by rising logit. The queue has no scores, so temperature and κ act by leaving
-/// out a variable whose score is below one bump, or no higher than the lowest.
-fn front(variables: &[Var], logits: &[f32], scores: &[f64]) -> List<(f32, Var)> {
-    let lowest = scores.iter().copied().fold(f64::INFINITY, f64::min);
-    let mut front: List<(f32, Var)> = (0..variables.len())
-        .filter(|&index| scores[index] >= 1.0 && scores[index] > lowest)
-        .map(|index| (logits[index], variables[index]))
-        .collect();
-    let falling = |a: &(f32, Var), b: &(f32, Var)| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1));
-    let count = variables.len().div_ceil(FRONT_FRACTION);
+fn keep_best(front: &mut List<(f32, Var)>, count: usize) {
     if count < front.len() {
         front.select_nth_unstable_by(count, falling);
         front.truncate(count);
     }
-    front.sort_unstable_by(|a, b| falling(b, a));
-    front
+}
+
+/// `kappa` × the number of variables × softmax(`temperature` × logits), in bumps.
+struct Softmax {
+    temperature: f64,
+    kappa: f64,
+    lowest: f32,
+    highest: f32,
+    mean_weight: f64,
+}
+
+impl Softmax {
+    fn new(
+        logits: &[f32],
+        options: &Values,
+        statistics: &mut Statistics,
+        poller: &mut Poller,
+    ) -> Result<Self, Stopped> {
+        let &Values { temperature, kappa, .. } = options;
+        let mut softmax =
+            Self { temperature, kappa, lowest: f32::MAX, highest: f32::MIN, mean_weight: 0.0 };
+        for part in logits.chunks(STEP) {
+            softmax.lowest = part.iter().copied().fold(softmax.lowest, f32::min);
+            softmax.highest = part.iter().copied().fold(softmax.highest, f32::max);
+            poller.spend(statistics, part.len() / 4)?;
+        }
+        for part in logits.chunks(STEP) {
+            let weights: f64 = part.iter().map(|&logit| softmax.weight(logit)).sum();
+            softmax.mean_weight += weights / logits.len() as f64;
+            poller.spend(statistics, part.len())?;
+        }
+        Ok(softmax)
+    }
+
+    fn weight(&self, logit: f32) -> f64 {
+        (self.temperature * (f64::from(logit) - f64::from(self.highest))).exp()
+    }
+
+    fn score(&self, logit: f32) -> f64 {
+        self.weight(logit) / self.mean_weight * self.kappa
+    }
 }
 
 #[cfg(test)]
@@ -64,12 +113,25 @@ mod tests {
 
     const LOGITS: [f32; 8] = [0.1, 0.9, 0.3, 0.2, 1.0, 0.0, 0.5, 0.4];
 
+    fn scores(logits: &[f32], temperature: f64, kappa: f64) -> Vec<f64> {
+        let mut options = (*Options::default()).clone();
+        (options.temperature, options.kappa) = (temperature, kappa);
+        let softmax = Softmax::new(
+            logits,
+            &options,
+            &mut Statistics::default(),
+            &mut Poller::new(&mut (), 0),
+        )
+        .unwrap();
+        logits.iter().map(|&logit| softmax.score(logit)).collect()
+    }
+
     /// The order of decisions after the advice, on variables that were bumped many times before.
     fn decisions(mode: Mode, settings: &[(&str, &str)]) -> Vec<u32> {
         let mut options = Options::default();
         settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
         let mut kernel = Kernel::with_variables(8);
-        kernel.order.set_mode(mode, &kernel.trail);
+        kernel.enter_mode(mode, &mut Poller::new(&mut (), 0)).unwrap();
         (0..1000).for_each(|_| kernel.order.bump(&[Var(7)], 0.95));
         let variables: Vec<Var> = (0..8).map(Var).collect();
         follow(&mut kernel, &options, &variables, &LOGITS, &mut Poller::new(&mut (), 0)).unwrap();

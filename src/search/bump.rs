@@ -22,7 +22,7 @@ impl Bumper {
     pub fn bump(&mut self, kernel: &mut Kernel, options: &Values, analyzer: &mut Analyzer) {
         let decisions = kernel.statistics.decisions;
         let since = decisions - std::mem::replace(&mut self.decisions_before, decisions);
-        if options.bump_reasons && (kernel.order.mode() == Mode::Stable || options.k2 > 0.0) {
+        if options.bump_reasons && kernel.order.mode() == Mode::Stable {
             self.decisions_a_conflict.update(since as f64);
             self.widen(kernel, analyzer);
         }

@@ -1,6 +1,6 @@
 //! Free decisions: which variable, and which value.
 
-use crate::kernel::{Kernel, Mode, Var};
+use crate::kernel::{Kernel, Mode, Poller, Stopped, Var};
 use crate::options::Values;
 
 const BURST_CONFLICTS: u64 = 10;
@@ -17,15 +17,22 @@ pub struct Decider {
 impl Decider {
     /// One variable must be unassigned.
     #[inline]
-    pub fn decide(&mut self, kernel: &mut Kernel, options: &Values, random: &mut fastrand::Rng) {
-        let chosen =
+    pub fn decide(
+        &mut self,
+        kernel: &mut Kernel,
+        options: &Values,
+        random: &mut fastrand::Rng,
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
+        let any =
             self.is_bursting(kernel, options).then(|| Var(random.u32(..kernel.variables() as u32)));
-        let var = chosen
-            .filter(|&var| kernel.trail.is_unset(var))
-            .or_else(|| kernel.order.next(&kernel.trail));
-        let var = var.expect("the order holds every unassigned variable");
+        let var = match any {
+            Some(var) if kernel.trail.is_unset(var) => var,
+            _ => kernel.next_variable(poller)?.expect("the order holds every unassigned variable"),
+        };
         kernel.statistics.decisions += 1;
         kernel.trail.decide(var.with_value(phase(kernel, var)));
+        Ok(())
     }
 
     #[inline]

@@ -75,7 +75,7 @@ impl Search {
     ) -> Result<Verdict<'_>, Stopped> {
         let assumed = kernel.query.levels();
         let limits = limits::Limits::new(&kernel.statistics, options);
-        mode::obey_option(kernel, options);
+        mode::obey_option(kernel, options, poller)?;
         kernel.phases.target.forget_length();
         self.refocuser.start_solve(options);
         self.mender.start_solve(kernel, options);
@@ -111,24 +111,24 @@ impl Search {
             } else if self.inprocessor.is_due(kernel, options) {
                 self.inprocess(kernel, options, poller)?;
             } else if self.mender.is_active() {
-                if self.mender.step(kernel, options) {
+                if self.mender.step(kernel) {
                     return Ok(Verdict::Satisfiable);
                 }
             } else if self.modes.is_due(kernel, options) {
-                self.modes.switch(kernel, assumed);
+                self.modes.switch(kernel, poller)?;
                 self.restarts.start_stretch(kernel);
             } else if self.restarts.is_due(kernel, options, self.learner.glues(kernel.order.mode()))
             {
-                self.restarts.run(kernel, options, assumed);
+                self.restarts.run(kernel, options, poller)?;
             } else if self.rephases.is_due(kernel, options) {
-                self.rephases.run(kernel, options, assumed, &mut self.random, poller)?;
+                self.rephases.run(kernel, options, &mut self.random, poller)?;
             } else if self
                 .refocuser
                 .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())
             {
                 self.refocuser.run(kernel, options, &mut self.random, poller)?;
             } else {
-                self.decider.decide(kernel, options, &mut self.random);
+                self.decider.decide(kernel, options, &mut self.random, poller)?;
             }
         }
         Ok(Verdict::Unsatisfiable { failed: &[], constraint_failed: false })

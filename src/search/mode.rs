@@ -1,18 +1,20 @@
 //! Taking turns between focused and stable mode, in stretches of equal ticks that grow.
 
-use crate::kernel::{Kernel, Mode};
+use crate::kernel::{Kernel, Mode, Poller, Stopped};
 use crate::options::{Modes, Values};
 
 /// Enters the only mode that the options allow, if they name one.
-pub fn obey_option(kernel: &mut Kernel, options: &Values) {
+pub fn obey_option(
+    kernel: &mut Kernel,
+    options: &Values,
+    poller: &mut Poller,
+) -> Result<(), Stopped> {
     let mode = match options.mode {
-        Modes::Both => return,
+        Modes::Both => return Ok(()),
         Modes::Focused => Mode::Focused,
         Modes::Stable => Mode::Stable,
     };
-    if mode != kernel.order.mode() {
-        kernel.order.set_mode(mode, &kernel.trail);
-    }
+    if mode == kernel.order.mode() { Ok(()) } else { kernel.enter_mode(mode, poller) }
 }
 
 #[derive(Debug, Clone, Default)]
@@ -32,10 +34,10 @@ impl ModeSchedule {
             }
     }
 
-    pub fn switch(&mut self, kernel: &mut Kernel, assumed: u32) {
-        kernel.backtrack(assumed);
+    pub fn switch(&mut self, kernel: &mut Kernel, poller: &mut Poller) -> Result<(), Stopped> {
+        kernel.backtrack_polling(kernel.query.levels(), poller)?;
         let mode = if kernel.order.mode() == Mode::Focused { Mode::Stable } else { Mode::Focused };
-        kernel.order.set_mode(mode, &kernel.trail);
+        kernel.enter_mode(mode, poller)?;
         let statistics = &mut kernel.statistics;
         statistics.mode_switches += 1;
         let unit = *self.unit.get_or_insert(statistics.search_ticks);
@@ -43,5 +45,6 @@ impl ModeSchedule {
         // Entering a mode visits every variable, which the stretch must pay for.
         let stretch = unit.saturating_mul(round * round).max(kernel.phases.saved.len() as u64);
         self.stretch_end = statistics.search_ticks.saturating_add(stretch);
+        Ok(())
     }
 }

@@ -32,7 +32,6 @@ impl Rephases {
         &mut self,
         kernel: &mut Kernel,
         options: &Values,
-        assumed: u32,
         random: &mut fastrand::Rng,
         poller: &mut Poller,
     ) -> Result<(), Stopped> {
@@ -41,7 +40,7 @@ impl Rephases {
         let count = kernel.statistics.rephases as f64;
         let gap = options.rephase_interval as f64 * count * (count + 9.0).log10().powi(3);
         self.next = Some(kernel.statistics.conflicts.saturating_add(gap as u64));
-        kernel.backtrack(assumed);
+        kernel.backtrack_polling(kernel.query.levels(), poller)?;
 
         let phases = &mut kernel.phases;
         match source {

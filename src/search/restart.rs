@@ -2,7 +2,7 @@
 //! reluctant doubling in stable mode.
 
 use super::averages::GlueAverages;
-use crate::kernel::{Kernel, Mode};
+use crate::kernel::{Kernel, Mode, Poller, Stopped, Var};
 use crate::options::Values;
 
 /// The doubling starts over when a gap would reach this many intervals.
@@ -55,23 +55,28 @@ impl Restarts {
         }
     }
 
-    pub fn run(&mut self, kernel: &mut Kernel, options: &Values, assumed: u32) {
+    pub fn run(
+        &mut self,
+        kernel: &mut Kernel,
+        options: &Values,
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
         kernel.statistics.restarts += 1;
         self.conflicts_before = kernel.statistics.conflicts;
         match kernel.order.mode() {
             Mode::Focused => self.focused_gap = u64::from(kernel.statistics.restarts.ilog10()),
             Mode::Stable => self.doubling = self.doubling.next(),
         }
-        let level = if options.reuse_trail { reusable_level(kernel, assumed) } else { assumed };
-        kernel.backtrack(level);
+        let next = if options.reuse_trail { kernel.next_variable(poller)? } else { None };
+        let level = next.and_then(|next| reusable_level(kernel, next));
+        kernel.backtrack_polling(level.unwrap_or(kernel.query.levels()), poller)
     }
 }
 
-/// The levels whose decisions would be made again before any other (van der Tak et al., 2011).
-fn reusable_level(kernel: &mut Kernel, assumed: u32) -> u32 {
-    let Some(next) = kernel.order.next(&kernel.trail) else { return assumed };
+/// The levels whose decisions would be made again before that on `next` (van der Tak et al., 2011).
+fn reusable_level(kernel: &Kernel, next: Var) -> Option<u32> {
     let stays = |level: &u32| kernel.order.prefers(kernel.trail.decision(*level).var(), next);
-    (assumed + 1..=kernel.trail.level()).take_while(stays).last().unwrap_or(assumed)
+    (kernel.query.levels() + 1..=kernel.trail.level()).take_while(stays).last()
 }
 
 #[cfg(test)]

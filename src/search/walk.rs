@@ -53,9 +53,9 @@ fn walk(
     poller: &mut Poller,
 ) -> Result<(), Stopped> {
     let level = kernel.trail.level();
-    let warmed = propagate_past_conflicts(kernel, poller);
-    kernel.backtrack(level);
-    warmed?;
+    // After a stop, the next solve returns to this level or below before it uses the trail.
+    propagate_past_conflicts(kernel, poller)?;
+    kernel.backtrack_polling(level, poller)?;
 
     let mut walker = Walker::new(kernel, poller)?;
     let average_length = walker.literals.len() / walker.clauses.len().max(1);
@@ -89,7 +89,7 @@ fn walk(
 
 /// Assigns every variable, so that backtracking saves phases which mostly fit together.
 fn propagate_past_conflicts(kernel: &mut Kernel, poller: &mut Poller) -> Result<(), Stopped> {
-    while let Some(var) = kernel.order.next(&kernel.trail) {
+    while let Some(var) = kernel.next_variable(poller)? {
         kernel.trail.decide(var.with_value(phase(kernel, var)));
         while kernel.propagate_polling(poller)?.is_some() {}
     }
@@ -129,7 +129,7 @@ impl Walker {
         let mut walker = Self {
             values: kernel.phases.saved.clone(),
             literals: List::with_capacity(kernel.irredundant_edges),
-            occurrences_of: Table::filled(kernel.variables(), Range::default()),
+            occurrences_of: kernel.table(Range::default(), poller)?,
             ..Self::default()
         };
         let _ = kernel.visit_residual(Kind::Irredundant, poller, |clause| {

@@ -187,7 +187,7 @@ impl Engine {
         let pairs = kernel.query.assumptions.iter().zip(&self.assumptions);
         let shared =
             pairs.take_while(|&(&old, &new)| kernel.numbering.external(old) == new).count();
-        kernel.backtrack(shared as u32);
+        kernel.backtrack_polling(shared as u32, poller)?;
         kernel.query.assumptions.truncate(shared);
         self.queue.admit(kernel, options.phase, poller)?;
         self.hints.apply(kernel);

@@ -69,7 +69,7 @@ pub fn close_congruences(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool,
 impl Closure {
     fn new(kernel: &mut Kernel, gates: Gates, meter: &mut Meter) -> Result<Self, Stopped> {
         let mut readers = List::new();
-        let mut readers_of = Table::filled(kernel.variables(), Readers { first: END, count: 0 });
+        let mut readers_of = kernel.table(Readers { first: END, count: 0 }, meter.poller)?;
         for (index, &gate) in (0..).zip(&gates.all) {
             for input in gates.inputs(gate) {
                 let list: &mut Readers = &mut readers_of[input.var()];

@@ -72,8 +72,7 @@ fn pass(kernel: &mut Kernel, bounds: Bounds, meter: &mut Meter) -> Result<Ending
     let mut marks = Marks::new(kernel.variables());
     let (mut backward, mut resolver) =
         (backward::Backward::default(), resolve::Resolver::default());
-    let mut schedule = Heap::default();
-    schedule.resize(kernel.variables());
+    let mut schedule = Heap::empty(kernel, meter.poller)?;
     for var in variables(kernel.variables()) {
         reschedule(&mut schedule, kernel, &occurrences, var);
         meter.spend(kernel, 1)?;

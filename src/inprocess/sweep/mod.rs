@@ -38,8 +38,7 @@ impl Sweeping {
         let reach =
             Reach { depth: (2 + scale).min(3), variables: 256 << scale, clauses: 1024 << scale };
         let mut occurrences = Occurrences::new(kernel, meter.poller)?;
-        let mut schedule = Heap::default();
-        schedule.resize(kernel.variables());
+        let mut schedule = Heap::empty(kernel, meter.poller)?;
         for var in variables(kernel.variables()) {
             let counts = [true, false].map(|value| occurrences.count(var.with_value(value)));
             if !kernel.traits[var].swept && !counts.contains(&0) {

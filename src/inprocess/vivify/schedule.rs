@@ -76,7 +76,7 @@ pub fn schedule(
     let first_choices = candidates.len();
     candidates.extend(tried.iter().rev().take(most - first_choices).copied());
 
-    let mut counts = Counts(Table::filled(kernel.variables(), 0));
+    let mut counts = Counts(kernel.table(0, meter.poller)?);
     for &clause in &candidates {
         kernel.arena.literals(clause).iter().for_each(|&lit| counts.0[lit] += 1);
         meter.spend(kernel, ticks_for_words(2 * kernel.arena.len(clause)))?;
