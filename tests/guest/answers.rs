@@ -93,6 +93,13 @@ fn assumptions_use_up_no_limit() {
     assert_eq!(solve(&mut solver, &[1, -2]), Unsatisfiable);
 }
 
+#[test]
+fn assumptions_are_no_decisions() {
+    let mut solver = with(&[&[-1, 2]]);
+    set(&mut solver, "decisions", 0);
+    assert_eq!(solve(&mut solver, &[1, -2]), Unsatisfiable);
+}
+
 /// pindakaashq/pindakaas#73
 #[test]
 fn after_the_empty_clause_no_assumption_fails() {

@@ -29,6 +29,11 @@ fn a_trivial_refutation_costs_the_same_beside_any_formula() {
 }
 
 #[test]
+fn a_trivial_model_costs_the_same_beside_any_circuit() {
+    assert_constant(20, TrivialCalls::satisfy);
+}
+
+#[test]
 fn a_model_of_a_circuit_takes_linear_work() {
     let [small, large] = [30_000, 300_000].map(|clauses| {
         let mut solver = Formula::circuit(clauses).solver();
@@ -102,6 +107,14 @@ fn an_unrolling_is_not_simplified_again_at_every_step() {
     assert!(all.simplifications <= 10, "{all:?}");
     // Each new literal may be simplified once, and the search must pay for anything more.
     assert!(all.simplify_ticks < 150 * LITERALS + all.search_ticks, "{all:?}");
+}
+
+#[test]
+fn simplification_stays_a_bounded_share_of_an_unrolling() {
+    let mut solver = Solver::new();
+    unroll_counter(&mut solver, 200);
+    let (all, search) = (solver.statistics().ticks, solver.statistics().search_ticks);
+    assert!(all < 3 * search, "{search} of {all} ticks went into search");
 }
 
 /// arminbiere/cadical#173
