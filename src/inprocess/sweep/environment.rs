@@ -50,7 +50,8 @@ impl Environment {
         self.outer[lit.var()].with_value(lit.is_positive())
     }
 
-    /// Gathers clauses breadth first, leaving out those of replaced variables.
+    /// Gathers clauses breadth first, leaving out those of replaced variables. If it runs out of
+    /// them, every variable in it counts as swept, since each would get the same environment.
     pub fn surround(
         &mut self,
         kernel: &mut Kernel,
@@ -98,6 +99,9 @@ impl Environment {
             expanded += 1;
         }
 
+        if expanded == self.outer.len() {
+            self.outer.iter().for_each(|&var| kernel.traits[var].swept = true);
+        }
         self.local = Kernel::default();
         self.local.grow(self.outer.len(), true);
         clauses.iter().for_each(|clause| _ = self.local.store(clause, Flags::IRREDUNDANT));

@@ -6,9 +6,8 @@ use neuroglue::options::{Domain, Preset, Spec};
 
 use super::random::Dice;
 
-/// A technique's first run counts millions of ticks of search as done. Only efforts as small as
-/// these make it run out of ticks on a tiny formula.
-const SLIGHT_EFFORTS: [f64; 3] = [1e-5, 1e-4, 5e-4];
+/// These make a technique run out of ticks midway on a tiny formula.
+const SLIGHT_EFFORTS: [f64; 3] = [0.3, 1.0, 3.0];
 
 /// The options that end a solve early. -1 lifts them.
 pub fn limits() -> impl Iterator<Item = &'static Spec> {
@@ -34,13 +33,12 @@ pub fn draw(random: &mut Rng, spec: &Spec, upset: f64) -> Option<String> {
         // Unlike the other techniques, local search spends all that it is given.
         "walk_effort" => random.pick(&[0.0, 0.05, 0.3, 1.0]),
         // At full effort it would take most of the time, and leave the others little to find.
-        "sweep_effort" if random.chance(0.7) => 0.0,
-        "sweep_effort" if random.chance(0.95) => random.pick(&SLIGHT_EFFORTS),
+        "sweep_effort" if random.chance(0.4) => 0.0,
         _ if is_limit(spec) => return None,
         name => match name.rsplit('_').next() {
             Some("interval") if random.chance(0.9) => random.skewed(1, 100) as f64,
-            Some("effort") if random.chance(0.4) => random.pick(&SLIGHT_EFFORTS),
-            Some("effort") if random.chance(0.9) => random.pick(&[0.0, 0.3, 3.0, 1e9]),
+            Some("effort") if random.chance(0.3) => random.pick(&SLIGHT_EFFORTS),
+            Some("effort") if random.chance(0.9) => random.pick(&[0.0, 30.0, 1e9]),
             Some("delay" | "budget") if random.chance(0.9) => 0.0,
             _ if random.chance(upset) => return by_domain(random, spec),
             _ => return None,
