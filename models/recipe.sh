@@ -14,7 +14,7 @@ for set in train dev; do
         --conflicts 60000 --snapshot 20000 --seconds 3600
 done
 neuroglue-train fit "$folder/train" --output "$folder/checkpoint.safetensors" \
-    --epochs 20 --threads 1 \
+    --epochs 25 --threads 1 \
     --validate radio-colouring pythagorean-triples 'eijk*' 'nusmvbrp*' 'pdtvisheap*'
 neuroglue-train export "$folder/checkpoint.safetensors" --output "$folder/embedded.onnx"
 neuroglue-train rank "$folder/dev" --model "$folder/embedded.onnx"

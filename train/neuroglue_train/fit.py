@@ -98,14 +98,16 @@ def target_distribution(counts: Floats, target: str) -> Tensor:
 
 
 def training_samples(examples: list[Example], recipe: Recipe) -> list[Sample]:
-    """Each example under a random trail, and each formula also as given."""
+    """Each example under a random trail, and each formula also as given and after elimination."""
     random = np.random.default_rng(recipe.seed)
     samples = []
     for example in progress(examples, "preparing"):
         trail = views.under_trail(example, int(random.integers(1, _MAX_DECISIONS)), random)
         samples.append(Sample.of(trail, recipe))
         if example.conflicts == 0:
-            samples.append(Sample.of(example, recipe))
+            samples += [
+                Sample.of(it, recipe) for it in (example, views.eliminated(example, random))
+            ]
     return samples
 
 

@@ -9,6 +9,7 @@ import numpy.typing as npt
 Integers = npt.NDArray[np.int32]
 Indices = npt.NDArray[np.integer]
 Floats = npt.NDArray[np.float32]
+Mask = npt.NDArray[np.bool_]
 Hashes = npt.NDArray[np.uint64]
 
 
@@ -55,7 +56,7 @@ class Formula:
         sums: Hashes = totals[ends] - totals[ends - self.lengths]
         return sums
 
-    def select(self, is_kept: npt.NDArray[np.bool_]) -> "Formula":
+    def select(self, is_kept: Mask) -> "Formula":
         literals = self.literals[np.repeat(is_kept, self.lengths)]
         return Formula(self.variables, literals, self.lengths[is_kept])
 
@@ -73,6 +74,18 @@ def scramble(values: Hashes) -> Hashes:
     values = (values ^ values >> np.uint64(30)) * np.uint64(0xBF58476D1CE4E5B9)
     values = (values ^ values >> np.uint64(27)) * np.uint64(0x94D049BB133111EB)
     return values ^ values >> np.uint64(31)
+
+
+def starts_of(sizes: Indices) -> Indices:
+    """Where each of some compressed rows starts, and where the last one ends."""
+    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64)
+
+
+def spans(starts: Indices, rows: Indices) -> tuple[Indices, Indices]:
+    """The positions that the given compressed rows cover, and for each its index into `rows`."""
+    sizes = starts[rows + 1] - starts[rows]
+    owner = np.repeat(np.arange(len(rows)), sizes)
+    return np.arange(len(owner)) + (starts[rows] - starts_of(sizes)[:-1])[owner], owner
 
 
 def random_formula(variables: int, lengths: npt.ArrayLike, seed: int) -> Formula:

@@ -3,7 +3,7 @@
 import numpy as np
 import numpy.typing as npt
 
-from .formula import Formula, Indices
+from .formula import Formula, Indices, spans, starts_of
 
 
 class Assignment:
@@ -13,9 +13,9 @@ class Assignment:
         self._formula = formula
         self._nodes = formula.node_of_edge()
         self._clause_of_edge = formula.clause_of_edge()
-        self._clause_starts = _starts(formula.lengths)
+        self._clause_starts = starts_of(formula.lengths)
         self._occurrences = self._clause_of_edge[np.argsort(self._nodes, kind="stable")]
-        self._node_starts = _starts(np.bincount(self._nodes, minlength=2 * formula.variables))
+        self._node_starts = starts_of(np.bincount(self._nodes, minlength=2 * formula.variables))
         self._is_true = np.zeros(2 * formula.variables, bool)
         # If the units contradict each other, nothing is assigned.
         self._assign(self._nodes[self._clause_starts[:-1][formula.lengths == 1]])
@@ -33,9 +33,9 @@ class Assignment:
         while len(frontier):
             frontier = np.unique(frontier)
             self._is_true[frontier] = True
-            watchers = self._occurrences[_spans(self._node_starts, frontier ^ 1)[0]]
+            watchers = self._occurrences[spans(self._node_starts, frontier ^ 1)[0]]
             clauses = np.unique(watchers)
-            edges, owner = _spans(self._clause_starts, clauses)
+            edges, owner = spans(self._clause_starts, clauses)
             nodes = self._nodes[edges]
             is_open = ~self._is_true[nodes ^ 1]
             satisfied = np.bincount(owner, self._is_true[nodes], len(clauses)) > 0
@@ -56,14 +56,3 @@ class Assignment:
         literals = np.sign(formula.literals[kept]) * (new_indices + 1)
         rest = Formula(len(old_indices), literals.astype(np.int32), lengths.astype(np.int32))
         return rest, old_indices
-
-
-def _starts(sizes: Indices) -> Indices:
-    return np.concatenate([[0], np.cumsum(sizes)]).astype(np.int64)
-
-
-def _spans(starts: Indices, rows: Indices) -> tuple[Indices, Indices]:
-    """The positions that the given compressed rows cover, and for each its index into `rows`."""
-    sizes = starts[rows + 1] - starts[rows]
-    owner = np.repeat(np.arange(len(rows)), sizes)
-    return np.arange(len(owner)) + (starts[rows] - _starts(sizes)[:-1])[owner], owner

@@ -1,4 +1,7 @@
-"""An example as the net meets it during a search: simplified under the trail."""
+"""An example as the net meets it during a search: simplified, and under a trail.
+
+The variables that are left keep their labels.
+"""
 
 from dataclasses import replace
 
@@ -6,12 +9,19 @@ import numpy as np
 import numpy.typing as npt
 
 from .dataset import Example
+from .elimination import eliminate
 from .propagation import Assignment
 
 
 def simplified(example: Example) -> Example:
     """The example after unit propagation."""
     return _remainder(example, Assignment(example.formula))
+
+
+def eliminated(example: Example, random: np.random.Generator) -> Example:
+    """The example after variable elimination, which gives a circuit fewer and longer clauses."""
+    example = simplified(example)
+    return _remainder(example, Assignment(eliminate(example.formula, random)))
 
 
 def at_rest(example: Example) -> Example:

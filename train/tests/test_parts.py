@@ -2,6 +2,7 @@
 
 import bz2
 import gzip
+import itertools
 import lzma
 from pathlib import Path
 
@@ -12,8 +13,9 @@ import torch
 from neuroglue_train import fit, storage
 from neuroglue_train.dataset import Example
 from neuroglue_train.dimacs import read_dimacs, to_dimacs
+from neuroglue_train.elimination import eliminate
 from neuroglue_train.errors import UserError
-from neuroglue_train.formula import Formula
+from neuroglue_train.formula import Formula, random_formula
 from neuroglue_train.graph import Graph
 from neuroglue_train.metrics import occurrence_scores, spearman, top_auc
 from neuroglue_train.network import ARCHITECTURES
@@ -81,6 +83,23 @@ def test_propagation_simplifies_and_undoes_a_conflict() -> None:
     assert old_indices.tolist() == [2, 3, 5, 6]
     assert assignment.decide(-3)
     assert assignment.is_free().tolist() == [False] * 4 + [True] * 3
+
+
+def test_elimination_keeps_exactly_the_models_over_the_variables_left() -> None:
+    def models(formula: Formula) -> set[tuple[int, ...]]:
+        clauses = [set(clause) for clause in clauses_of(formula)]
+        every = itertools.product(*((variable, -variable) for variable in range(1, 9)))
+        return {model for model in every if not any(it.isdisjoint(model) for it in clauses)}
+
+    gone = 0
+    for seed in range(30):
+        formula = random_formula(8, [2, 3, 3, 4] * 6, seed)
+        rest = eliminate(formula, np.random.default_rng(seed))
+        left = np.unique(np.abs(rest.literals)) - 1
+        before, after = ({tuple(m[v] for v in left) for m in models(it)} for it in (formula, rest))
+        assert before == after and rest.clauses <= formula.clauses
+        gone += 8 - len(left)
+    assert gone > 30
 
 
 @pytest.mark.parametrize("architecture", ARCHITECTURES)
