@@ -51,17 +51,19 @@ def scattered(edges: int) -> Formula:
 def in_library(
     command: list[str], formula: Formula, folder: Path, repeats: int
 ) -> tuple[float, float]:
-    """The least `refocus_seconds`, and the command's peak memory in bytes."""
+    """The median `refocus_seconds`, as CPU time, and the command's peak memory in bytes."""
     file, output, meter = folder / "formula.cnf", folder / "output", Meter()
     file.write_bytes(to_dimacs(formula))
     results = []
     for _ in range(repeats):
+        start = time.monotonic()
         usage = meter.run([*command, str(file)], output, _TIMEOUT)
+        share_of_a_core = min(1, usage.seconds / (time.monotonic() - start))
         seconds = re.search(r"^c refocus_seconds: (\S+)", output.read_text(), re.MULTILINE)
         if usage.exit_code != 0 or seconds is None:
             raise BenchError(f"the solver failed: {output.read_text()[-500:]}")
-        results.append((float(seconds[1]), usage.megabytes * 2**20))
-    return min(results)
+        results.append((float(seconds[1]) * share_of_a_core, usage.megabytes * 2**20))
+    return sorted(results)[repeats // 2]
 
 
 def in_pytorch(network: Network, formula: Formula) -> float:
@@ -101,7 +103,7 @@ def main() -> None:
     add = parser.add_argument
     add("--solver", default="target/release/neuroglue")
     add("--architecture", choices=ARCHITECTURES, default="supervised")
-    add("--edges", type=int, nargs="+", default=[100_000, 1_000_000, 10_000_000])
+    add("--edges", type=int, nargs="+", default=[1_000_000, 10_000_000])
     add("--repeats", type=int, default=5)
     options = parser.parse_args()
     if min(options.edges) < 100 or options.repeats < 1:

@@ -8,9 +8,10 @@ use std::error::Error;
 
 use neuroglue::net::{ClauseGraph, Model};
 
-const EDGES: [usize; 5] = [1000, 100_000, 1_000_000, 10_000_000, 24_000_000];
+const EDGES: [usize; 4] = [1000, 100_000, 1_000_000, 10_000_000];
+const CLAUSES_FOR_STOPS: usize = 10_000_000;
 /// Stops are tried at this many evenly spaced polls.
-const STOPS: usize = 3;
+const STOPS: usize = 2;
 
 /// This thread's CPU time, which other work on the machine disturbs less than the clock's.
 fn seconds() -> f64 {
@@ -44,14 +45,16 @@ fn scattered(edges: usize, longest: usize) -> ClauseGraph {
     graph
 }
 
-/// The longest that a stop could go unseen, and the longest from a stop to the return.
-fn stop_delays(model: &Model, graph: &ClauseGraph) -> (f64, f64) {
-    let (mut polls, mut longest_gap, mut last) = (0, 0.0, seconds());
+/// The times between polls, in rising order, and the longest from a stop to the return.
+fn stop_delays(model: &Model, graph: &ClauseGraph) -> (Vec<f64>, f64) {
+    let (mut gaps, mut last) = (Vec::with_capacity(1 << 20), seconds());
     let _ = model.predict(graph, &mut || {
         let now = seconds();
-        (polls, longest_gap, last) = (polls + 1, f64::max(longest_gap, now - last), now);
+        gaps.push(now - std::mem::replace(&mut last, now));
         false
     });
+    gaps.sort_by(f64::total_cmp);
+    let polls = gaps.len();
     let to_return = |share: usize| {
         let mut left = polls * share / STOPS;
         let _ = model.predict(graph, &mut || {
@@ -63,25 +66,20 @@ fn stop_delays(model: &Model, graph: &ClauseGraph) -> (f64, f64) {
         });
         seconds() - last
     };
-    (longest_gap, (1..=STOPS).map(to_return).fold(0.0, f64::max))
+    (gaps, (1..=STOPS).map(to_return).fold(0.0, f64::max))
 }
 
 fn report(model: &Model, kind: &str, graph: &ClauseGraph) -> Result<(), Box<dyn Error>> {
     let (clauses, edges) = (graph.clause_count(), graph.edges());
     let mut least = f64::INFINITY;
-    for _ in 0..(5_000_000 / edges).clamp(1, 20) {
+    for _ in 0..(5_000_000 / edges).clamp(2, 20) {
         let start = seconds();
         model.predict(graph, &mut || false)?;
         least = least.min((seconds() - start) * 1e9);
     }
     let ticks = model.ticks(graph.variables(), clauses, edges);
     let (an_edge, a_tick) = (least / edges as f64, least / ticks as f64);
-    print!("{kind:8}{edges:10}{clauses:10}{an_edge:12.1}{a_tick:11.1}");
-    if edges >= EDGES[EDGES.len() - 1] - 7 {
-        let (gap, to_return) = stop_delays(model, graph);
-        print!("{:17.2}{:20.2}", gap * 1e3, to_return * 1e3);
-    }
-    println!();
+    println!("{kind:8}{edges:10}{clauses:10}{an_edge:12.1}{a_tick:11.1}");
     Ok(())
 }
 
@@ -89,13 +87,18 @@ fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args().skip(1).find(|argument| argument != "--bench");
     let loaded = path.map(|path| Model::load(path.as_ref())).transpose()?;
     let model = loaded.as_ref().map_or_else(|| Model::embedded(), Ok)?;
-    println!(
-        "graph        edges   clauses  ns an edge  ns a tick  longest gap, ms  stop to return, ms"
-    );
+    println!("graph        edges   clauses  ns an edge  ns a tick");
     for edges in EDGES {
         report(model, "circuit", &circuit(edges))?;
         report(model, "short", &scattered(edges, 3))?;
         report(model, "long", &scattered(edges, 40))?;
     }
+    let (gaps, to_return) = stop_delays(model, &circuit(CLAUSES_FOR_STOPS / 3 * 7));
+    println!("at {CLAUSES_FOR_STOPS} clauses, {} polls", gaps.len());
+    for share in [0.5, 0.999, 0.9999, 1.0] {
+        let gap = gaps[(share * (gaps.len() - 1) as f64) as usize];
+        println!("  {:6.2}% come within {:.3} ms of the one before", share * 100.0, gap * 1e3);
+    }
+    println!("  {:.2} ms from a stop to the return, with the memory freed", to_return * 1e3);
     Ok(())
 }

@@ -149,7 +149,10 @@ fn gather(
 ) -> Result<(), PredictError> {
     let (table, lanes) = (embeddings.rows.lanes(), embeddings.rows.lanes_a_row());
     let row_of = &embeddings.row_of[..];
-    let mut ahead = graph.literals_from(clauses.start).iter().skip(PREFETCH_DISTANCE);
+    let at = |literal: u32| row_of[literal as usize] as usize * lanes;
+    // A row's number is fetched first, so that it is at hand when the row is.
+    let later = graph.literals_from(clauses.start).get(PREFETCH_DISTANCE..).unwrap_or_default();
+    let mut ahead = later.iter().zip(later.get(PREFETCH_DISTANCE..).unwrap_or_default());
     vectorized(
         #[inline(always)]
         || {
@@ -163,11 +166,12 @@ fn gather(
                         |piece| {
                             for &literal in piece {
                                 if lane == 0
-                                    && let Some(&later) = ahead.next()
+                                    && let Some((&soon, &later)) = ahead.next()
                                 {
                                     prefetch(&row_of[later as usize..][..1]);
+                                    prefetch(&table[at(soon)..][..lanes]);
+                                    prefetch(&table[at(soon ^ 1)..][..lanes]);
                                 }
-                                let at = |literal: u32| row_of[literal as usize] as usize * lanes;
                                 own = own.plus(table[at(literal) + lane]);
                                 negated = negated.plus(table[at(literal ^ 1) + lane]);
                             }

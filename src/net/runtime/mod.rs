@@ -93,7 +93,7 @@ impl Model {
             })
     }
 
-    /// What [`Self::predict`] costs on a graph of this size, in ticks of roughly 10 ns.
+    /// What [`Self::predict`] costs on a graph of this size, in ticks of roughly 8 ns.
     ///
     /// It depends on the model's shape and the arguments alone.
     pub fn ticks(&self, variables: usize, clauses: usize, edges: usize) -> u64 {

@@ -43,10 +43,14 @@ pub struct Weights {
     pub head_layers: Vec<Layer>,
 }
 
-// Fitted to bench/inference.py, on the hardware that docs/models.md names.
-const TICKS_A_CALL: u64 = 10_000;
-const MULTIPLICATIONS_A_TICK: u64 = 500;
-const SUMMED_FLOATS_A_TICK: u64 = 100;
+// Fitted to bench/net.rs, on the hardware that docs/models.md names.
+const TICKS_A_HOP: u128 = 5000;
+const MULTIPLICATIONS_A_TICK: u128 = 500;
+const SUMMED_FLOATS_A_TICK: u128 = 28;
+/// The rows of this many variables stay in the cache.
+const CACHED_VARIABLES: u128 = 8192;
+/// Each doubling of the variables beyond those costs a tick for so many floats summed.
+const SUMMED_FLOATS_A_MISS: u128 = 96;
 
 impl Weights {
     pub fn literal_width(&self) -> usize {
@@ -77,9 +81,11 @@ impl Weights {
             later_hops * (clauses * clause + 2 * variables * literal) + variables * head;
         let summed_an_edge = (2 * self.literal_width() + self.message_width()) as u128;
         let summed = edges * (later_hops * summed_an_edge + self.message_width() as u128);
-        let ticks = u128::from(TICKS_A_CALL) * self.hops as u128
-            + multiplications / u128::from(MULTIPLICATIONS_A_TICK)
-            + summed / u128::from(SUMMED_FLOATS_A_TICK);
+        let doublings = u128::from((variables / CACHED_VARIABLES).max(1).ilog2());
+        let ticks = TICKS_A_HOP * self.hops as u128
+            + multiplications / MULTIPLICATIONS_A_TICK
+            + summed / SUMMED_FLOATS_A_TICK
+            + summed * doublings / SUMMED_FLOATS_A_MISS;
         u64::try_from(ticks).unwrap_or(u64::MAX)
     }
 }
