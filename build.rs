@@ -24,13 +24,15 @@ const HEADERS: [Header; 2] = [
     Header {
         name: "neuroglue.h",
         guard: "NEUROGLUE_H",
-        summary: "What NeuroGlue offers beyond IPASIR. Each call takes the IPASIR handle.",
-        includes: "#include <stdint.h>\n\n#include \"ipasir.h\"",
+        summary: "What NeuroGlue offers beyond IPASIR. A `solver` is the IPASIR handle.",
+        includes: "#include <stddef.h>\n#include <stdint.h>\n\n#include \"ipasir.h\"\n\n\
+            typedef struct NeuroglueEpisode NeuroglueEpisode;",
         sources: &[
             "src/ffi/status.rs",
             "src/ffi/extensions.rs",
             "src/ffi/incremental.rs",
             "src/ffi/aliases.rs",
+            "src/ffi/episodes.rs",
         ],
     },
 ];

@@ -1,13 +1,16 @@
-/* What NeuroGlue offers beyond IPASIR. Each call takes the IPASIR handle. */
+/* What NeuroGlue offers beyond IPASIR. A `solver` is the IPASIR handle. */
 
 #ifndef NEUROGLUE_H
 #define NEUROGLUE_H
 
 /* Generated from src/ffi by cbindgen. Refresh it with scripts/refresh-headers.sh. */
 
+#include <stddef.h>
 #include <stdint.h>
 
 #include "ipasir.h"
+
+typedef struct NeuroglueEpisode NeuroglueEpisode;
 
 /**
  * The call succeeded. Every other status is negative: the call then changed nothing, and
@@ -54,6 +57,21 @@
  * A fault in NeuroGlue itself.
  */
 #define NEUROGLUE_ERROR_INTERNAL -8
+
+/**
+ * The episode waits for a step.
+ */
+#define NEUROGLUE_EPISODE_RUNNING 0
+
+/**
+ * The episode has ended with a value for every variable, and no conflict.
+ */
+#define NEUROGLUE_EPISODE_MODEL 10
+
+/**
+ * The episode has ended in a conflict.
+ */
+#define NEUROGLUE_EPISODE_CONFLICT 20
 
 #ifdef __cplusplus
 extern "C" {
@@ -258,6 +276,64 @@ void neuroglue_set_terminate(void *solver, void *data, int (*terminate)(void *da
  */
 void neuroglue_set_learn(void *solver, void *data, int max_length, void (*learn)(void *data,
                                                                                  int32_t *clause));
+
+/**
+ * Creates an environment for reinforcement learning, with the empty formula. It is no solver,
+ * and only the `neuroglue_episode_` calls take it. Returns NULL if there is no memory.
+ */
+struct NeuroglueEpisode *neuroglue_episode_init(void);
+
+/**
+ * Frees an environment. NULL is ignored.
+ */
+void neuroglue_episode_release(struct NeuroglueEpisode *episode);
+
+/**
+ * Replaces the formula by a copy of these clauses, each closed by a 0, and ends any episode.
+ * `length` includes the zeros.
+ */
+int neuroglue_episode_load(struct NeuroglueEpisode *episode, const int32_t *clauses, size_t length);
+
+/**
+ * Starts an episode, with the formula's units propagated and nothing kept from earlier episodes.
+ * `seed` fixes the values that its steps will draw. Returns a `NEUROGLUE_EPISODE_` state, which
+ * is an end if the units decide the formula, or a negative status.
+ */
+int neuroglue_episode_start(struct NeuroglueEpisode *episode, uint64_t seed);
+
+/**
+ * Gives an unassigned variable a random value, and propagates. Returns a `NEUROGLUE_EPISODE_`
+ * state or a negative status. If memory runs out, the episode is lost and another may start.
+ *
+ * `*reward` becomes -1/n while the episode runs, for n variables in the clauses, 0 at a model,
+ * and 1/g^2 at a conflict whose learned clause spans g decision levels.
+ */
+int neuroglue_episode_step(struct NeuroglueEpisode *episode, int32_t variable, double *reward);
+
+/**
+ * Shows what is left of the formula in a running episode: the unassigned variables in rising
+ * order, and the unsatisfied clauses without their false literals, each closed by a 0. In the
+ * clauses, variable k stands for `(*variables)[k - 1]`. `*clauses_length` includes the zeros.
+ * The arrays last until the next such call on the handle, or its release.
+ */
+int neuroglue_episode_observe(struct NeuroglueEpisode *episode,
+                              const int32_t **variables,
+                              size_t *variables_length,
+                              const int32_t **clauses,
+                              size_t *clauses_length);
+
+/**
+ * Shows the literals that the last step made true, its decision first, or before any step those
+ * that the units imply. The array lasts until the next such call on the handle, or its release.
+ */
+int neuroglue_episode_assigned(struct NeuroglueEpisode *episode,
+                               const int32_t **literals,
+                               size_t *length);
+
+/**
+ * As `neuroglue_last_error`, for an environment.
+ */
+const char *neuroglue_episode_last_error(struct NeuroglueEpisode *episode);
 
 #ifdef __cplusplus
 }  // extern "C"

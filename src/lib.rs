@@ -18,6 +18,8 @@
 //! ```
 
 #[cfg(unix)]
+mod episode;
+#[cfg(unix)]
 mod ffi;
 pub mod formats;
 mod host;

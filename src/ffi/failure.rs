@@ -7,6 +7,7 @@ use libc::c_int;
 
 use super::status::*;
 use crate::Error;
+use crate::episode::Refusal;
 use crate::formats::output::WriteError;
 use crate::memory::replenish_reserve;
 use crate::options::{excerpt, nearest};
@@ -17,6 +18,8 @@ pub enum Failure {
     Solver(#[from] Error),
     #[error(transparent)]
     Write(#[from] WriteError),
+    #[error(transparent)]
+    Episode(#[from] Refusal),
     #[error("the argument '{0}' is NULL")]
     Null(&'static str),
     #[error("the argument '{0}' is negative")]
@@ -48,6 +51,8 @@ impl Failure {
 
     pub fn status(&self) -> c_int {
         match self {
+            Self::Episode(Refusal::NotRunning) => NEUROGLUE_ERROR_STATE,
+            Self::Episode(_) => NEUROGLUE_ERROR_ARGUMENT,
             Self::Null(_) => NEUROGLUE_ERROR_NULL,
             Self::Busy => NEUROGLUE_ERROR_BUSY,
             Self::Unknown { .. } | Self::Negative(_) => NEUROGLUE_ERROR_ARGUMENT,

@@ -2,7 +2,7 @@
 //!
 //! `ipasir`, `aliases`, `extensions` and `incremental` declare the exported functions, and their
 //! doc comments become the headers. No exported function calls another: the linker may bind that
-//! name to another solver.
+//! name to another solver. `episodes` does the same for the reinforcement environment's handle.
 //!
 //! # Safety
 //!
@@ -19,6 +19,7 @@ mod aliases;
 mod arguments;
 mod callbacks;
 mod calls;
+mod episodes;
 mod extensions;
 mod failure;
 mod frequent;

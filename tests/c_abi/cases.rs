@@ -75,6 +75,11 @@ cases! {
         learned_clauses_keep_to_the_length,
         calls_from_a_callback_are_refused "callback",
     }
+    episodes {
+        episodes_end_in_a_conflict_or_a_model,
+        misuse_is_refused,
+        a_formula_without_room_leaves_the_old_one,
+    }
     histories {
         agree_with_brute_force,
     }

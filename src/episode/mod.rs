@@ -1,0 +1,152 @@
+//! The environment in which a policy learns to reach conflicts of low glue (Han, "Enhancing SAT
+//! solvers with glue variable predictions", arXiv 2007.02559).
+//!
+//! An episode is one path down the search tree. The policy picks a variable, a coin picks its
+//! value, and the solver's own propagation and analysis do the rest.
+
+mod observation;
+#[cfg(test)]
+mod tests;
+
+pub use observation::Observation;
+
+use crate::kernel::{Analyzer, Conflict, Kernel, Poller, Propagation, ShortClause, Tiers};
+use crate::memory::{List, push_small};
+
+/// Where an episode stands.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum State {
+    Running,
+    /// Every variable has a value, and every clause holds.
+    Model,
+    /// `lbd` counts the decision levels of the learned clause. It is 0 if no decision was needed.
+    Conflict {
+        lbd: u32,
+    },
+}
+
+/// Why a call changed nothing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, thiserror::Error)]
+pub enum Refusal {
+    #[error("-2147483648 is not a literal")]
+    BadLiteral,
+    #[error("the last clause lacks its 0")]
+    OpenClause,
+    #[error("{0} is not an unassigned variable of the formula")]
+    NoAction(i32),
+    #[error("no episode is running: start one")]
+    NotRunning,
+}
+
+/// A formula with its units propagated, from which episodes start.
+#[derive(Debug, Default)]
+pub struct Environment {
+    root: Kernel,
+}
+
+impl Environment {
+    /// Takes clauses end to end, each closed by a 0.
+    pub fn new(literals: &[i32]) -> Result<Self, Refusal> {
+        if literals.contains(&i32::MIN) {
+            return Err(Refusal::BadLiteral);
+        }
+        if literals.last().is_some_and(|&last| last != 0) {
+            return Err(Refusal::OpenClause);
+        }
+        let mut root = Kernel::default();
+        literals.iter().filter(|&&it| it != 0).for_each(|&it| root.numbering.announce(it));
+        root.admit_variables(true, &mut List::new(), &mut Poller::new(&mut (), 0))
+            .expect("there is no host to stop it");
+        let mut clause = ShortClause::new();
+        for &literal in literals {
+            if literal == 0 {
+                root.add_input(&mut clause);
+                clause.clear();
+            } else {
+                push_small(&mut clause, root.numbering.admitted(literal));
+            }
+        }
+        if !root.is_refuted() && propagate(&mut root).is_some() {
+            root.refute();
+        }
+        Ok(Self { root })
+    }
+
+    /// The episode works on a copy, so that not even the order of the watches carries over.
+    pub fn start(&self, seed: u64) -> Episode {
+        let kernel = self.root.clone();
+        let state = if kernel.is_refuted() { State::Conflict { lbd: 0 } } else { quiet(&kernel) };
+        Episode { kernel, coin: fastrand::Rng::with_seed(seed), state }
+    }
+}
+
+/// Decisions up to the first conflict, or up to a model.
+#[derive(Debug)]
+pub struct Episode {
+    kernel: Kernel,
+    coin: fastrand::Rng,
+    state: State,
+}
+
+impl Episode {
+    pub fn state(&self) -> State {
+        self.state
+    }
+
+    /// Gives `variable` a random value and propagates. Returns the reward.
+    pub fn step(&mut self, variable: i32) -> Result<f64, Refusal> {
+        if self.state != State::Running {
+            return Err(Refusal::NotRunning);
+        }
+        let kernel = &mut self.kernel;
+        let lit = (variable > 0).then(|| kernel.numbering.internal(variable)).flatten();
+        let lit = lit.filter(|lit| kernel.trail.is_unset(lit.var()));
+        kernel.trail.decide(lit.ok_or(Refusal::NoAction(variable))?.negated_if(self.coin.bool()));
+        self.state = match propagate(kernel) {
+            Some(conflict) => State::Conflict { lbd: lbd_of(kernel, conflict) },
+            None => quiet(kernel),
+        };
+        Ok(match self.state {
+            State::Running => -1.0 / kernel.variables() as f64,
+            State::Model => 0.0,
+            State::Conflict { lbd } => f64::from(lbd).powi(-2),
+        })
+    }
+
+    /// The last step's decision and then what it implied, or before any step the formula's units.
+    pub fn assigned(&self) -> impl Iterator<Item = i32> {
+        let Kernel { trail, numbering, .. } = &self.kernel;
+        let start = trail.level().checked_sub(1).map_or(0, |below| trail.end_of(below));
+        trail.literals()[start..].iter().map(|&lit| numbering.external(lit))
+    }
+
+    /// What is left of the formula.
+    pub fn observe(&mut self) -> Result<Observation, Refusal> {
+        match self.state {
+            State::Running => Ok(Observation::of(&mut self.kernel)),
+            _ => Err(Refusal::NotRunning),
+        }
+    }
+}
+
+fn propagate(kernel: &mut Kernel) -> Option<Conflict> {
+    loop {
+        match kernel.propagate(u64::MAX) {
+            Propagation::Complete => return None,
+            Propagation::Conflict(conflict) => return Some(conflict),
+            Propagation::Paused => {}
+        }
+    }
+}
+
+/// The state after a propagation that found no conflict.
+fn quiet(kernel: &Kernel) -> State {
+    if kernel.trail.literals().len() == kernel.variables() { State::Model } else { State::Running }
+}
+
+/// Nothing is ever undone, so the conflict has two literals on the current level.
+fn lbd_of(kernel: &mut Kernel, conflict: Conflict) -> u32 {
+    let mut analyzer = Analyzer::default();
+    analyzer.analyze(kernel, &mut Tiers::default(), conflict, 0, false);
+    analyzer.glue + 1
+}
