@@ -33,7 +33,8 @@ def _independent(formula: Formula, is_candidate: Mask, random: np.random.Generat
     np.maximum.at(highest, clauses, priorities)
     wins = priorities == highest[clauses]
     wins &= np.bincount(clauses, wins, formula.clauses)[clauses] == 1
-    return is_candidate & (np.bincount(variables, ~wins, formula.variables) == 0)
+    never_loses: Mask = np.bincount(variables, ~wins, formula.variables) == 0
+    return is_candidate & never_loses
 
 
 def _resolvents(formula: Formula, is_pivot: Mask) -> tuple[Formula, Indices]:
