@@ -14,6 +14,7 @@ from .checkpoint import Checkpoint, load_published
 from .dataset import load_dataset
 from .dimacs import read_dimacs
 from .errors import UserError
+from .evaluation import command as evaluation
 from .model_file import serialize
 from .network import ARCHITECTURES, MAX_HOPS
 from .solver import Effort, Solver
@@ -152,7 +153,14 @@ def _rank(parser: Parser) -> Command:
     return run
 
 
-_COMMANDS = {"label": _label, "fit": _fit, "export": _export, "import": _import, "rank": _rank}
+_COMMANDS = {
+    "label": _label,
+    "fit": _fit,
+    "export": _export,
+    "import": _import,
+    "rank": _rank,
+    "evaluate": evaluation.declare,
+}
 
 
 def _add_solver(parser: Parser) -> None:

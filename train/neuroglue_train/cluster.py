@@ -11,6 +11,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
 
+from .arguments import count
 from .errors import UserError
 
 Item = TypeVar("Item")
@@ -127,13 +128,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     """Declares what `Cluster(options.address, options.workers)` takes."""
     add = parser.add_argument
     add("--address", metavar="HOST:PORT", help="a Ray cluster to join (default: this machine)")
-    add("--workers", type=_workers, help="the most tasks at once (default: one a core)")
-
-
-def _workers(text: str) -> int:
-    if not text.isdecimal() or int(text) == 0:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number above 0")
-    return int(text)
+    add("--workers", type=count, help="the most tasks at once (default: one a core)")
 
 
 def _attempt(function: Callable[[Item], Result], item: Item) -> Result | UserError:

@@ -1,0 +1,1 @@
+"""The `evaluate` command: times the net against its baselines, and reports on it."""
