@@ -6,14 +6,16 @@ mod files;
 mod memory;
 mod predictions;
 
+use std::io::Write;
+
 use neuroglue::net::{ClauseGraph, Model, ModelError};
 use tempfile::NamedTempFile;
 
 const EMBEDDED: &[u8] = include_bytes!("../../models/embedded.onnx");
 
 fn file_with(bytes: &[u8]) -> NamedTempFile {
-    let file = NamedTempFile::new().unwrap();
-    std::fs::write(file.path(), bytes).unwrap();
+    let mut file = NamedTempFile::new().unwrap();
+    file.write_all(bytes).unwrap();
     file
 }
 
