@@ -116,7 +116,7 @@ options! {
     /// At a restart, keep the decisions that would be made again.
     reuse_trail: bool = true, FLAG;
     /// The base of the gaps between reductions, in conflicts.
-    reduce_interval: u64 = 1000, whole(1, MANY);
+    reduce_interval: u64 = 600, whole(1, MANY);
     /// The share of the unprotected learned clauses that a reduction drops.
     reduce_share: f64 = 0.75, real(0.1, 1.0);
     /// The base of the gaps between rephases, in conflicts.
@@ -145,7 +145,7 @@ options! {
     /// The most clauses that eliminating a variable may add, once lower bounds are exhausted.
     eliminate_growth: u64 = 16, whole(0, 1024);
     /// The longest resolvent that eliminating a variable may add.
-    eliminate_length: u64 = 100, whole(1, 1000);
+    eliminate_length: u64 = 40, whole(1, 1000);
     /// Look for a gate that defines the variable to eliminate.
     eliminate_gates: bool = true, FLAG;
     /// The ticks of forward subsumption, for each tick of search.

@@ -1,7 +1,7 @@
 //! Favouring the variables of a conflict in later decisions.
 
 use super::averages::Average;
-use crate::kernel::{Analyzer, Kernel, Mode};
+use crate::kernel::{Analyzer, Kernel};
 use crate::options::Values;
 
 /// Reason-side bumping helps only where conflicts come after few decisions.
@@ -22,7 +22,7 @@ impl Bumper {
     pub fn bump(&mut self, kernel: &mut Kernel, options: &Values, analyzer: &mut Analyzer) {
         let decisions = kernel.statistics.decisions;
         let since = decisions - std::mem::replace(&mut self.decisions_before, decisions);
-        if options.bump_reasons && kernel.order.mode() == Mode::Stable {
+        if options.bump_reasons {
             self.decisions_a_conflict.update(since as f64);
             self.widen(kernel, analyzer);
         }
