@@ -74,6 +74,13 @@ impl Order {
         self.queue.rewind();
     }
 
+    pub(super) fn note_unassigned(&mut self, var: Var) {
+        match self.mode {
+            Mode::Focused => self.queue.note_unassigned(var),
+            Mode::Stable => self.heap.insert(var),
+        }
+    }
+
     /// Passes over up to `most` assigned variables. Returns whether [`Self::next`] is now quick.
     #[inline]
     pub(super) fn skip_assigned(&mut self, trail: &Trail, most: usize) -> bool {

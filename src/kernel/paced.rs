@@ -22,20 +22,19 @@ impl Kernel {
         Ok(table)
     }
 
-    /// As [`Self::backtrack`]. A stop leaves the trail at some level on the way.
+    /// As [`Self::backtrack`]. A stop leaves the trail somewhere on the way.
     #[inline]
     pub fn backtrack_polling(&mut self, level: u32, poller: &mut Poller) -> Result<(), Stopped> {
-        while self.trail.level() > level
-            && self.trail.literals().len() - self.trail.end_of(level) > 4 * STEP
+        let step = poller.interval().clamp(8, STEP as u64) as usize;
+        while self.trail.literals().len()
+            > self.trail.end_of(level).max(self.trail.ordered_from) + 2 * step
         {
-            let length = self.trail.literals().len();
-            let is_far = |lower: &u32| self.trail.end_of(*lower) + STEP < length;
-            self.backtrack((level..self.trail.level()).rev().find(is_far).unwrap_or(level));
-            if self.trail.literals().len() + STEP / 2 > length {
-                // Most of it belongs to lower levels, and each further part would copy it again.
-                break;
+            for _ in 0..step {
+                let lit = self.trail.pop();
+                self.phases.saved[lit.var()] = lit.is_positive();
+                self.order.note_unassigned(lit.var());
             }
-            poller.spend(&mut self.statistics, STEP)?;
+            poller.spend(&mut self.statistics, step)?;
         }
         self.backtrack(level);
         Ok(())

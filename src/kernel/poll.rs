@@ -20,6 +20,12 @@ impl<'a> Poller<'a> {
         Self { max_learned_length: host.max_learned_length(), host, interval, next: 0 }
     }
 
+    /// The ticks between two polls.
+    #[inline]
+    pub fn interval(&self) -> u64 {
+        self.interval
+    }
+
     /// The tick count at which the host is asked next.
     #[inline]
     pub fn next(&self) -> u64 {

@@ -83,7 +83,7 @@ impl Trail {
         self.literals.resize(variables, Lit(0));
     }
 
-    /// Clears a variable's value, ahead of [`Self::restart`].
+    /// Clears a variable's value, and nothing else.
     #[inline]
     pub(super) fn forget(&mut self, var: Var) {
         self.values[var.positive()] = Value::Unset;
@@ -186,6 +186,21 @@ impl Trail {
 
     pub fn set_reason(&mut self, var: Var, reason: Reason) {
         self.assigned[var].reason = reason;
+    }
+
+    /// Unassigns the last literal, which must be in order and above the root. What is left of its
+    /// level will be propagated again.
+    pub(super) fn pop(&mut self) -> Lit {
+        self.len -= 1;
+        let lit = self.literals[self.len];
+        self.forget(lit.var());
+        while self.level_starts.last().is_some_and(|&start| start as usize >= self.len) {
+            self.level_starts.pop();
+        }
+        let start = self.level_starts.last().map_or(0, |&start| start as usize);
+        self.propagated = self.propagated.min(start);
+        self.unchanged = self.unchanged.min(self.len);
+        lit
     }
 
     /// Unassigns every literal above `level`, and shows each to `unassigned`.

@@ -3,7 +3,7 @@
 use super::averages::GlueAverages;
 use super::bump::Bumper;
 use crate::kernel::{
-    Analyzer, ClauseRef, Conflict, ConflictLevel, Flags, Kernel, Lit, Mode, Poller, Tiers,
+    Analyzer, ClauseRef, Conflict, ConflictLevel, Flags, Kernel, Lit, Mode, Poller, Stopped, Tiers,
 };
 use crate::memory::List;
 use crate::options::Values;
@@ -34,30 +34,31 @@ impl Learner {
         &mut self.tiers[mode as usize]
     }
 
-    /// Resolves a conflict, or refutes the formula. The first `assumed` levels are assumptions.
+    /// Resolves a conflict, or refutes the formula. A stop in a long backjump loses the clause.
     pub fn learn(
         &mut self,
         kernel: &mut Kernel,
         options: &Values,
         conflict: Conflict,
-        assumed: u32,
-    ) -> Option<Learned<'_>> {
+        poller: &mut Poller,
+    ) -> Result<Option<Learned<'_>>, Stopped> {
         kernel.statistics.conflicts += 1;
         let level = match kernel.locate(conflict) {
             ConflictLevel::At(level) => level,
             ConflictLevel::Root => {
                 kernel.refute();
-                return None;
+                return Ok(None);
             }
             ConflictLevel::Missed { lit, level, reason } => {
                 kernel.backtrack(kernel.trail.level_of(lit) - 1);
                 kernel.trail.assign(lit, level, reason);
-                return None;
+                return Ok(None);
             }
         };
         kernel.backtrack(level);
 
         let mode = kernel.order.mode();
+        let assumed = kernel.query.levels();
         let analyzer = &mut self.analyzer;
         analyzer.analyze(kernel, &mut self.tiers[mode as usize], conflict, assumed, options.shrink);
         self.bumper.bump(kernel, options, analyzer);
@@ -73,14 +74,14 @@ impl Learner {
             kernel.phases.target.offer(conflict_free);
             kernel.phases.best.offer(conflict_free);
         }
-        let jump = backjump(kernel, options, clause);
+        let jump = backjump(kernel, options, clause, poller)?;
         if options.on_the_fly {
             for &(reason, implied) in &analyzer.oversized {
                 strengthen(kernel, reason, implied, &mut self.shorter);
             }
         }
         assert_clause(kernel, clause, glue, jump);
-        Some(Learned { clause, glue })
+        Ok(Some(Learned { clause, glue }))
     }
 
     /// Hands the last learned clause to the host, if it wants one of that length.
@@ -96,12 +97,17 @@ impl Learner {
 }
 
 /// Returns the level at which the clause implies its first literal.
-fn backjump(kernel: &mut Kernel, options: &Values, clause: &[Lit]) -> u32 {
+fn backjump(
+    kernel: &mut Kernel,
+    options: &Values,
+    clause: &[Lit],
+    poller: &mut Poller,
+) -> Result<u32, Stopped> {
     let jump = clause.get(1).map_or(0, |&lit| kernel.trail.level_of(lit));
     let previous = kernel.trail.level() - 1;
     let is_far = options.chrono_levels > 0 && u64::from(previous - jump) > options.chrono_levels;
-    kernel.backtrack(if is_far && clause.len() > 1 { previous } else { jump });
-    jump
+    kernel.backtrack_polling(if is_far && clause.len() > 1 { previous } else { jump }, poller)?;
+    Ok(jump)
 }
 
 /// Takes `dropped` out of a clause that has two other unassigned literals.

@@ -87,7 +87,7 @@ impl Search {
             kernel.statistics.search_ticks += kernel.statistics.ticks - ticks_before;
 
             if let Some(conflict) = conflict? {
-                if let Some(learned) = self.learner.learn(kernel, options, conflict, assumed) {
+                if let Some(learned) = self.learner.learn(kernel, options, conflict, poller)? {
                     count_glue(kernel, learned.clause, learned.glue);
                     self.learner.export(kernel, poller);
                 }
