@@ -17,6 +17,7 @@ from .errors import UserError
 from .evaluation import command as evaluation
 from .model_file import serialize
 from .network import ARCHITECTURES, MAX_HOPS
+from .reinforcement import commands as reinforcement
 from .solver import Effort, Solver
 from .storage import write_atomically
 
@@ -160,6 +161,7 @@ _COMMANDS = {
     "import": _import,
     "rank": _rank,
     "evaluate": evaluation.declare,
+    **reinforcement.COMMANDS,
 }
 
 

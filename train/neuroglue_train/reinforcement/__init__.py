@@ -1,0 +1,1 @@
+"""Reinforcement learning: its formulas, environment, learner and commands."""

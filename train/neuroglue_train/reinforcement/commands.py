@@ -1,0 +1,141 @@
+"""The arguments of `generate-sha1`, `reinforce` and `curve`."""
+
+import argparse
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import fields
+from pathlib import Path
+
+import torch
+
+from .. import arguments, cluster
+from ..errors import UserError
+from ..network import ARCHITECTURES
+from . import curve, reinforce, sha1
+from .environment import find_library
+from .players import Players, Problem, read_problems
+
+_DEFAULT = " (default: %(default)s)"
+
+Parser = argparse.ArgumentParser
+Command = Callable[[argparse.Namespace], None]
+
+
+def _generate_sha1(parser: Parser) -> Command:
+    """Writes preimage problems for SHA-1 with fewer rounds, like those of the paper."""
+    add = parser.add_argument
+    add("--output", type=Path, required=True, metavar="FOLDER")
+    add("--count", type=_up_to(), default=200, help="how many formulas" + _DEFAULT)
+    add("--rounds", type=_up_to(sha1.ROUNDS), default=17, help="80 is all of SHA-1" + _DEFAULT)
+    add(
+        "--free-bits",
+        type=_up_to(sha1.BLOCK_BITS),
+        nargs=2,
+        default=[70, 90],
+        metavar=("LEAST", "MOST"),
+        help="how many bits of the message block are unknown (default: 70 90)",
+    )
+    add("--seed", type=arguments.seed, default=0, help="of the messages" + _DEFAULT)
+
+    def run(options: argparse.Namespace) -> None:
+        least, most = options.free_bits
+        if least > most:
+            raise UserError(f"--free-bits {least} {most}: the least is above the most")
+        free_bits = range(least, most + 1)
+        sha1.generate(options.output, options.count, options.rounds, free_bits, options.seed)
+        print(f"wrote {options.count} formulas to {options.output}")
+
+    return run
+
+
+def _reinforce(parser: Parser) -> Command:
+    """Trains a network by REINFORCE to pick decisions that lead to conflicts of low glue."""
+    add = parser.add_argument
+    _add_playing(parser)
+    add("--output", type=Path, required=True, metavar="CHECKPOINT", help="resumed if it exists")
+    add("--batches", type=_up_to(), default=200, help="in all; raise it to go on" + _DEFAULT)
+    add("--rollouts", type=_up_to(), help="formulas, and gradient steps, a batch" + _DEFAULT)
+    add("--episodes", type=_up_to(), help="in each rollout" + _DEFAULT)
+    add("--discount", type=_share(zero=True), help="of a reward, for each step back" + _DEFAULT)
+    add("--learning-rate", type=_share(zero=False), help="Adam's" + _DEFAULT)
+    add("--entropy-weight", type=_share(zero=True), help="keeps the policy exploring" + _DEFAULT)
+    origin = parser.add_mutually_exclusive_group().add_argument
+    origin("--architecture", choices=ARCHITECTURES, help="one of the paper's two" + _DEFAULT)
+    origin("--start", type=Path, metavar="CHECKPOINT", help="begin with this network")
+    add("--keep-every", type=_up_to(), metavar="BATCHES", help="keep checkpoints for `curve`")
+    parser.set_defaults(**vars(reinforce.Recipe()))
+
+    def run(options: argparse.Namespace) -> None:
+        settings = {it.name: getattr(options, it.name) for it in fields(reinforce.Recipe)}
+        with _playing(options) as (problems, players):
+            reinforce.reinforce(
+                problems,
+                players,
+                reinforce.Recipe(**settings),
+                options.batches,
+                options.output,
+                options.start,
+                options.keep_every,
+            )
+        print(f"wrote {options.output}")
+
+    return run
+
+
+def _curve(parser: Parser) -> Command:
+    """Reports the returns of checkpoints on formulas, beside those of a random policy."""
+    add = parser.add_argument
+    _add_playing(parser)
+    add("--checkpoints", type=Path, nargs="+", required=True, metavar="CHECKPOINT")
+    add("--episodes", type=_up_to(), default=4, help="on each formula" + _DEFAULT)
+
+    def run(options: argparse.Namespace) -> None:
+        with _playing(options) as (problems, players):
+            settings = (options.episodes, options.stride, options.seed)
+            for line in curve.report(options.checkpoints, problems, players, *settings):
+                print(line, flush=True)
+
+    return run
+
+
+COMMANDS = {"generate-sha1": _generate_sha1, "reinforce": _reinforce, "curve": _curve}
+
+
+def _add_playing(parser: Parser) -> None:
+    add = parser.add_argument
+    add("formulas", nargs="+", type=Path, help="DIMACS files, folders of them, or .tsv tables")
+    add("--set", help="the rows of a table to take, by their `set` column")
+    add("--stride", type=_up_to(), default=1, help="decisions that one query serves" + _DEFAULT)
+    add("--seed", type=arguments.seed, default=0, help="of all draws" + _DEFAULT)
+    add("--threads", type=_up_to(1024), help="for PyTorch here (default: one a core)")
+    add("--library", type=Path, help="(default: $NEUROGLUE_LIBRARY, or the one beside the solver)")
+    cluster.add_arguments(parser)
+
+
+@contextmanager
+def _playing(options: argparse.Namespace) -> Iterator[tuple[list[Problem], Players]]:
+    if options.threads:
+        torch.set_num_threads(options.threads)
+    library = find_library(options.library)
+    problems = read_problems(options.formulas, options.set, library)
+    with cluster.Cluster(options.address, options.workers) as workers:
+        yield problems, Players(workers, library)
+
+
+def _up_to(most: int = (1 << 31) - 1) -> Callable[[str], int]:
+    def parse(text: str) -> int:
+        if not text.isdecimal() or not 1 <= int(text) <= most:
+            raise argparse.ArgumentTypeError(f"'{text}' is no whole number from 1 to {most}")
+        return int(text)
+
+    return parse
+
+
+def _share(*, zero: bool) -> Callable[[str], float]:
+    def number(text: str) -> float:
+        if not (0 < float(text) <= 1 or (zero and float(text) == 0)):
+            least = "from 0" if zero else "above 0 and up"
+            raise argparse.ArgumentTypeError(f"'{text}' is not a number {least} to 1")
+        return float(text)
+
+    return number
