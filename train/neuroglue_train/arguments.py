@@ -1,7 +1,29 @@
-"""Kinds of command-line argument."""
+"""Command-line arguments that several commands have."""
 
 import argparse
 import math
+from collections.abc import Mapping
+from dataclasses import fields, replace
+from typing import Any, TypeVar
+
+Recipe = TypeVar("Recipe", bound=Any)
+
+
+def add_solver(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--solver", help="its command (default: $NEUROGLUE_SOLVER, or neuroglue)")
+
+
+def add_recipe(parser: argparse.ArgumentParser, recipes: Mapping[str, Recipe]) -> None:
+    """Declares `--recipe`. The options that are named as a recipe's fields must have no default."""
+    summary = "a set of defaults, which other options override (default: %(default)s)"
+    parser.add_argument("--recipe", choices=recipes, default="default", help=summary)
+
+
+def recipe_of(options: argparse.Namespace, recipes: Mapping[str, Recipe]) -> Recipe:
+    recipe = recipes[options.recipe]
+    given = {it.name: getattr(options, it.name) for it in fields(recipe)}
+    changed: Recipe = replace(recipe, **{name: it for name, it in given.items() if it is not None})
+    return changed
 
 
 def count(text: str) -> int:
@@ -17,10 +39,25 @@ def seed(text: str) -> int:
 
 
 def seconds(text: str) -> float:
-    try:
-        value = float(text)
-    except ValueError:
-        value = math.nan
-    if not 0 < value <= 1e7:
+    if not 0 < _number(text) <= 1e7:
         raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0 and up to 10^7")
-    return value
+    return float(text)
+
+
+def share(text: str) -> float:
+    if not 0 < _number(text) <= 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0 and up to 1")
+    return float(text)
+
+
+def chance(text: str) -> float:
+    if not 0 <= _number(text) < 1:
+        raise argparse.ArgumentTypeError(f"'{text}' is not a number from 0 to below 1")
+    return float(text)
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        return math.nan

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from . import storage
+from . import model_file, storage
 from .errors import UserError
 from .network import Architecture, Network
 from .storage import Arrays
@@ -54,6 +54,10 @@ def weights_of(network: Network) -> Arrays:
     return {name: tensor.numpy() for name, tensor in network.state_dict().items()}
 
 
+def tensors_of(arrays: Arrays) -> dict[str, torch.Tensor]:
+    return {name: torch.tensor(array) for name, array in arrays.items()}
+
+
 def network_with(architecture: Architecture, weights: Arrays, source: Path) -> Network:
     """Loads strictly. A tensor that a lenient load left out would silently stay untrained."""
     for name, array in weights.items():
@@ -61,7 +65,7 @@ def network_with(architecture: Architecture, weights: Arrays, source: Path) -> N
             raise UserError(f"{source}: {name} holds a value that is not finite")
     try:
         network = Network(architecture)
-        network.load_state_dict({name: torch.tensor(it) for name, it in weights.items()})
+        network.load_state_dict(tensors_of(weights))
     except (RuntimeError, TypeError, ValueError) as error:
         cause = " ".join(str(error).split())
         raise UserError(f"{source} does not match its architecture: {cause}") from error
@@ -73,10 +77,29 @@ def load_published(path: Path) -> Network:
     arrays, metadata = storage.read_safetensors(path)
     # The value head serves in training only.
     weights = {name: array for name, array in arrays.items() if not name.startswith("v_value.")}
+    return _network_of(weights, metadata, ("lit_dim", "clause_dim", "hops"), path)
+
+
+def load_network(path: Path) -> Network:
+    """Reads a checkpoint or a model file."""
+    content = path.read_bytes()
+    # A safetensors file has the length of its header, and then that header in JSON.
+    if content[7:9] == b"\0{":
+        return Checkpoint.load(path).network
     try:
-        sizes = [int(metadata[key]) for key in ("lit_dim", "clause_dim", "hops")]
+        weights, metadata = model_file.deserialize(content)
+    except ValueError as error:
+        raise UserError(f"{path} is neither a checkpoint nor a model file: {error}") from error
+    return _network_of(weights, metadata, ("literal_width", "clause_width", "hops"), path)
+
+
+def _network_of(
+    weights: Arrays, metadata: dict[str, str], size_keys: tuple[str, str, str], path: Path
+) -> Network:
+    try:
+        sizes = [int(metadata[key]) for key in size_keys]
     except (KeyError, ValueError) as error:
-        raise UserError(f"{path} must give lit_dim, clause_dim and hops as metadata") from error
+        raise UserError(f"{path} must give {', '.join(size_keys)} as metadata") from error
     stages = ("c_update.", "l_update.", "v_policy.")
     # Each layer has a weight and a bias.
     layers = [(len(under_prefix(stage, weights)) + 1) // 2 for stage in stages]

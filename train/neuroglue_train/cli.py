@@ -3,13 +3,13 @@
 import argparse
 import sys
 from collections.abc import Callable, Sequence
-from dataclasses import fields
 from fnmatch import fnmatchcase
 from pathlib import Path
 
 import torch
 
-from . import export, fit, label, rank
+from . import cluster, export, fit, label, labeller, rank, trainer
+from .arguments import add_recipe, add_solver, chance, count, recipe_of, seed, share
 from .checkpoint import Checkpoint, load_published
 from .dataset import load_dataset
 from .dimacs import read_dimacs
@@ -18,7 +18,8 @@ from .evaluation import command as evaluation
 from .model_file import serialize
 from .network import ARCHITECTURES, MAX_HOPS
 from .reinforcement import commands as reinforcement
-from .solver import Effort, Solver
+from .samples import TARGETS
+from .solver import Solver
 from .storage import write_atomically
 
 _INTERRUPTED = 130
@@ -47,35 +48,42 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _label(parser: Parser) -> Command:
-    """Runs the solver on formulas, and stores their glue counts as a dataset."""
-    add = parser.add_argument
-    add("formulas", nargs="+", type=Path, help="DIMACS files, folders of them, or .tsv tables")
+    """Runs the solver on formulas and traces, and stores their glue counts as a dataset."""
+    add, usual = parser.add_argument, labeller.Recipe()
+    add("formulas", nargs="+", type=Path, help="DIMACS files, traces, folders, or .tsv tables")
     add("--output", type=Path, required=True, metavar="DATASET", help="a folder to fill")
     add("--set", help="the rows of a table to take, by their `set` column")
-    add("--conflicts", type=_count, default=100_000, help="limit of each run" + _DEFAULT)
-    add("--seconds", type=_count, default=180, help="limit of each run" + _DEFAULT)
+    add_recipe(parser, labeller.RECIPES)
+    add("--conflicts", type=count, help=f"limit of each run (default: {usual.conflicts})")
+    add("--seconds", type=count, help=f"limit of each run (default: {usual.seconds})")
     add(
         "--snapshot",
-        type=_count,
+        dest="snapshots",
+        type=count,
         action="append",
-        default=[],
         metavar="CONFLICTS",
         help="also store the formula with the clauses learned by then; may be repeated",
     )
-    add("--seed", type=_seed, default=0, help="the solver's seed" + _DEFAULT)
-    _add_solver(parser)
+    add("--snapshot-every", type=count, metavar="CONFLICTS", help="the same, at each multiple")
+    add("--max-clauses", type=count, help="split a larger formula into random subproblems")
+    add("--subproblems", type=count, help=f"of each such formula (default: {usual.subproblems})")
+    add("--queries", type=count, help=f"of a trace, to label alone (default: {usual.queries})")
+    add("--seed", type=seed, help=f"of the solver and the splits (default: {usual.seed})")
+    add_solver(parser)
+    cluster.add_arguments(parser)
 
     def run(options: argparse.Namespace) -> None:
-        sources = label.find_sources(options.formulas, options.set)
-        effort = Effort(options.conflicts, options.seconds, options.seed)
-        label.label(sources, options.output, Solver.find(options.solver), effort, options.snapshot)
+        sources = label.find_sources(options.formulas, options.set, traces=True)
+        solver, recipe = Solver.find(options.solver), recipe_of(options, labeller.RECIPES)
+        with cluster.Cluster(options.address, options.workers) as workers:
+            label.label(sources, options.output, solver, recipe, workers)
 
     return run
 
 
 def _fit(parser: Parser) -> Command:
     """Trains a network on a dataset."""
-    add = parser.add_argument
+    add, usual = parser.add_argument, trainer.Recipe()
     add("dataset", type=Path)
     add("--output", type=Path, required=True, metavar="CHECKPOINT", help="resumed if it exists")
     add(
@@ -85,23 +93,35 @@ def _fit(parser: Parser) -> Command:
         metavar="PATTERN",
         help="families or formulas to hold out, with * for any text (default: every fifth family)",
     )
-    add("--architecture", choices=ARCHITECTURES, help="one of the paper's two" + _DEFAULT)
+    add_recipe(parser, trainer.RECIPES)
+    either = parser.add_mutually_exclusive_group().add_argument
+    either("--architecture", choices=ARCHITECTURES, help=f"(default: {usual.architecture})")
+    either("--start", type=Path, metavar="FILE", help="a checkpoint or model file to fine-tune")
     hops = range(2, MAX_HOPS + 1)
     add("--hops", type=int, choices=hops, metavar="HOPS", help="(default: the architecture's)")
-    add("--target", choices=fit.TARGETS, help="how counts become a distribution" + _DEFAULT)
-    add("--epochs", type=_count, help="passes over the dataset" + _DEFAULT)
-    add("--learning-rate", type=_share, help="Adam's, at the start" + _DEFAULT)
-    add("--seed", type=_seed, help="of the first weights and all draws" + _DEFAULT)
-    add("--threads", type=_count, help="for PyTorch (default: one a core)")
-    parser.set_defaults(**vars(fit.Recipe()))
+    add("--target", choices=TARGETS, help=f"how counts become shares (default: {usual.target})")
+    add("--epochs", type=count, help=f"passes over the dataset (default: {usual.epochs})")
+    add("--optimizer", choices=trainer.OPTIMIZERS, help=f"(default: {usual.optimizer})")
+    add("--learning-rate", type=share, help=f"at the start (default: {usual.learning_rate})")
+    add("--batch", type=count, help=f"graphs a step, spread over workers (default: {usual.batch})")
+    add("--dropout", type=chance, help=f"in hidden layers (default: {usual.dropout})")
+    add("--augment", action=argparse.BooleanOptionalAction, help="train on simplified forms too")
+    add("--seed", type=seed, help=f"of the first weights and all draws (default: {usual.seed})")
+    add("--threads", type=count, help="for PyTorch in this process (default: one a core)")
+    cluster.add_arguments(parser)
 
     def run(options: argparse.Namespace) -> None:
         if options.threads:
             torch.set_num_threads(options.threads)
-        recipe = fit.Recipe(**{it.name: getattr(options, it.name) for it in fields(fit.Recipe)})
+        recipe = recipe_of(options, trainer.RECIPES)
+        if recipe.batch == 1 and (options.address or (options.workers or 1) > 1):
+            raise UserError("workers share the graphs of a step, so they need a --batch above 1")
         training, validation = fit.split(load_dataset(options.dataset), options.validate)
         print(f"training on {len(training)} examples, validating on {len(validation)}")
-        fit.fit(training, validation, recipe, options.output)
+        with cluster.Cluster(
+            options.address, options.workers if recipe.batch > 1 else 1
+        ) as workers:
+            fit.fit(training, validation, recipe, options.start, options.output, workers)
 
     return run
 
@@ -112,7 +132,7 @@ def _export(parser: Parser) -> Command:
     add("checkpoint", type=Path)
     _add_model_output(parser)
     add("--check", nargs="+", type=Path, default=[], metavar="CNF", help="more formulas to check")
-    _add_solver(parser)
+    add_solver(parser)
 
     def run(options: argparse.Namespace) -> None:
         network, solver = Checkpoint.load(options.checkpoint).network, Solver.find(options.solver)
@@ -142,7 +162,7 @@ def _rank(parser: Parser) -> Command:
     add("dataset", type=Path)
     add("--model", type=Path, help="a model file (default: the solver's embedded model)")
     add("--family", default="*", metavar="PATTERN", help="the families to report on" + _DEFAULT)
-    _add_solver(parser)
+    add_solver(parser)
 
     def run(options: argparse.Namespace) -> None:
         solver, examples = Solver.find(options.solver), load_dataset(options.dataset)
@@ -165,31 +185,6 @@ _COMMANDS = {
 }
 
 
-def _add_solver(parser: Parser) -> None:
-    parser.add_argument("--solver", help="its command (default: $NEUROGLUE_SOLVER, or neuroglue)")
-
-
 def _add_model_output(parser: Parser) -> None:
     parser.add_argument("--output", type=Path, required=True, metavar="MODEL.onnx")
     parser.add_argument("--float", action="store_true", help="keep f32 weights in place of int8")
-
-
-def _count(text: str) -> int:
-    if not text.isdecimal() or int(text) == 0:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number above 0")
-    return int(text)
-
-
-def _seed(text: str) -> int:
-    if not text.isdecimal() or int(text) >= 1 << 32:
-        raise argparse.ArgumentTypeError(f"'{text}' is not a whole number below 2^32")
-    return int(text)
-
-
-def _share(text: str) -> float:
-    try:
-        if 0 < float(text) <= 1:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"'{text}' is not a number above 0 and up to 1")

@@ -1,6 +1,7 @@
 """A dataset is a folder with one file for each labelled formula and each snapshot of it."""
 
 import hashlib
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -74,9 +75,18 @@ def digest(examples: list[Example]) -> str:
     return state.hexdigest()
 
 
-def example_path(dataset: Path, family: str, name: str, conflicts: int = 0) -> Path:
-    snapshot = f"@{conflicts}" if conflicts else ""
-    return dataset / f"{family}--{name}{snapshot}{_SUFFIX}".replace("/", "_")
+def example_path(dataset: Path, family: str, name: str, conflicts: int = 0, part: int = 0) -> Path:
+    tags = (f"#{part}" if part else "") + (f"@{conflicts}" if conflicts else "")
+    return dataset / f"{family}--{name}{tags}{_SUFFIX}".replace("/", "_")
+
+
+def remove_examples(dataset: Path, family: str, name: str) -> None:
+    """Removes all the parts and snapshots of one source."""
+    stem = example_path(dataset, family, name).stem
+    pattern = re.compile(rf"{re.escape(stem)}(#\d+)?(@\d+)?{re.escape(_SUFFIX)}")
+    for path in sorted(dataset.iterdir()):
+        if pattern.fullmatch(path.name):
+            path.unlink()
 
 
 def load_dataset(dataset: Path) -> list[Example]:

@@ -29,7 +29,15 @@ _END = re.compile(rb"[%\x1a]")
 
 
 def read_dimacs(path: Path) -> Formula:
-    """Reads a DIMACS file, which may be compressed with xz, gzip or bzip2."""
+    text = read_unpacked(path)
+    try:
+        return _parse(text)
+    except ValueError as error:
+        raise UserError(f"cannot read {path}: {error}") from error
+
+
+def read_unpacked(path: Path) -> bytes:
+    """Reads a text file, which may be compressed with xz, gzip or bzip2."""
     try:
         text = path.read_bytes()
         for magic, decompress in _DECOMPRESSORS.items():
@@ -37,7 +45,7 @@ def read_dimacs(path: Path) -> Formula:
                 text = decompress(text)
         if text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             text = text.decode("utf-16").encode()
-        return _parse(text.removeprefix(codecs.BOM_UTF8).replace(b"\r", b"\n"))
+        return text.removeprefix(codecs.BOM_UTF8).replace(b"\r", b"\n")
     except (OSError, EOFError, ValueError, lzma.LZMAError, zlib.error) as error:
         raise UserError(f"cannot read {path}: {error}") from error
 

@@ -1,65 +1,24 @@
 """The `fit` command: supervised training on glue counts."""
 
-import math
+import hashlib
 from collections import Counter
-from dataclasses import asdict, dataclass, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
-from typing import Any
 
 import numpy as np
-import torch
-from torch import Tensor
 
 from . import views
-from .checkpoint import Checkpoint, under_prefix, with_prefix
+from .checkpoint import load_network
+from .cluster import Cluster, Shared
 from .dataset import Example, digest
 from .errors import UserError
-from .formula import Floats
 from .graph import Graph
-from .metrics import occurrence_scores, ranks, top_auc
-from .network import ARCHITECTURES, Architecture, Network
+from .metrics import occurrence_scores, top_auc
 from .progress import progress, warn
-from .storage import Arrays
+from .samples import Sample, augmented, target_distribution
+from .trainer import Recipe, Trainer
 
-TARGETS = ("rank", "root", "standardised")
-
-_MAX_DECISIONS = 30
-_MAX_GRADIENT_NORM = 1.0
-# The target `rank` falls by a factor of e with each such share of the variables.
-_RANK_SCALE = 0.1
 _HOLD_OUT_EVERY = 5
-
-
-@dataclass(frozen=True)
-class Recipe:
-    architecture: str = "supervised"
-    hops: int | None = None
-    target: str = "rank"
-    epochs: int = 30
-    learning_rate: float = 3e-3
-    seed: int = 0
-
-    def shape(self) -> Architecture:
-        shape = ARCHITECTURES[self.architecture]
-        return replace(shape, hops=self.hops or shape.hops)
-
-
-@dataclass(frozen=True)
-class Sample:
-    """A view of an example, ready for the network."""
-
-    name: str
-    graph: Graph
-    counts: Floats
-    target: Tensor
-
-    @staticmethod
-    def of(view: Example, recipe: Recipe) -> "Sample":
-        graph = Graph.folded(view.formula, recipe.shape().hops)
-        return Sample(
-            view.name, graph, view.counts, target_distribution(view.counts, recipe.target)
-        )
 
 
 def split(examples: list[Example], patterns: list[str]) -> tuple[list[Example], list[Example]]:
@@ -87,44 +46,41 @@ def _default_validation(examples: list[Example]) -> set[Example]:
     return {example for example in examples if example.name in names}
 
 
-def target_distribution(counts: Floats, target: str) -> Tensor:
-    """The paper's is `standardised`. It is nearly one-hot on a large formula, unlike the others."""
-    if target == "root":
-        roots = torch.tensor(counts).sqrt()
-        return roots / roots.sum()
-    if target == "rank":
-        return torch.tensor(ranks(counts) / (_RANK_SCALE * len(counts))).float().softmax(dim=0)
-    return torch.tensor((counts - counts.mean()) / counts.std(ddof=1)).softmax(dim=0)
-
-
-def training_samples(examples: list[Example], recipe: Recipe) -> list[Sample]:
-    """Each example under a random trail, and each formula also as given and after elimination."""
-    random = np.random.default_rng(recipe.seed)
-    samples = []
-    for example in progress(examples, "preparing"):
-        trail = views.under_trail(example, int(random.integers(1, _MAX_DECISIONS)), random)
-        samples.append(Sample.of(trail, recipe))
-        if example.conflicts == 0:
-            samples += [
-                Sample.of(it, recipe) for it in (example, views.eliminated(example, random))
-            ]
-    return samples
-
-
-def fit(training: list[Example], validation: list[Example], recipe: Recipe, output: Path) -> None:
+def fit(
+    training: list[Example],
+    validation: list[Example],
+    recipe: Recipe,
+    start: Path | None,
+    output: Path,
+    cluster: Cluster,
+) -> None:
     """Trains to the end of the recipe, from where `output` left off, saving it after each epoch."""
-    digests = [digest(training), digest(validation)]
-    trainer = Trainer(recipe, {"recipe": asdict(recipe), "examples": digests})
+    identity = {
+        "examples": [digest(training), digest(validation)],
+        "start": hashlib.sha256(start.read_bytes()).hexdigest() if start else None,
+    }
+    trainer = Trainer(
+        recipe, recipe.first_network(load_network(start) if start else None), identity
+    )
     if output.exists():
         trainer.resume(output)
         warn(f"resuming {output} after epoch {len(trainer.history)}")
+    hops = trainer.network.architecture.hops
     validation = [views.at_rest(example) for example in validation]
     baseline = np.mean([top_auc(occurrence_scores(it.formula), it.counts) for it in validation])
-    samples = training_samples(training, recipe) if len(trainer.history) < recipe.epochs else []
-    held_out = [Sample.of(view, recipe) for view in validation]
+    held_out = [(Graph.folded(view.formula, hops), view.counts) for view in validation]
+
+    def validate() -> float:
+        network = trainer.result()
+        return float(np.mean([top_auc(network.predict(it), counts) for it, counts in held_out]))
+
+    if start and not trainer.history:
+        print(f"{start} has a validation AUC of {validate():.4f}", flush=True)
+    is_done = len(trainer.history) >= recipe.epochs
+    samples = [] if is_done else _share_samples(training, recipe, hops, cluster)
     while len(trainer.history) < recipe.epochs:
-        loss = trainer.train_epoch(samples)
-        auc = trainer.validate(held_out)
+        loss, auc = trainer.train_epoch(samples, cluster), validate()
+        trainer.history.append(auc)
         trainer.save(output)
         epoch = f"{len(trainer.history)}/{recipe.epochs}"
         print(f"epoch {epoch}: loss {loss:.4f}, validation AUC {auc:.4f}", flush=True)
@@ -134,65 +90,14 @@ def fit(training: list[Example], validation: list[Example], recipe: Recipe, outp
     )
 
 
-class Trainer:
-    """Adam on the KL divergence, one formula a step.
-
-    The last epoch is the result: on a few formulas, the one that validates best is mostly luck.
-    """
-
-    def __init__(self, recipe: Recipe, identity: dict[str, Any]) -> None:
-        self.recipe = recipe
-        self.identity = identity
-        torch.manual_seed(recipe.seed)
-        self.network = Network(recipe.shape())
-        self.optimizer = torch.optim.Adam(self.network.parameters())
-        self.history: list[float] = []
-
-    def train_epoch(self, samples: list[Sample]) -> float:
-        epoch = len(self.history)
-        # Seeded by the epoch, so that a resumed run is the same as one that never stopped.
-        order = np.random.default_rng([self.recipe.seed, epoch]).permutation(len(samples)).tolist()
-        losses = []
-        for step, index in enumerate(progress(order, f"epoch {epoch + 1}")):
-            done = (epoch + step / len(samples)) / self.recipe.epochs
-            rate = self.recipe.learning_rate * (1 + math.cos(math.pi * done)) / 2
-            self.optimizer.param_groups[0]["lr"] = rate
-            losses.append(self._step(samples[index]))
-        return float(np.nanmean(losses))
-
-    def _step(self, sample: Sample) -> float:
-        predicted = self.network(sample.graph).log_softmax(dim=0)
-        loss = torch.nn.functional.kl_div(predicted, sample.target, reduction="sum")
-        self.optimizer.zero_grad()
-        loss.backward()
-        norm = torch.nn.utils.clip_grad_norm_(self.network.parameters(), _MAX_GRADIENT_NORM)
-        if not norm.isfinite():
-            warn(f"skipped {sample.name}: its gradient is not finite")
-            return math.nan
-        self.optimizer.step()
-        return float(loss.detach())
-
-    def validate(self, samples: list[Sample]) -> float:
-        aucs = [top_auc(self.network.predict(sample.graph), sample.counts) for sample in samples]
-        auc = float(np.mean(aucs))
-        self.history.append(auc)
-        return auc
-
-    def save(self, path: Path) -> None:
-        arrays: Arrays = {}
-        for index, state in self.optimizer.state_dict()["state"].items():
-            arrays |= with_prefix(f"adam.{index}.", {key: it.numpy() for key, it in state.items()})
-        Checkpoint(self.network, arrays, {**self.identity, "history": self.history}).save(path)
-
-    def resume(self, path: Path) -> None:
-        checkpoint = Checkpoint.load(path)
-        arrays, details = checkpoint.trainer_arrays, checkpoint.trainer_details
-        if any(details.get(key) != value for key, value in self.identity.items()):
-            raise UserError(f"{path} comes from other data or settings; choose another --output")
-        self.history = details["history"]
-        self.network.load_state_dict(checkpoint.network.state_dict())
-        state = self.optimizer.state_dict()
-        for index in state["param_groups"][0]["params"]:
-            saved = under_prefix(f"adam.{index}.", arrays)
-            state["state"][index] = {key: torch.tensor(it) for key, it in saved.items()}
-        self.optimizer.load_state_dict(state)
+def _share_samples(
+    examples: list[Example], recipe: Recipe, hops: int, cluster: Cluster
+) -> list[Shared[Sample]]:
+    # Dropout tells alike clauses apart, so they cannot share a row.
+    graph_of = Graph.plain if recipe.dropout else Graph.folded
+    seen = augmented(examples, recipe.seed) if recipe.augment else progress(examples, "preparing")
+    samples = (
+        Sample(it.name, graph_of(it.formula, hops), target_distribution(it.counts, recipe.target))
+        for it in seen
+    )
+    return [cluster.share(sample) for sample in samples]

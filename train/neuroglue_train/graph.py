@@ -34,6 +34,10 @@ class SparseSum:
         columns, counts = matrix.col_indices().numpy(), matrix.values().numpy()
         return _compressed_rows(columns, rows, counts, (width, height))
 
+    def __getstate__(self) -> dict[str, Tensor]:
+        """A copy for a worker brings the transpose, which it would build at every use."""
+        return {"matrix": self.matrix, "transpose": self.transpose}
+
     def __call__(self, dense: Tensor) -> Tensor:
         return _multiply(self, dense)
 

@@ -3,16 +3,19 @@
 import csv
 import hashlib
 from collections import Counter
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from pathlib import Path
+from typing import Any
 
-import numpy as np
-
-from .dataset import Example, example_path
-from .dimacs import read_dimacs
+from .cluster import Cluster
+from .dataset import Example, example_path, remove_examples
 from .errors import UserError
+from .labeller import Part, Recipe, Task, make_parts
 from .progress import progress, warn
-from .solver import Effort, Solver
+from .solver import Solver
+from .traces import is_trace
+
+_FORMULA_SUFFIXES = {".cnf", ".dimacs"}
 
 
 @dataclass(frozen=True)
@@ -21,8 +24,9 @@ class Source:
     family: str
 
 
-def find_sources(paths: list[Path], subset: str | None) -> list[Source]:
+def find_sources(paths: list[Path], subset: str | None, *, traces: bool = False) -> list[Source]:
     """Expands folders and tables. A formula outside a table has its folder's name as its family."""
+    suffixes = _FORMULA_SUFFIXES | ({".trace"} if traces else set())
     sources = []
     for path in paths:
         if path.suffix == ".tsv":
@@ -31,18 +35,18 @@ def find_sources(paths: list[Path], subset: str | None) -> list[Source]:
         if subset is not None:
             raise UserError(f"--set selects rows of a .tsv table, and {path} is not one")
         files = sorted(path.rglob("*")) if path.is_dir() else [path]
-        formulas = [it for it in files if it == path or _is_formula(it)]
+        formulas = [it for it in files if it == path or _has_suffix(it, suffixes)]
         sources += [Source(file, file.resolve().parent.name) for file in formulas]
     if not sources:
-        raise UserError("found no formula to label")
+        raise UserError("found no formula")
     (family, name), repeats = Counter((it.family, it.path.name) for it in sources).most_common(1)[0]
     if repeats > 1:
         raise UserError(f"the family {family} has {repeats} formulas named {name}")
     return sources
 
 
-def _is_formula(path: Path) -> bool:
-    return path.is_file() and bool({".cnf", ".dimacs"} & {it.lower() for it in path.suffixes})
+def _has_suffix(path: Path, suffixes: set[str]) -> bool:
+    return path.is_file() and bool(suffixes & {it.lower() for it in path.suffixes})
 
 
 def _read_table(table: Path, subset: str | None) -> list[Source]:
@@ -61,50 +65,70 @@ def _read_table(table: Path, subset: str | None) -> list[Source]:
 
 
 def label(
-    sources: list[Source], dataset: Path, solver: Solver, effort: Effort, snapshots: list[int]
+    sources: list[Source], dataset: Path, solver: Solver, recipe: Recipe, cluster: Cluster
 ) -> None:
     """Labels what `dataset` lacks. A bad formula is reported and passed over."""
-    if max(snapshots, default=0) >= effort.conflicts:
-        raise UserError(f"a snapshot must come before the limit of {effort.conflicts} conflicts")
-    outcomes: Counter[str] = Counter()
-    for source in progress(sources, "labelling"):
+    if max(*recipe.snapshots, recipe.snapshot_every or 0, 0) >= recipe.conflicts:
+        raise UserError(f"a snapshot must come before the limit of {recipe.conflicts} conflicts")
+    outcomes = Counter({"labelled": 0, "already done": 0, "skipped": 0})
+    waiting, origins = [], {}
+    for source in progress(sources, "reading"):
         try:
-            outcomes[_label_one(source, dataset, solver, effort, sorted(set(snapshots)))] += 1
-        except UserError as error:
+            origin = origins[source.family, source.path.name] = _origin(source, recipe)
+        except OSError as error:
             warn(f"skipped {source.path.name}: {error}")
             outcomes["skipped"] += 1
-    print(", ".join(f"{count} {outcome}" for outcome, count in outcomes.items()))
+            continue
+        if _is_done(source, origin, dataset):
+            outcomes["already done"] += 1
+        else:
+            waiting.append(source)
+    if waiting:
+        command = cluster.share_file(solver.command)
+        tasks = (
+            Task(it.path.name, it.family, cluster.share_file(it.path), command, recipe)
+            for it in waiting
+        )
+        finished = cluster.map(make_parts, tasks)
+        for _, (task, parts) in zip(progress(waiting, "labelling"), finished, strict=True):
+            if isinstance(parts, UserError):
+                warn(f"skipped {task.name}: {parts}")
+                outcomes["skipped"] += 1
+            else:
+                _store(parts, origins[task.family, task.name], dataset)
+                outcomes["labelled"] += 1
+    print(", ".join(f"{count} {outcome}" for outcome, count in outcomes.items() if count))
     if outcomes["skipped"] == len(sources):
         raise UserError("no formula could be labelled")
 
 
-def _label_one(
-    source: Source, dataset: Path, solver: Solver, effort: Effort, snapshots: list[int]
-) -> str:
-    try:
-        digest = hashlib.sha256(source.path.read_bytes()).hexdigest()
-    except OSError as error:
-        raise UserError(str(error)) from error
-    origin = {"sha256": digest, "snapshots": snapshots, **asdict(effort)}
+def _origin(source: Source, recipe: Recipe) -> dict[str, Any]:
+    """What is labelled and how. Settings that are not in force are left out."""
+    digest = hashlib.sha256(source.path.read_bytes()).hexdigest()
+    origin = {"sha256": digest, "snapshots": sorted(set(recipe.snapshots)), **asdict(recipe.effort)}
+    if recipe.snapshot_every:
+        origin["snapshot_every"] = recipe.snapshot_every
+    if recipe.max_clauses:
+        origin |= {"max_clauses": recipe.max_clauses, "subproblems": recipe.subproblems}
+    if is_trace(source.path):
+        origin["queries"] = recipe.queries
+    return origin
+
+
+def _is_done(source: Source, origin: dict[str, Any], dataset: Path) -> bool:
     path = example_path(dataset, source.family, source.path.name)
     try:
-        if path.exists() and Example.load(path)[1] == origin:
-            return "already done"
+        return path.exists() and Example.load(path)[1] == origin
     except UserError as error:
         warn(f"labelling again: {error}")
-    formula = read_dimacs(source.path)
-    with solver.working_on(formula) as job:
-        whole = Example(source.path.name, source.family, formula, job.glue_counts(effort))
-        for conflicts in snapshots:
-            # With the same seed, a shorter run is the beginning of the longer one.
-            clauses, earlier = job.snapshot(replace(effort, conflicts=conflicts))
-            later = np.maximum(whole.counts - earlier, 0)
-            snapshot = replace(whole, formula=clauses, counts=later, conflicts=conflicts)
-            file = example_path(dataset, whole.family, whole.name, conflicts)
-            if snapshot.is_informative:
-                snapshot.save(file, origin)
-            else:
-                file.unlink(missing_ok=True)
-    # Saved last, since it marks the formula as done.
-    whole.save(path, origin)
-    return "labelled"
+        return False
+
+
+def _store(parts: list[Part], origin: dict[str, Any], dataset: Path) -> None:
+    family, name = parts[0][0].family, parts[0][0].name
+    if example_path(dataset, family, name).exists():
+        remove_examples(dataset, family, name)
+    numbered = [(number, example) for number, part in enumerate(parts) for example in part]
+    # The first is saved last, since it marks the source as done.
+    for number, example in reversed(numbered):
+        example.save(example_path(dataset, family, name, example.conflicts, number), origin)

@@ -1,4 +1,4 @@
-"""Writes a network's dense stages as the ONNX file that the library loads.
+"""A network's dense stages as the ONNX file that the library loads.
 
 docs/models.md describes the format.
 """
@@ -8,10 +8,12 @@ from typing import Any
 import numpy as np
 import numpy.typing as npt
 import onnx
+from google.protobuf.message import DecodeError
 from onnx import helper, numpy_helper
 
 from .formula import Floats
 from .network import LEAKY_SLOPE, RESIDUAL, Network
+from .storage import Arrays
 
 FORMAT_VERSION = "1"
 _OPERATOR_SET = 17
@@ -69,6 +71,25 @@ def serialize(network: Network, *, quantized: bool) -> bytes:
     onnx.checker.check_model(model, full_check=True)
     content: bytes = model.SerializeToString()
     return content
+
+
+def deserialize(content: bytes) -> tuple[Arrays, dict[str, str]]:
+    """The weights and metadata of a file that `serialize` wrote. Raises `ValueError` otherwise."""
+    try:
+        model = onnx.load_model_from_string(content)
+    except DecodeError as error:
+        raise ValueError("it is not ONNX") from error
+    metadata = {it.key.removeprefix("neuroglue."): it.value for it in model.metadata_props}
+    if metadata.get("format") != FORMAT_VERSION:
+        raise ValueError(f"its format version is {metadata.get('format')}, not {FORMAT_VERSION}")
+    if any(it.data_location != onnx.TensorProto.DEFAULT for it in model.graph.initializer):
+        raise ValueError("its weights lie in other files")
+    weights = {it.name: numpy_helper.to_array(it) for it in model.graph.initializer}
+    weights.pop("residual", None)
+    for name in [it.removesuffix(".int8") for it in weights if it.endswith(".int8")]:
+        if f"{name}.scale" in weights:
+            weights[name] = weights.pop(f"{name}.int8") * weights.pop(f"{name}.scale")[..., None]
+    return weights, metadata
 
 
 def _value(name: str, *shape: str | int) -> onnx.ValueInfoProto:

@@ -49,16 +49,21 @@ ARCHITECTURES = {
 
 
 class Stage(nn.ModuleList):
-    """Linear layers with a LeakyReLU between each two."""
+    """Linear layers with a LeakyReLU between each two, and dropout after it."""
 
-    def __init__(self, inputs: int, hidden: int, outputs: int, layers: int) -> None:
+    def __init__(
+        self, inputs: int, hidden: int, outputs: int, layers: int, dropout: float = 0
+    ) -> None:
         widths = [inputs, *[hidden] * (layers - 1), outputs]
         super().__init__(nn.Linear(*pair) for pair in itertools.pairwise(widths))
+        self.dropout = dropout
 
     def forward(self, rows: Tensor) -> Tensor:
         *hidden, last = self
         for layer in hidden:
             rows = nn.functional.leaky_relu_(layer(rows), LEAKY_SLOPE)
+            if self.dropout:
+                rows = nn.functional.dropout(rows, self.dropout)
         outputs: Tensor = last(rows)
         return outputs
 
@@ -66,15 +71,16 @@ class Stage(nn.ModuleList):
 class Network(nn.Module):
     """A graph in, one logit a variable out. The parameters are named as in the paper."""
 
-    def __init__(self, architecture: Architecture) -> None:
+    def __init__(self, architecture: Architecture, dropout: float = 0) -> None:
+        """One with dropout is for gradients only."""
         super().__init__()
         self.architecture = architecture
         literal, clause = architecture.literal_width, architecture.clause_width
         self.l_init = nn.Parameter(torch.randn(literal) / literal**0.5)
-        self.c_update = Stage(2 * literal, 2 * literal, clause, architecture.clause_layers)
-        self.l_update = Stage(clause, clause, literal, architecture.literal_layers)
+        self.c_update = Stage(2 * literal, 2 * literal, clause, architecture.clause_layers, dropout)
+        self.l_update = Stage(clause, clause, literal, architecture.literal_layers, dropout)
         self.layer_norm = nn.LayerNorm(literal)
-        self.v_policy = Stage(2 * literal, 2 * literal, 1, architecture.head_layers)
+        self.v_policy = Stage(2 * literal, 2 * literal, 1, architecture.head_layers, dropout)
 
     def embed(self, graph: Graph) -> Tensor:
         """For each variable row, the embeddings of its positive and of its negative literal."""

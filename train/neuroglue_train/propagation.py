@@ -3,7 +3,7 @@
 import numpy as np
 import numpy.typing as npt
 
-from .formula import Formula, Indices, spans, starts_of
+from .formula import Formula, Indices, Mask, spans, starts_of
 
 
 class Assignment:
@@ -28,6 +28,18 @@ class Assignment:
         """Assigns a DIMACS literal. If that leads to a conflict, undoes it and returns False."""
         return self._assign(np.array([2 * (abs(literal) - 1) + (literal < 0)]))
 
+    def decide_all(self, literals: Indices) -> bool:
+        """Assigns all of some DIMACS literals, or none of them."""
+        return self._assign(2 * (np.abs(literals) - 1) + (literals < 0))
+
+    def open_clauses(self) -> int:
+        """How many clauses are not yet satisfied."""
+        return int((~self._is_satisfied()).sum())
+
+    def _is_satisfied(self) -> Mask:
+        true_literals = self._is_true[self._nodes]
+        return np.bincount(self._clause_of_edge, true_literals, self._formula.clauses) > 0
+
     def _assign(self, frontier: Indices) -> bool:
         before = self._is_true.copy()
         while len(frontier):
@@ -49,7 +61,7 @@ class Assignment:
     def remainder(self) -> tuple[Formula, Indices]:
         """What is left of the formula, renumbered, and the old index of each of its variables."""
         formula, clause_of_edge = self._formula, self._clause_of_edge
-        satisfied = np.bincount(clause_of_edge, self._is_true[self._nodes], formula.clauses) > 0
+        satisfied = self._is_satisfied()
         kept = ~satisfied[clause_of_edge] & ~self._is_true[self._nodes ^ 1]
         lengths = np.bincount(clause_of_edge[kept], minlength=formula.clauses)[~satisfied]
         old_indices, new_indices = np.unique(self._nodes[kept] >> 1, return_inverse=True)

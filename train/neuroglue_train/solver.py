@@ -66,6 +66,13 @@ class Job:
         """How often each variable occurs in a learned glue clause, in a search on its own."""
         return self._search(effort, self._file)
 
+    def glue_counts_of_replay(self, trace: bytes, effort: Effort) -> Floats:
+        """The same over all the solves of a trace, which has the variables of our formula."""
+        file = self._folder / "calls.trace"
+        file.write_bytes(trace)
+        # The model that the trace names may be on another machine.
+        return self._search(effort, "--model=embedded", "--replay", file)
+
     def snapshot(self, effort: Effort) -> tuple[Formula, Floats]:
         """The clauses that the solver holds at the end of a run, and its glue counts."""
         proof = self._folder / "proof"

@@ -7,16 +7,18 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from neuroglue_train import cli, fit
+from neuroglue_train import cli
 from neuroglue_train.checkpoint import Checkpoint, weights_of
 from neuroglue_train.dimacs import to_dimacs
 from neuroglue_train.formula import Formula
+from neuroglue_train.model_file import serialize
 from neuroglue_train.solver import Effort, Solver
+from neuroglue_train.trainer import Trainer
 
-from .samples import clauses_of, hard
+from .samples import clauses_of, hard, untrained
 
 Capture = pytest.CaptureFixture[str]
-LIMITS = ("--conflicts", 3000, "--snapshot", 100)
+LIMITS = ("--conflicts", 3000, "--snapshot", 100, "--workers", 1)
 
 
 def run(*arguments: object) -> int:
@@ -81,7 +83,7 @@ def test_a_table_needs_its_set_named(tmp_path: Path, capsys: Capture) -> None:
     (tmp_path / "cnf").mkdir()
     (tmp_path / "cnf" / "a").write_bytes(to_dimacs(hard(0)))
     (tmp_path / "cnf.tsv").write_text("file\tset\tfamily\na\ttrain\tx\nb\tdev\ty\n")
-    command = ("label", tmp_path / "cnf.tsv", "--output", tmp_path / "out")
+    command = ("label", tmp_path / "cnf.tsv", "--output", tmp_path / "out", "--workers", 1)
     assert run(*command) == 1
     assert "one of: dev, train" in capsys.readouterr().err
     assert run(*command, "--set", "train") == 0
@@ -102,23 +104,43 @@ def test_a_snapshot_is_the_beginning_of_the_run_and_holds_implied_clauses(solver
         assert refuted.returncode == 20
 
 
+@pytest.mark.parametrize("recipe", [(), ("--recipe", "paper", "--batch", 2, "--workers", 1)])
 def test_an_interrupted_fit_ends_as_if_it_never_stopped(
-    dataset: Path, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, capsys: Capture
+    recipe: tuple[object, ...],
+    dataset: Path,
+    tmp_path: Path,
+    monkeypatch: pytest.MonkeyPatch,
+    capsys: Capture,
 ) -> None:
     def fit_to(name: str, *options: object) -> int:
-        return run("fit", dataset, "--output", tmp_path / name, "--epochs", 2, *options)
+        return run("fit", dataset, "--output", tmp_path / name, "--epochs", 3, *recipe, *options)
 
-    def save_and_stop(trainer: fit.Trainer, path: Path) -> None:
-        monkeypatch.undo()
-        trainer.save(path)
-        raise KeyboardInterrupt
+    def save_and_stop(trainer: Trainer, path: Path) -> None:
+        if len(trainer.history) == 2:
+            monkeypatch.undo()
+            trainer.save(path)
+            raise KeyboardInterrupt
 
-    monkeypatch.setattr(fit.Trainer, "save", save_and_stop)
+    monkeypatch.setattr(Trainer, "save", save_and_stop)
     assert (fit_to("stopped"), fit_to("stopped"), fit_to("whole")) == (130, 0, 0)
     stopped, whole = (Checkpoint.load(tmp_path / name).network for name in ("stopped", "whole"))
     np.testing.assert_equal(weights_of(stopped), weights_of(whole))
     assert fit_to("whole", "--seed", 1) == 1
     assert "other data or settings" in capsys.readouterr().err
+
+
+def test_fine_tuning_goes_on_from_a_checkpoint_or_a_model_file(dataset, tmp_path):
+    start = untrained("reinforcement")
+    Checkpoint(start).save(tmp_path / "checkpoint")
+    (tmp_path / "model").write_bytes(serialize(start, quantized=True))
+    for name, rounding in (("checkpoint", 0), ("model", 0.005)):
+        output, gently = tmp_path / f"{name}.tuned", ("--epochs", 1, "--learning-rate", 1e-5)
+        command = ("fit", dataset, "--output", output, *gently, "--no-augment")
+        assert run(*command, "--start", tmp_path / name) == 0
+        tuned = weights_of(Checkpoint.load(output).network)
+        moves = [np.abs(tuned[key] - it).max() for key, it in weights_of(start).items()]
+        assert 0 < max(moves) < 0.001 + rounding
+        assert run(*command) == 1
 
 
 def test_faults_are_reported_without_a_traceback(
@@ -136,6 +158,8 @@ def test_faults_are_reported_without_a_traceback(
         "no formula could be labelled": ("label", tmp_path / "absent.cnf", *output),
         "found no formula": ("label", tmp_path, *output),
         "must come before": ("label", example, "--snapshot", 9, "--conflicts", 9, *output),
+        "a --batch above 1": ("fit", dataset, "--workers", 2, *output),
+        "nor a model file": ("fit", dataset, "--start", __file__, *output),
         "no usable example": ("fit", tmp_path, *output),
         "not a NeuroGlue checkpoint": ("export", example, *output),
         "cannot read": ("import", tmp_path / "absent", *output),

@@ -21,6 +21,7 @@ from neuroglue_train.metrics import occurrence_scores, spearman, top_auc
 from neuroglue_train.network import ARCHITECTURES
 from neuroglue_train.proof import clauses_after
 from neuroglue_train.propagation import Assignment
+from neuroglue_train.samples import TARGETS, target_distribution
 
 from .samples import UNUSUAL, clauses_of, ladder, mixed, untrained
 
@@ -135,9 +136,9 @@ def test_measures_on_cases_worked_by_hand() -> None:
     assert scores.tolist() == [0.625, 0.375, 0.375, 0]
 
 
-@pytest.mark.parametrize("target", fit.TARGETS)
+@pytest.mark.parametrize("target", TARGETS)
 def test_a_target_is_a_distribution_in_the_order_of_the_counts(target: str) -> None:
-    shares = fit.target_distribution(np.array([0, 9, 4, 0], np.float32), target).tolist()
+    shares = target_distribution(np.array([0, 9, 4, 0], np.float32), target).tolist()
     assert sum(shares) == pytest.approx(1)
     assert shares[1] > shares[2] > shares[0] == shares[3]
 

@@ -46,7 +46,7 @@ def declare(parser: argparse.ArgumentParser) -> Callable[[argparse.Namespace], N
         metavar="NAME=VALUE",
         help="a solver option for every run, such as preset=paper; may be repeated",
     )
-    add("--solver", help="its command (default: $NEUROGLUE_SOLVER, or neuroglue)")
+    arguments.add_solver(parser)
     cluster.add_arguments(parser)
     return _evaluate
 

@@ -1,0 +1,133 @@
+"""Turns one formula or trace into examples. It runs on any node, and stores nothing."""
+
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from heapq import merge
+from itertools import groupby, islice
+from pathlib import Path
+
+import numpy as np
+
+from .cluster import SharedFile
+from .dataset import Example
+from .dimacs import read_dimacs
+from .errors import UserError
+from .formula import Formula
+from .solver import Effort, Solver
+from .splitting import subproblem
+from .traces import is_trace, read_trace
+
+# Most random subproblems are too easy to say anything, which shows at once.
+_DRAWS_A_SUBPROBLEM = 8
+
+Part = list[Example]
+"""A formula, subproblem or query, and then its snapshots."""
+
+
+@dataclass(frozen=True)
+class Recipe:
+    conflicts: int = 100_000
+    seconds: int = 180
+    seed: int = 0
+    snapshots: tuple[int, ...] = ()
+    snapshot_every: int | None = None
+    max_clauses: int | None = None
+    subproblems: int = 4
+    queries: int = 8
+
+    @property
+    def effort(self) -> Effort:
+        return Effort(self.conflicts, self.seconds, self.seed)
+
+    def allows(self, formula: Formula) -> bool:
+        return self.max_clauses is None or formula.clauses <= self.max_clauses
+
+
+RECIPES = {
+    "default": Recipe(),
+    # Only time limits the paper's runs.
+    "paper": Recipe(conflicts=10**9, seconds=180, snapshot_every=100_000, max_clauses=150_000),
+}
+
+
+@dataclass(frozen=True)
+class Task:
+    name: str
+    family: str
+    file: SharedFile
+    solver: SharedFile
+    recipe: Recipe
+
+
+def make_parts(task: Task) -> list[Part]:
+    with task.file.here() as path, task.solver.here() as command:
+        labeller = _Labeller(task, Solver(command))
+        try:
+            parts = labeller.of_trace(path) if is_trace(path) else labeller.of(read_dimacs(path))
+            return list(parts)
+        except OSError as error:
+            raise UserError(str(error)) from error
+
+
+class _Labeller:
+    def __init__(self, task: Task, solver: Solver) -> None:
+        self._name, self._family, self._recipe = task.name, task.family, task.recipe
+        self._solver = solver
+        self._random = np.random.default_rng(task.recipe.seed)
+
+    def of(self, formula: Formula) -> list[Part]:
+        if self._recipe.allows(formula):
+            return [self._part(formula)]
+        if parts := self._subproblems(formula):
+            return parts
+        raise UserError(
+            f"its {formula.clauses} clauses are too many, and its random subproblems too easy; "
+            "raise --max-clauses"
+        )
+
+    def of_trace(self, path: Path) -> list[Part]:
+        """The whole replay, where many easy queries add up, and then some queries on their own."""
+        trace, recipe = read_trace(path), self._recipe
+        parts = []
+        if len(trace) > 1 and recipe.allows(clauses := trace.clauses()):
+            with self._solver.working_on(clauses) as job:
+                counts = job.glue_counts_of_replay(trace.text, recipe.effort)
+            parts.append([Example(self._name, self._family, clauses, counts)])
+        chosen = min(recipe.queries, len(trace))
+        for step in range(1, chosen + 1):
+            query = trace.query(step * len(trace) // chosen - 1)
+            parts += [self._part(query)] if recipe.allows(query) else self._subproblems(query)
+        if useful := [part for part in parts if part[0].is_informative]:
+            return useful
+        raise UserError("its queries learned too few glue clauses")
+
+    def _subproblems(self, formula: Formula) -> list[Part]:
+        wanted, limit = self._recipe.subproblems, self._recipe.max_clauses or formula.clauses
+        draws = range(_DRAWS_A_SUBPROBLEM * wanted)
+        formulas = (subproblem(formula, limit, self._random) for _ in draws)
+        parts = (self._part(it) for it in formulas if it is not None)
+        return list(islice((part for part in parts if part[0].is_informative), wanted))
+
+    def _part(self, formula: Formula) -> Part:
+        effort = self._recipe.effort
+        with self._solver.working_on(formula) as job:
+            whole = Example(self._name, self._family, formula, job.glue_counts(effort))
+            part = [whole]
+            for conflicts in self._snapshot_times() if whole.is_informative else ():
+                started = time.monotonic()
+                # With the same seed, a shorter run is the beginning of the longer one.
+                clauses, earlier = job.snapshot(replace(effort, conflicts=conflicts))
+                later = np.maximum(whole.counts - earlier, 0)
+                snapshot = replace(whole, formula=clauses, counts=later, conflicts=conflicts)
+                if not snapshot.is_informative:
+                    break
+                part.append(snapshot)
+                if time.monotonic() - started >= effort.seconds:
+                    break
+        return part
+
+    def _snapshot_times(self) -> Iterator[int]:
+        every = self._recipe.snapshot_every or self._recipe.conflicts
+        times = merge(sorted(self._recipe.snapshots), range(every, self._recipe.conflicts, every))
+        return (conflicts for conflicts, _ in groupby(times))
