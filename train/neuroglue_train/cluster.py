@@ -116,7 +116,7 @@ class Cluster:
     def _connected(self) -> Any:
         if not self._started:
             if self._address is None:
-                start_on_loopback(self._workers)
+                _start(self._workers)
             else:
                 _join(self._address)
             self._started = True
@@ -156,8 +156,8 @@ def _outcome(task: Any) -> Any:
         return UserError(f"its worker kept dying: {str(error).splitlines()[0]}")
 
 
-def start_on_loopback(cores: int | None) -> str:
-    """Starts a Ray that listens on loopback only and contacts nothing. Returns its address."""
+def ray_on_loopback() -> Any:
+    """Ray, set up so that the nodes that it starts listen on loopback only and contact nothing."""
     ray = _ray(loopback=True)
     # Without a dashboard, Ray still starts its server, only to gather usage figures. That asks the
     # clouds' metadata services where it runs even when reporting is off, and it has no switch.
@@ -165,7 +165,11 @@ def start_on_loopback(cores: int | None) -> str:
     if not hasattr(node, "start_api_server"):
         raise UserError(f"cannot keep Ray {ray.__version__} off the network; use --workers 1")
     node.start_api_server = lambda *_, **__: None
-    context = ray.init(
+    return ray
+
+
+def _start(cores: int | None) -> None:
+    ray_on_loopback().init(
         address="local",
         num_cpus=cores,
         # Tasks use no accelerator, and looking for a TPU asks a metadata service too.
@@ -174,7 +178,6 @@ def start_on_loopback(cores: int | None) -> str:
         include_dashboard=False,
         logging_level=logging.ERROR,
     )
-    return str(context.address_info["gcs_address"])
 
 
 def _join(address: str) -> None:
@@ -193,7 +196,8 @@ def _join(address: str) -> None:
             runtime_env={"py_modules": [str(Path(__file__).parent)]},
             logging_level=logging.ERROR,
         )
-    except (OSError, RuntimeError, ValueError) as error:
+    # Ray has no one kind of error for a wrong version, a missing token or a missing local node.
+    except Exception as error:
         raise UserError(f"cannot join the Ray cluster at {address}: {error}") from error
 
 

@@ -17,6 +17,9 @@ from .formula import Floats, Formula
 from .proof import clauses_after
 
 _UNKNOWN, _SATISFIABLE, _UNSATISFIABLE = 0, 10, 20
+_ROOT = Path(__file__).resolve().parent.parent
+# Where setup.py puts the solver in a wheel, and where Cargo puts it in a checkout.
+_OWN_FOLDERS = (_ROOT / "neuroglue_train.native", _ROOT.parent / "target" / "release")
 
 
 @dataclass(frozen=True)
@@ -34,9 +37,11 @@ class Solver:
 
     @staticmethod
     def find(given: str | None = None) -> "Solver":
-        """Takes the given command, or else `$NEUROGLUE_SOLVER`, or else `neuroglue` on the PATH."""
-        name = given or os.environ.get("NEUROGLUE_SOLVER") or "neuroglue"
-        found = shutil.which(name)
+        """Takes the given command, or `$NEUROGLUE_SOLVER`, or the PATH's, or the package's own."""
+        chosen = given or os.environ.get("NEUROGLUE_SOLVER")
+        name = chosen or "neuroglue"
+        folders = [*os.get_exec_path(), *([] if chosen else map(str, _OWN_FOLDERS))]
+        found = shutil.which(name, path=os.pathsep.join(folders))
         if found is None:
             raise UserError(
                 f"cannot find the solver '{name}': build it with `cargo build --release`, "
