@@ -93,7 +93,7 @@ options! {
 
     /// The modes of search: focused, stable, or both in turn.
     mode: Modes = Modes::Both, Modes::DOMAIN;
-    /// Conflicts of the first focused stretch, whose ticks set the length of later ones.
+    /// Conflicts of the first stretch of one mode, whose ticks set the length of later ones.
     mode_interval: u64 = 1000, whole(1, MANY);
     /// The value that a new variable tries first.
     phase: bool = true, FLAG;

@@ -75,7 +75,7 @@ impl Search {
     ) -> Result<Verdict<'_>, Stopped> {
         let assumed = kernel.query.levels();
         let limits = limits::Limits::new(&kernel.statistics, options);
-        mode::obey_option(kernel, options, poller)?;
+        self.modes.start_solve(kernel, options, poller)?;
         kernel.phases.target.forget_length();
         self.refocuser.start_solve(options);
         self.mender.start_solve(kernel, options);
@@ -105,6 +105,7 @@ impl Search {
                     return Ok(assume::explain(kernel, &mut self.cone));
                 }
             } else if kernel.trail.literals().len() == kernel.variables() {
+                self.modes.has_found_model = true;
                 return Ok(Verdict::Satisfiable);
             } else if limits.forbids_decision(&kernel.statistics) {
                 return Err(Stopped);

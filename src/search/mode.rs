@@ -3,28 +3,34 @@
 use crate::kernel::{Kernel, Mode, Poller, Stopped};
 use crate::options::{Modes, Values};
 
-/// Enters the only mode that the options allow, if they name one.
-pub fn obey_option(
-    kernel: &mut Kernel,
-    options: &Values,
-    poller: &mut Poller,
-) -> Result<(), Stopped> {
-    let mode = match options.mode {
-        Modes::Both => return Ok(()),
-        Modes::Focused => Mode::Focused,
-        Modes::Stable => Mode::Stable,
-    };
-    if mode == kernel.order.mode() { Ok(()) } else { kernel.enter_mode(mode, poller) }
-}
-
 #[derive(Debug, Clone, Default)]
 pub struct ModeSchedule {
     /// The ticks of the first stretch, once that is over.
     unit: Option<u64>,
     stretch_end: u64,
+    pub has_found_model: bool,
 }
 
 impl ModeSchedule {
+    /// Enters the only mode that the options allow, or the one for the first stretch. A run of
+    /// refutations, as in bounded model checking, takes fewer conflicts in stable mode. Calls that
+    /// find models tend to be many and tiny, and are cheaper in focused mode.
+    #[inline]
+    pub fn start_solve(
+        &self,
+        kernel: &mut Kernel,
+        options: &Values,
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
+        let mode = match options.mode {
+            Modes::Both if self.unit.is_some() => return Ok(()),
+            Modes::Both if self.has_found_model || kernel.statistics.solves == 1 => Mode::Focused,
+            Modes::Focused => Mode::Focused,
+            Modes::Both | Modes::Stable => Mode::Stable,
+        };
+        if mode == kernel.order.mode() { Ok(()) } else { kernel.enter_mode(mode, poller) }
+    }
+
     #[inline]
     pub fn is_due(&self, kernel: &Kernel, options: &Values) -> bool {
         options.mode == Modes::Both
