@@ -80,14 +80,18 @@ def load_published(path: Path) -> Network:
     return _network_of(weights, metadata, ("lit_dim", "clause_dim", "hops"), path)
 
 
+def is_checkpoint(path: Path) -> bool:
+    """A safetensors file has the length of its header, and then that header in JSON."""
+    with path.open("rb") as file:
+        return file.read(9)[7:] == b"\0{"
+
+
 def load_network(path: Path) -> Network:
     """Reads a checkpoint or a model file."""
-    content = path.read_bytes()
-    # A safetensors file has the length of its header, and then that header in JSON.
-    if content[7:9] == b"\0{":
+    if is_checkpoint(path):
         return Checkpoint.load(path).network
     try:
-        weights, metadata = model_file.deserialize(content)
+        weights, metadata = model_file.deserialize(path.read_bytes())
     except ValueError as error:
         raise UserError(f"{path} is neither a checkpoint nor a model file: {error}") from error
     return _network_of(weights, metadata, ("literal_width", "clause_width", "hops"), path)

@@ -52,8 +52,8 @@ def formulas(tmp_path: Path) -> Path:
 
 
 def train(formulas: Path, output: Path, batches: int, *more: str) -> int:
-    common = ["--workers=1", "--rollouts=2", f"--batches={batches}", f"--output={output}"]
-    return main(["reinforce", str(formulas), *common, *more])
+    common = ["--recipe=paper", "--workers=1", "--rollouts=2", f"--batches={batches}"]
+    return main(["reinforce", str(formulas), f"--output={output}", *common, *more])
 
 
 def contents(path: Path) -> object:
@@ -154,6 +154,9 @@ def test_a_policy_learns_is_measured_and_is_exported(
     model = tmp_path / "policy.onnx"
     assert main(["export", str(output), f"--output={model}", "--float"]) == 0
     assert set(np.argsort(-solver.predict(two_ways(25), model))[:2] + 1) == {25, 26}
+    capsys.readouterr()
+    assert main(["curve", str(unseen), "--workers=1", f"--checkpoints={model}"]) == 0
+    assert float(capsys.readouterr().out.splitlines()[-1].split()[3]) > 0.7
 
 
 def test_an_interrupted_run_ends_as_an_unbroken_one(

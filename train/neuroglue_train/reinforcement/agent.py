@@ -2,10 +2,16 @@
 
 from pathlib import Path
 
-import torch
 from torch import Tensor, nn
 
-from ..checkpoint import Checkpoint, under_prefix, with_prefix
+from ..checkpoint import (
+    Checkpoint,
+    is_checkpoint,
+    load_network,
+    tensors_of,
+    under_prefix,
+    with_prefix,
+)
 from ..errors import UserError
 from ..formula import Formula
 from ..graph import Graph
@@ -37,14 +43,19 @@ class Agent(nn.Module):
         return with_prefix(_VALUE_PREFIX, {name: it.numpy() for name, it in weights.items()})
 
     @staticmethod
+    def load(path: Path) -> "Agent":
+        """Reads a checkpoint or a model file."""
+        if is_checkpoint(path):
+            return Agent.of(Checkpoint.load(path), path)
+        return Agent(load_network(path))
+
+    @staticmethod
     def of(checkpoint: Checkpoint, source: Path) -> "Agent":
         """A checkpoint from `fit` has no value head, and gets a new one."""
         agent = Agent(checkpoint.network)
         if weights := under_prefix(_VALUE_PREFIX, checkpoint.trainer_arrays):
             try:
-                agent.v_value.load_state_dict(
-                    {key: torch.tensor(it) for key, it in weights.items()}
-                )
+                agent.v_value.load_state_dict(tensors_of(weights))
             except RuntimeError as error:
                 raise UserError(f"{source} has a damaged value head") from error
         return agent

@@ -3,7 +3,6 @@
 import argparse
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import fields
 from pathlib import Path
 
 import torch
@@ -16,6 +15,7 @@ from .environment import find_library
 from .players import Players, Problem, read_problems
 
 _DEFAULT = " (default: %(default)s)"
+_STRIDE = "decisions that one forward pass serves"
 
 Parser = argparse.ArgumentParser
 Command = Callable[[argparse.Namespace], None]
@@ -53,25 +53,25 @@ def _reinforce(parser: Parser) -> Command:
     add = parser.add_argument
     _add_playing(parser)
     add("--output", type=Path, required=True, metavar="CHECKPOINT", help="resumed if it exists")
-    add("--batches", type=_up_to(), default=200, help="in all; raise it to go on" + _DEFAULT)
-    add("--rollouts", type=_up_to(), help="formulas, and gradient steps, a batch" + _DEFAULT)
-    add("--episodes", type=_up_to(), help="in each rollout" + _DEFAULT)
-    add("--discount", type=_share(zero=True), help="of a reward, for each step back" + _DEFAULT)
-    add("--learning-rate", type=_share(zero=False), help="Adam's" + _DEFAULT)
-    add("--entropy-weight", type=_share(zero=True), help="keeps the policy exploring" + _DEFAULT)
+    add("--batches", type=_up_to(), default=320, help="in all; raise it to go on" + _DEFAULT)
+    arguments.add_recipe(parser, reinforce.RECIPES)
+    add("--rollouts", type=_up_to(), help="formulas, and gradient steps, in a batch")
+    add("--episodes", type=_up_to(), help="in each rollout")
+    add("--stride", type=_up_to(), help=_STRIDE)
+    add("--discount", type=arguments.share, help="of a reward, for each step back")
+    add("--learning-rate", type=arguments.share, help="Adam's")
+    add("--entropy-weight", type=arguments.chance, help="keeps the policy exploring")
     origin = parser.add_mutually_exclusive_group().add_argument
-    origin("--architecture", choices=ARCHITECTURES, help="one of the paper's two" + _DEFAULT)
-    origin("--start", type=Path, metavar="CHECKPOINT", help="begin with this network")
+    origin("--architecture", choices=ARCHITECTURES, help="one of the paper's two")
+    origin("--start", type=Path, metavar="FILE", help="a checkpoint or model file to begin with")
     add("--keep-every", type=_up_to(), metavar="BATCHES", help="keep checkpoints for `curve`")
-    parser.set_defaults(**vars(reinforce.Recipe()))
 
     def run(options: argparse.Namespace) -> None:
-        settings = {it.name: getattr(options, it.name) for it in fields(reinforce.Recipe)}
         with _playing(options) as (problems, players):
             reinforce.reinforce(
                 problems,
                 players,
-                reinforce.Recipe(**settings),
+                arguments.recipe_of(options, reinforce.RECIPES),
                 options.batches,
                 options.output,
                 options.start,
@@ -86,7 +86,8 @@ def _curve(parser: Parser) -> Command:
     """Reports the returns of checkpoints on formulas, beside those of a random policy."""
     add = parser.add_argument
     _add_playing(parser)
-    add("--checkpoints", type=Path, nargs="+", required=True, metavar="CHECKPOINT")
+    add("--checkpoints", type=Path, nargs="+", required=True, metavar="FILE", help="or models")
+    add("--stride", type=_up_to(), default=1, help=_STRIDE + _DEFAULT)
     add("--episodes", type=_up_to(), default=4, help="on each formula" + _DEFAULT)
 
     def run(options: argparse.Namespace) -> None:
@@ -105,7 +106,6 @@ def _add_playing(parser: Parser) -> None:
     add = parser.add_argument
     add("formulas", nargs="+", type=Path, help="DIMACS files, folders of them, or .tsv tables")
     add("--set", help="the rows of a table to take, by their `set` column")
-    add("--stride", type=_up_to(), default=1, help="decisions that one query serves" + _DEFAULT)
     add("--seed", type=arguments.seed, default=0, help="of all draws" + _DEFAULT)
     add("--threads", type=_up_to(1024), help="for PyTorch here (default: one a core)")
     add("--library", type=Path, help="(default: $NEUROGLUE_LIBRARY, or the one beside the solver)")
@@ -129,13 +129,3 @@ def _up_to(most: int = (1 << 31) - 1) -> Callable[[str], int]:
         return int(text)
 
     return parse
-
-
-def _share(*, zero: bool) -> Callable[[str], float]:
-    def number(text: str) -> float:
-        if not (0 < float(text) <= 1 or (zero and float(text) == 0)):
-            least = "from 0" if zero else "above 0 and up"
-            raise argparse.ArgumentTypeError(f"'{text}' is not a number {least} to 1")
-        return float(text)
-
-    return number

@@ -5,7 +5,6 @@ from pathlib import Path
 
 import numpy as np
 
-from ..checkpoint import Checkpoint
 from ..metrics import mean_with_interval
 from ..progress import progress
 from .agent import Agent
@@ -27,7 +26,7 @@ def report(
     seed: int,
 ) -> Iterator[str]:
     """The lines of a table, each as soon as it is known. Intervals resample the formulas."""
-    agents = [Agent.of(Checkpoint.load(path), path) for path in checkpoints]
+    agents = [Agent.load(path) for path in checkpoints]
     width = max(len("random"), *(len(str(path)) for path in checkpoints))
 
     def play(agent: Agent | None, episodes: int, stride: int) -> dict[int, Rollout]:

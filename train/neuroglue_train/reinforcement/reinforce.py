@@ -23,16 +23,24 @@ _REPORT_EVERY = 10
 
 @dataclass(frozen=True)
 class Recipe:
-    """What a resumed run must share with the interrupted one. The defaults are the paper's."""
+    """What a resumed run must share with the interrupted one."""
 
     architecture: str = "reinforcement"
-    rollouts: int = 8
-    episodes: int = 4
-    stride: int = 1
-    discount: float = 1.0
-    learning_rate: float = 1e-4
-    entropy_weight: float = 0.05
+    rollouts: int = 2
+    episodes: int = 64
+    stride: int = 10_000
+    discount: float = 0.8
+    learning_rate: float = 5e-4
+    entropy_weight: float = 0.01
     seed: int = 0
+
+
+RECIPES = {
+    "default": Recipe(),
+    "paper": Recipe(
+        rollouts=8, episodes=4, stride=1, discount=1, learning_rate=1e-4, entropy_weight=0.05
+    ),
+}
 
 
 def reinforce(
@@ -54,7 +62,7 @@ def reinforce(
         if start is None:
             agent = Agent(Network(ARCHITECTURES[recipe.architecture]))
         else:
-            agent = Agent.of(Checkpoint.load(start), start)
+            agent = Agent.load(start)
         learner, history = Learner(agent, recipe.learning_rate, recipe.entropy_weight), []
 
     def save() -> None:
