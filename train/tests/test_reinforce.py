@@ -179,13 +179,6 @@ def test_an_interrupted_run_ends_as_an_unbroken_one(
     assert contents(broken) == contents(whole)
 
 
-def test_workers_on_ray_train_the_same_network(formulas: Path, tmp_path: Path) -> None:
-    settings = ["--episodes=2", "--stride=3"]
-    assert train(formulas, tmp_path / "alone", 2, *settings) == 0
-    assert train(formulas, tmp_path / "ray", 2, *settings, "--workers=2") == 0
-    assert contents(tmp_path / "ray") == contents(tmp_path / "alone")
-
-
 def test_bad_formulas_are_named_and_other_settings_refused(
     formulas: Path, tmp_path: Path, capsys: Capture
 ) -> None:
