@@ -9,6 +9,7 @@ mod costs;
 mod extremes;
 mod memory;
 mod meter;
+mod miters;
 mod proofs;
 mod stops;
 mod workloads;
