@@ -8,6 +8,7 @@ use neuroglue::options::{Domain, Spec};
 use neuroglue::proof::Format;
 
 use crate::Result;
+use crate::completions::Shell;
 use crate::help::flag_names;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub enum Task {
     Replay,
     Help,
     Version,
+    Manual,
+    Completions(Shell),
 }
 
 #[derive(Debug, Default)]
@@ -52,7 +55,7 @@ impl Arguments {
                 let flag = word.to_str().ok_or_else(|| format!("{word:?} is not valid UTF-8"))?;
                 arguments.take_flag(flag, &mut words)?;
             }
-            if matches!(arguments.task, Task::Help | Task::Version) {
+            if !matches!(arguments.task, Task::Solve | Task::Predict | Task::Replay) {
                 return Ok(arguments);
             }
         }
@@ -85,6 +88,10 @@ impl Arguments {
         match (name, value) {
             ("-h" | "--help", None) => self.task = Task::Help,
             ("-V" | "--version", None) => self.task = Task::Version,
+            ("--manual", None) => self.task = Task::Manual,
+            ("--completions", _) => {
+                self.task = Task::Completions(Shell::named(&required("a shell")?)?);
+            }
             ("-q", None) => self.quiet = true,
             ("-n", None) => self.no_model = true,
             ("--predict", None) => self.choose(Task::Predict)?,

@@ -1,4 +1,4 @@
-//! The text of `--help` and `--version`.
+//! The text of `--help` and `--version`, whose tables also feed the man page and the completions.
 
 use neuroglue::options::{Preset, Spec};
 
@@ -7,17 +7,20 @@ pub const VERSION: &str = concat!("neuroglue ", env!("CARGO_PKG_VERSION"));
 const WIDTH: usize = 100;
 const HELP_COLUMN: usize = 32;
 
-const INTRODUCTION: &str = "\
-usage: neuroglue [--name=value]... [FILE [PROOF]]
-       neuroglue [--name=value]... --predict [FILE]
-       neuroglue [--name=value]... --replay [TRACE [PROOF]]
+/// The ways to call the command, without its name.
+pub const SYNOPSIS: [&str; 3] = [
+    "[--name=value]... [FILE [PROOF]]",
+    "[--name=value]... --predict [FILE]",
+    "[--name=value]... --replay [TRACE [PROOF]]",
+];
 
+pub const DESCRIPTION: &str = "\
 Solves the DIMACS formula in FILE, which may be packed with gzip, bzip2 or xz. With no FILE, or
 with '-', it reads standard input. The exit status is 10 for satisfiable, 20 for unsatisfiable,
 0 for unknown and 1 for an error.
 ";
 
-const FLAGS: &[(&str, &str)] = &[
+pub const FLAGS: &[(&str, &str)] = &[
     ("-q, --quiet", "Print no comments before the answer."),
     ("-n, --no-witness", "Print no model."),
     ("-t, --time SECONDS", "Stop after this much wall-clock time, reading included."),
@@ -31,6 +34,8 @@ const FLAGS: &[(&str, &str)] = &[
     ("--predict", "Print 'VARIABLE LOGIT' from the net for each variable, and do not solve."),
     ("--glue-counts=OUT", "Write 'VARIABLE COUNT' for each variable of a learned glue clause."),
     ("--replay", "Play back calls that NEUROGLUE_TRACE recorded, and check the answers."),
+    ("--manual", "Print the man page."),
+    ("--completions=SHELL", "Print the completion script for bash, zsh or fish."),
     ("-h, --help", "Print this text."),
     ("-V, --version", "Print the version."),
 ];
@@ -46,16 +51,29 @@ pub fn flag_names() -> impl Iterator<Item = &'static str> {
     words.filter_map(|word| word.strip_prefix("--"))
 }
 
-pub fn usage() -> String {
-    let mut text = format!("{INTRODUCTION}\nFlags:\n");
-    text.extend(FLAGS.iter().map(|(spelling, help)| entry(spelling, help)));
-    text.push_str("\nOptions of the solver, with their defaults:\n");
-    text.extend(Spec::all().map(|spec| {
+/// Each section's title, and its terms with their help.
+pub fn sections() -> [(&'static str, Vec<(String, String)>); 3] {
+    let owned = |table: &[(&str, &str)]| {
+        table.iter().map(|&(term, help)| (term.into(), help.into())).collect()
+    };
+    let options = Spec::all().map(|spec| {
         let spelling = format!("--{}={}", spec.name, spec.default_under(Preset::Default));
-        entry(&spelling, &format!("{} Takes {}.", spec.help, spec.domain))
-    }));
-    text.push_str("\nEnvironment:\n");
-    text.extend(ENVIRONMENT.iter().map(|(name, help)| entry(name, help)));
+        (spelling, format!("{} Takes {}.", spec.help, spec.domain))
+    });
+    [
+        ("Flags", owned(FLAGS)),
+        ("Options of the solver, with their defaults", options.collect()),
+        ("Environment", owned(ENVIRONMENT)),
+    ]
+}
+
+pub fn usage() -> String {
+    let calls = SYNOPSIS.join("\n       neuroglue ");
+    let mut text = format!("usage: neuroglue {calls}\n\n{DESCRIPTION}");
+    for (title, entries) in sections() {
+        text += &format!("\n{title}:\n");
+        text.extend(entries.iter().map(|(term, help)| entry(term, help)));
+    }
     text
 }
 

@@ -1,10 +1,12 @@
 //! The `neuroglue` command: a thin client of [`neuroglue::Solver`].
 
 mod arguments;
+mod completions;
 mod files;
 mod formula;
 mod help;
 mod input;
+mod manual;
 mod monitor;
 mod printer;
 mod replay;
@@ -29,6 +31,8 @@ fn run() -> Result<Answer> {
     let work = match arguments.task {
         Task::Help => return print(&help::usage()),
         Task::Version => return print(&format!("{}\n", help::VERSION)),
+        Task::Manual => return print(&manual::page()),
+        Task::Completions(shell) => return print(&shell.script()),
         Task::Solve => formula::solve,
         Task::Predict => formula::predict,
         Task::Replay => replay::replay,
