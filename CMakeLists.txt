@@ -14,7 +14,7 @@ option(NEUROGLUE_INSTALL "Install NeuroGlue along with the project" ${is_top_lev
 set(output "${PROJECT_BINARY_DIR}/release")
 set(settings "BUILD=${output}" "FROM=${NEUROGLUE_FROM}" "CC=${CMAKE_C_COMPILER}")
 if(NOT NEUROGLUE_FROM)
-  find_program(NEUROGLUE_CARGO cargo HINTS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
+  find_program(NEUROGLUE_CARGO cargo PATHS "$ENV{CARGO_HOME}/bin" "$ENV{HOME}/.cargo/bin")
   if(NOT NEUROGLUE_CARGO)
     message(FATAL_ERROR "NeuroGlue is built by cargo, which was not found. Install Rust.")
   endif()

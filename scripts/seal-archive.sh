@@ -27,7 +27,9 @@ sed 's/^/--undefined=/' "$work/api" >"$work/roots"
 # One object with what the API reaches. Section groups go, or a later link could merge them away.
 # tract's assembly files do not say that they need no executable stack, so this says it for them.
 "${LD:-ld}" -r --gc-sections --force-group-allocation -z noexecstack \
-    @"$work/roots" "$1" -o "$work/neuroglue.o"
+    -T "$root/packaging/constructors.ld" @"$work/roots" "$1" -o "$work/whole.o"
+# A second pass, since ld keeps what a constructor reaches even as it discards the constructor.
+"${LD:-ld}" -r --gc-sections @"$work/roots" "$work/whole.o" -o "$work/neuroglue.o"
 "${OBJCOPY:-objcopy}" --keep-global-symbols="$work/api" --strip-debug \
     --remove-section=.llvmbc --remove-section=.llvmcmd "$work/neuroglue.o"
 ${CC:-cc} -O2 -fPIC -I"$root/include" -c "$root/packaging/ipasir.c" -o "$work/ipasir.o"
