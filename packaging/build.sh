@@ -31,7 +31,7 @@ run_cargo() {
 describe_inputs() {
     stat --dereference --format='%d %i %s %y' "$FROM/libneuroglue.a" "$FROM/neuroglue"
     cat "$root/Cargo.toml" "$root/scripts/seal-archive.sh" "$root"/packaging/*.* | cksum
-    echo "${CC:-} ${LDFLAGS:-}"
+    echo "$(command -v "${CC:-cc}" || echo "$CC") ${LDFLAGS:-}"
 }
 
 # link_shared ARCHIVE SONAME FILE

@@ -1,11 +1,15 @@
 //! Tests through the real ABI: C programs, compiled here and linked against the built libraries.
 //!
-//! They need `cc`, `c++`, `make`, GNU binutils and `valgrind`.
+//! They need `cc`, `c++`, `make`, `cmake`, `pkg-config`, `git`, `groff`, `python3`, GNU binutils
+//! and `valgrind`.
 #![cfg(target_os = "linux")]
 
 mod cases;
 mod examples;
 mod headers;
+mod install;
 mod linking;
+mod shells;
+mod snippets;
 mod support;
 mod traces;

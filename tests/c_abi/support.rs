@@ -1,6 +1,7 @@
 //! Finding the libraries, compiling C programs against them, and running those.
 
 use std::collections::HashMap;
+use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::sync::{LazyLock, Mutex};
@@ -22,11 +23,23 @@ pub static BUILD: LazyLock<PathBuf> = LazyLock::new(|| {
     folder
 });
 
-pub static SEALED_ARCHIVE: LazyLock<PathBuf> = LazyLock::new(|| {
-    let (script, sealed) = (format!("{ROOT}/scripts/seal-archive.sh"), BUILD.join("libsealed.a"));
-    quietly(command(script).arg(LIBRARIES.join("libneuroglue.a")).arg(&sealed));
-    sealed
+/// The archive and the command in one folder, as `cargo build` leaves them.
+pub static CARGO_OUTPUT: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = BUILD.join("cargo output");
+    fs::create_dir(&folder).unwrap();
+    symlink(LIBRARIES.join("libneuroglue.a"), folder.join("libneuroglue.a")).unwrap();
+    symlink(env!("CARGO_BIN_EXE_neuroglue"), folder.join("neuroglue")).unwrap();
+    folder
 });
+
+/// What `make` builds from cargo's output.
+pub static MADE: LazyLock<PathBuf> = LazyLock::new(|| {
+    let folder = BUILD.join("made here");
+    quietly(command("make").args(["-C", ROOT]).env("BUILD", &folder).env("FROM", &*CARGO_OUTPUT));
+    folder
+});
+
+pub static SEALED_ARCHIVE: LazyLock<PathBuf> = LazyLock::new(|| MADE.join("libneuroglue.a"));
 
 pub struct Ran {
     pub code: Option<i32>,
@@ -39,6 +52,9 @@ pub fn command(program: impl AsRef<Path>) -> Command {
     let mut command = Command::new(program.as_ref());
     command.env("LD_LIBRARY_PATH", &*LIBRARIES);
     for variable in ["NEUROGLUE_OPTIONS", "NEUROGLUE_MODEL", "NEUROGLUE_TRACE", "MAKEFLAGS"] {
+        command.env_remove(variable);
+    }
+    for variable in ["PREFIX", "LIBDIR", "DESTDIR", "BUILD", "FROM", "CARGO", "CARGO_FLAGS"] {
         command.env_remove(variable);
     }
     command

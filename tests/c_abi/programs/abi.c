@@ -1,0 +1,68 @@
+/* The ABI of libneuroglue.so.0. A change to a function or a constant makes this file fail to
+ * compile, and needs a new major version. A new one needs a line here. */
+#include "neuroglue.h"
+
+_Static_assert(NEUROGLUE_OK == 0, "");
+_Static_assert(NEUROGLUE_ERROR_NULL == -1, "");
+_Static_assert(NEUROGLUE_ERROR_BUSY == -2, "");
+_Static_assert(NEUROGLUE_ERROR_ARGUMENT == -3, "");
+_Static_assert(NEUROGLUE_ERROR_MODEL == -4, "");
+_Static_assert(NEUROGLUE_ERROR_FILE == -5, "");
+_Static_assert(NEUROGLUE_ERROR_STATE == -6, "");
+_Static_assert(NEUROGLUE_ERROR_MEMORY == -7, "");
+_Static_assert(NEUROGLUE_ERROR_INTERNAL == -8, "");
+_Static_assert(NEUROGLUE_EPISODE_RUNNING == 0, "");
+_Static_assert(NEUROGLUE_EPISODE_MODEL == 10, "");
+_Static_assert(NEUROGLUE_EPISODE_CONFLICT == 20, "");
+
+const char *ipasir_signature(void);
+void *ipasir_init(void);
+void ipasir_release(void *);
+void ipasir_add(void *, int32_t);
+void ipasir_assume(void *, int32_t);
+int ipasir_solve(void *);
+int32_t ipasir_val(void *, int32_t);
+int ipasir_failed(void *, int32_t);
+void ipasir_set_terminate(void *, void *, int (*)(void *));
+void ipasir_set_learn(void *, void *, int, void (*)(void *, int32_t *));
+int neuroglue_set_model_path(void *, const char *);
+int neuroglue_set_temperature(void *, double);
+int neuroglue_set_kappa(void *, double);
+int neuroglue_set_option(void *, const char *, const char *);
+int neuroglue_get_option(void *, const char *, const char **);
+int neuroglue_get_stat(void *, const char *, double *);
+int neuroglue_trace_proof(void *, const char *, const char *);
+void neuroglue_terminate(void *);
+const char *neuroglue_last_error(void *);
+void neuroglue_constrain(void *, int32_t);
+int neuroglue_constraint_failed(void *);
+int neuroglue_limit(void *, const char *, int64_t);
+int neuroglue_fixed(void *, int32_t);
+int neuroglue_phase(void *, int32_t);
+int neuroglue_unphase(void *, int32_t);
+int neuroglue_freeze(void *, int32_t);
+int neuroglue_melt(void *, int32_t);
+int neuroglue_frozen(void *, int32_t);
+int neuroglue_simplify(void *, int);
+int neuroglue_reserve(void *, int32_t);
+int32_t neuroglue_variables(void *);
+int neuroglue_write_dimacs(void *, const char *);
+void *neuroglue_clone(void *);
+const char *neuroglue_signature(void);
+void *neuroglue_init(void);
+void neuroglue_release(void *);
+void neuroglue_add(void *, int32_t);
+void neuroglue_assume(void *, int32_t);
+int neuroglue_solve(void *);
+int32_t neuroglue_val(void *, int32_t);
+int neuroglue_failed(void *, int32_t);
+void neuroglue_set_terminate(void *, void *, int (*)(void *));
+void neuroglue_set_learn(void *, void *, int, void (*)(void *, int32_t *));
+NeuroglueEpisode *neuroglue_episode_init(void);
+void neuroglue_episode_release(NeuroglueEpisode *);
+int neuroglue_episode_load(NeuroglueEpisode *, const int32_t *, size_t);
+int neuroglue_episode_start(NeuroglueEpisode *, uint64_t);
+int neuroglue_episode_step(NeuroglueEpisode *, int32_t, double *);
+int neuroglue_episode_observe(NeuroglueEpisode *, const int32_t **, size_t *, const int32_t **, size_t *);
+int neuroglue_episode_assigned(NeuroglueEpisode *, const int32_t **, size_t *);
+const char *neuroglue_episode_last_error(NeuroglueEpisode *);
