@@ -147,6 +147,13 @@ void neuroglue_constrain(void *solver, int32_t lit_or_zero);
 int neuroglue_constraint_failed(void *solver);
 
 /**
+ * Points `*literals` at the `*length` assumptions that the last solve found unsatisfiable
+ * together, with the signs that they were assumed in, by rising variable. There are none unless it
+ * returned 20. The array lasts as long as that answer.
+ */
+int neuroglue_failed_assumptions(void *solver, const int32_t **literals, uintptr_t *length);
+
+/**
  * Limits the next solve only, however that ends. `name` is `"conflicts"`, `"decisions"` or
  * `"ticks"`, and `value` takes the place of the option of that name. A negative one means no
  * limit. A solve that meets a limit returns 0. Assumptions are not decisions.
@@ -155,9 +162,20 @@ int neuroglue_limit(void *solver, const char *name, int64_t value);
 
 /**
  * Returns 1 if the clauses are known to imply `lit`, -1 if they are known to imply `-lit`, and
- * else 0. It does no search, and knows nothing of the clauses added since the last solve.
+ * else 0. It does no search, and knows nothing of the clauses added since the last solve or
+ * `neuroglue_propagate`.
  */
 int neuroglue_fixed(void *solver, int32_t lit);
+
+/**
+ * Takes in the clauses added since the last solve, and propagates their units. That ends the last
+ * answer and counts as a solve, but calls no callback and cannot be stopped. The assumptions, the
+ * constraint, the limits and a stop still wait for the next solve. It does nothing if there are no
+ * such clauses, or one is open.
+ *
+ * Returns 20 if the clauses are known to have no model, and else 0, or a negative status.
+ */
+int neuroglue_propagate(void *solver);
 
 /**
  * Makes every decision on the variable of `lit` choose `lit`, until `neuroglue_unphase`.

@@ -1,14 +1,15 @@
 //! The exported functions that model checkers and SMT solvers call beyond IPASIR.
 
-use std::ptr::null_mut;
+use std::ptr::{NonNull, null_mut};
 
 use libc::{c_char, c_int, c_void};
 
 use super::arguments::{attempt, bytes, text, with_status};
+use super::failure::Failure;
 use super::frequent::{Constrain, ConstraintFailed, Fixed, Frozen, Variables};
 use super::handle::Handle;
-use crate::Solver;
 use crate::formats::trace::Call;
+use crate::{Answer, Solver};
 
 /// Adds a literal to the constraint, or closes it with 0. The constraint is one clause that holds
 /// for the next solve only, however that ends. A call after the 0 starts one that replaces it.
@@ -29,6 +30,28 @@ pub unsafe extern "C" fn neuroglue_constraint_failed(solver: *mut c_void) -> c_i
     unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<ConstraintFailed>(0))
 }
 
+/// Points `*literals` at the `*length` assumptions that the last solve found unsatisfiable
+/// together, with the signs that they were assumed in, by rising variable. There are none unless it
+/// returned 20. The array lasts as long as that answer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_failed_assumptions(
+    solver: *mut c_void,
+    literals: *mut *const i32,
+    length: *mut usize,
+) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, and NULL or room for each result.
+    unsafe {
+        with_status(solver, |inner| {
+            let literals = NonNull::new(literals).ok_or(Failure::Null("literals"))?;
+            let length = NonNull::new(length).ok_or(Failure::Null("length"))?;
+            let failed = inner.solver.failed_assumptions();
+            literals.write(failed.as_ptr());
+            length.write(failed.len());
+            Ok(())
+        })
+    }
+}
+
 /// Limits the next solve only, however that ends. `name` is `"conflicts"`, `"decisions"` or
 /// `"ticks"`, and `value` takes the place of the option of that name. A negative one means no
 /// limit. A solve that meets a limit returns 0. Assumptions are not decisions.
@@ -43,11 +66,28 @@ pub unsafe extern "C" fn neuroglue_limit(
 }
 
 /// Returns 1 if the clauses are known to imply `lit`, -1 if they are known to imply `-lit`, and
-/// else 0. It does no search, and knows nothing of the clauses added since the last solve.
+/// else 0. It does no search, and knows nothing of the clauses added since the last solve or
+/// `neuroglue_propagate`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_fixed(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
     unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Fixed>(lit))
+}
+
+/// Takes in the clauses added since the last solve, and propagates their units. That ends the last
+/// answer and counts as a solve, but calls no callback and cannot be stopped. The assumptions, the
+/// constraint, the limits and a stop still wait for the next solve. It does nothing if there are no
+/// such clauses, or one is open.
+///
+/// Returns 20 if the clauses are known to have no model, and else 0, or a negative status.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_propagate(solver: *mut c_void) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    match unsafe { attempt(solver, |_, inner| inner.propagate()) } {
+        Ok(true) => Answer::Unsatisfiable as c_int,
+        Ok(false) => Answer::Unknown as c_int,
+        Err(status) => status,
+    }
 }
 
 /// Makes every decision on the variable of `lit` choose `lit`, until `neuroglue_unphase`.

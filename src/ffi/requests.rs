@@ -27,6 +27,14 @@ impl Inner {
         Ok(())
     }
 
+    /// Returns whether the clauses are known to have no model.
+    pub fn propagate(&mut self) -> Result<bool, Failure> {
+        if self.solver.propagate()? {
+            self.recorder.record(Call::Propagate);
+        }
+        Ok(self.solver.is_refuted())
+    }
+
     pub fn reserve(&mut self, largest: i32) -> Result<(), Failure> {
         if largest < 0 {
             return Err(Failure::Negative("largest"));

@@ -1,5 +1,7 @@
 //! One solve from end to end: the user's calls become the kernel's, and its verdict an answer.
 
+use std::mem::take;
+
 use super::hints::Hints;
 use super::limit::NextLimits;
 use super::queue::ClauseQueue;
@@ -92,6 +94,22 @@ impl Engine {
         answer
     }
 
+    /// Whether clauses wait for the kernel, and none is open.
+    pub fn can_propagate(&self) -> bool {
+        !self.queue.waiting().is_empty() && !self.queue.has_open_clause()
+    }
+
+    /// A solve with no decision, during which what waits for the next one is set aside.
+    pub fn propagate(&mut self, options: &Values) -> Result<(), Error> {
+        let aside =
+            (take(&mut self.assumptions), take(&mut self.constraint), take(&mut self.limits));
+        let outcome = self.solve(Task::Simplify { rounds: 0 }, options, &mut ());
+        self.forget_answer();
+        (self.assumptions, self.constraint, self.limits) = aside;
+        self.announce_waiting();
+        outcome.map(drop)
+    }
+
     fn forget_answer(&mut self) {
         (self.has_model, self.constraint_failed) = (false, false);
         self.failed.clear();
@@ -181,7 +199,7 @@ impl Engine {
         self.resume_rebuild(poller)?;
 
         let kernel = &mut self.kernel;
-        if std::mem::take(&mut self.trail_is_model) {
+        if take(&mut self.trail_is_model) {
             self.search.mender.keep_model(kernel, options, poller)?;
         }
         let pairs = kernel.query.assumptions.iter().zip(&self.assumptions);
@@ -210,13 +228,16 @@ impl Engine {
         if !kernel.is_connected() {
             kernel.query = Default::default();
             kernel.resume_rebuild(poller)?;
-            // Variables that had a number when they were named may just have lost it.
-            let named =
-                self.queue.waiting().iter().chain(&self.assumptions).chain(&self.constraint);
-            named
-                .filter(|&&literal| literal != 0)
-                .for_each(|&literal| kernel.numbering.announce(literal));
+            self.announce_waiting();
         }
         Ok(())
+    }
+
+    /// Variables that had a number when they were named may since have lost it.
+    fn announce_waiting(&mut self) {
+        let named = self.queue.waiting().iter().chain(&self.assumptions).chain(&self.constraint);
+        named
+            .filter(|&&literal| literal != 0)
+            .for_each(|&literal| self.kernel.numbering.announce(literal));
     }
 }

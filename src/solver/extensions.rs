@@ -43,6 +43,23 @@ impl Solver {
         Some(value == (literal > 0))
     }
 
+    /// Takes in the clauses added since the last solve and propagates their units, so that
+    /// [`Self::fixed`] and [`Self::is_refuted`] know of them. That ends the last answer, and counts as
+    /// a solve, but the assumptions, the constraint and the limits still wait for the next one.
+    ///
+    /// Returns whether it did so: it does nothing if there are no such clauses, or one is open.
+    pub fn propagate(&mut self) -> Result<bool, Error> {
+        self.guarded(|engine, options| match engine.can_propagate() {
+            true => engine.propagate(options).map(|()| true),
+            false => Ok(false),
+        })?
+    }
+
+    /// Whether the clauses are known to have no model, whatever is assumed.
+    pub fn is_refuted(&self) -> bool {
+        self.engine.kernel.is_refuted() && self.engine.kernel.log.proof.error().is_none()
+    }
+
     /// Makes every decision on the literal's variable choose this literal, until [`Self::unphase`].
     pub fn phase(&mut self, literal: i32) -> Result<(), Error> {
         check_literal(literal)?;

@@ -24,6 +24,7 @@ pub enum Step {
         rounds: u32,
         stop_at: Option<u64>,
     },
+    Propagate,
     Reserve(i32),
     /// Asks for the number of variables, and for the facts of these literals.
     Inspect(Vec<i32>),
@@ -66,6 +67,7 @@ pub enum Reply {
     Solved(Solved),
     Values(Vec<Option<bool>>),
     Failed(Vec<bool>),
+    Propagated { took_clauses: bool, is_refuted: bool },
     Inspected { variables: i32, facts: Vec<Fact> },
     Dumped(Vec<Vec<i32>>),
 }

@@ -77,6 +77,10 @@ impl Player {
             &Step::Simplify { rounds, stop_at } => {
                 reply = Reply::Solved(self.solve(Some(rounds), stop_at)?)
             }
+            Step::Propagate => {
+                let took_clauses = solver.propagate()?;
+                reply = Reply::Propagated { took_clauses, is_refuted: solver.is_refuted() };
+            }
             Step::Reserve(largest) => solver.reserve(*largest),
             Step::Inspect(literals) => {
                 let fact = |&lit: &i32| Fact {

@@ -41,6 +41,7 @@ fn calls<'a>(step: &'a Step, reply: Option<&Reply>) -> Vec<Call<'a>> {
             };
             literals.iter().copied().map(call).collect()
         }
+        Step::Propagate => vec![Call::Propagate],
         &Step::Reserve(largest) => vec![Call::Reserve(largest)],
         Step::Inspect(literals) => {
             let Some(Reply::Inspected { variables, facts }) = reply else { return Vec::new() };
@@ -125,6 +126,7 @@ pub fn read(path: &Path) -> Result<Vec<Step>, Box<dyn Error>> {
             Call::Unphase(literal) => Step::Hint(Hint::Unphase, vec![literal]),
             Call::Freeze(literal) => Step::Hint(Hint::Freeze, vec![literal]),
             Call::Melt(literal) => Step::Hint(Hint::Melt, vec![literal]),
+            Call::Propagate => Step::Propagate,
             Call::Reserve(largest) => Step::Reserve(largest),
             Call::Fixed { literal, .. } | Call::Frozen { literal, .. } if is_literal(literal) => {
                 Step::Inspect(vec![literal])

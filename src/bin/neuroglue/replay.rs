@@ -136,6 +136,7 @@ impl Replay {
                 self.compare("frozen", frozen.into(), recorded.into(), frozen == recorded)
             }
             Call::Simplify { rounds, outcome } => self.solve(Some(rounds), outcome, session),
+            Call::Propagate => solver.propagate().map(drop).map_err(refusal),
             Call::Reserve(largest) => {
                 solver.reserve(largest);
                 Ok(())

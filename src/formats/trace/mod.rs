@@ -98,6 +98,8 @@ pub enum Call<'a> {
         /// How it ended.
         outcome: Outcome,
     },
+    /// `neuroglue_propagate`, where it had clauses to take in.
+    Propagate,
     /// `neuroglue_reserve`.
     Reserve(i32),
     /// `neuroglue_variables`, with what it returned.

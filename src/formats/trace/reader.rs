@@ -85,6 +85,8 @@ impl<R: Read> Reader<R> {
         } else if keyword.is("simplify") {
             let rounds = self.count("a count of rounds", u32::MAX.into())? as u32;
             Call::Simplify { rounds, outcome: self.outcome()? }
+        } else if keyword.is("propagate") {
+            Call::Propagate
         } else if keyword.is("reserve") {
             Call::Reserve(self.argument()?)
         } else if keyword.is("variables") {

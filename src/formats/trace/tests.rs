@@ -62,6 +62,7 @@ fn random_calls(rng: &mut fastrand::Rng, count: usize) -> Vec<Call<'static>> {
             16 => Call::Variables(literal),
             17 => Call::WriteDimacs,
             18 => Call::Clone,
+            19 => Call::Propagate,
             _ => Call::Add(literal),
         }
     };

@@ -61,6 +61,7 @@ impl Writer {
                 self.numbers("frozen", &[literal.into(), frozen.into()])
             }
             Call::Simplify { rounds, outcome } => self.outcome(Some(rounds), outcome),
+            Call::Propagate => self.continue_line("propagate"),
             Call::Reserve(largest) => self.numbers("reserve", &[largest.into()]),
             Call::Variables(largest) => self.numbers("variables", &[largest.into()]),
             Call::WriteDimacs => self.continue_line("write_dimacs"),

@@ -13,7 +13,7 @@ pub fn prepare(client: &mut Client) {
     if client.random.chance(0.15) {
         literals.push(client.fresh());
     }
-    let step = match client.random.u8(..20) {
+    let step = match client.random.u8(..21) {
         0..6 => {
             // At times empty, or with a repeated or an opposite literal.
             literals.truncate(client.random.pick(&[0, 1, 1, 2, 2, 3, 3, 4, 8]));
@@ -36,6 +36,7 @@ pub fn prepare(client: &mut Client) {
             Step::Limit(client.random.pick(Limit::ALL), most)
         }
         17 => Step::Reserve(client.random.skewed(0, 1000) as i32),
+        18 => Step::Propagate,
         _ => return inspect(client, false),
     };
     client.play(step);

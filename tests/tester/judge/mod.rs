@@ -104,6 +104,14 @@ impl Judge {
                     .zip(facts)
                     .try_for_each(|(&lit, &fact)| self.judge_fact(lit, fact))?;
             }
+            (_, &Reply::Propagated { took_clauses, is_refuted }) => {
+                if took_clauses {
+                    self.end_answer()?;
+                }
+                Kind::WrongRefutation.unless(!is_refuted || !self.has_model(&[], None), || {
+                    "refuted, though the clauses have a model".into()
+                })?;
+            }
             (_, Reply::Dumped(clauses)) => self.judge_dump(clauses)?,
             (_, Reply::Solved(solved)) => self.judge_solve(solved, learned)?,
             (Step::Values(literals), Reply::Values(values)) => {
@@ -138,12 +146,19 @@ impl Judge {
         })
     }
 
-    fn judge_solve(&mut self, solved: &Solved, learned: &[Vec<i32>]) -> Result<(), Fault> {
+    /// The solver has taken in the new clauses, so the oracle gets them too.
+    fn end_answer(&mut self) -> Result<(), Fault> {
         self.close_model()?;
+        self.core.clear();
         for clause in &self.clauses[self.solved_clauses..] {
             self.oracle.add_clause(clause);
         }
         self.solved_clauses = self.clauses.len();
+        Ok(())
+    }
+
+    fn judge_solve(&mut self, solved: &Solved, learned: &[Vec<i32>]) -> Result<(), Fault> {
+        self.end_answer()?;
         let assumptions = std::mem::take(&mut self.assumptions);
         let assumed = self.admit(&assumptions);
         let constraint = self.constraint.take();
