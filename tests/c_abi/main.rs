@@ -4,6 +4,7 @@
 //! and `valgrind`.
 #![cfg(target_os = "linux")]
 
+mod cadical;
 mod cases;
 mod examples;
 mod headers;
