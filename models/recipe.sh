@@ -1,20 +1,36 @@
 #!/bin/sh
-# Trains the embedded model, and reports how well it ranks the glue variables of unseen formulas.
+# Trains the embedded models, and reports how well they rank the glue variables of unseen formulas.
 #
-#   models/recipe.sh TABLE.tsv FOLDER
+#   models/recipe.sh DATA FOLDER
 #
-# TABLE.tsv lists formulas in the sets `train` and `dev`. FOLDER receives the datasets, the
-# checkpoint and embedded.onnx. Run it again to go on after an interruption.
+# DATA holds cnf.tsv and aiger.tsv, which list formulas and circuits in the sets `train` and `dev`.
+# FOLDER receives the datasets, the checkpoints, embedded.onnx and paper.onnx. Run it again to go
+# on after an interruption.
 set -eu
-table=${1:?usage: recipe.sh TABLE.tsv FOLDER}
-folder=${2:?usage: recipe.sh TABLE.tsv FOLDER}
+data=${1:?usage: recipe.sh DATA FOLDER}
+folder=${2:?usage: recipe.sh DATA FOLDER}
 
-for set in train dev; do
-    neuroglue-train label "$table" --set $set --output "$folder/$set" \
-        --conflicts 60000 --snapshot 20000 --seconds 3600
-done
-neuroglue-train fit "$folder/train" --output "$folder/checkpoint.safetensors" \
-    --epochs 25 --threads 1 \
-    --validate radio-colouring pythagorean-triples 'eijk*' 'nusmvbrp*' 'pdtvisheap*'
-neuroglue-train export "$folder/checkpoint.safetensors" --output "$folder/embedded.onnx"
-neuroglue-train rank "$folder/dev" --model "$folder/embedded.onnx"
+label() {
+    neuroglue-train label "$@" --conflicts 40000 --snapshot 2000 --snapshot 12000 --seconds 3600 \
+        --workers "${WORKERS:-1}"
+}
+
+neuroglue-train generate --output "$folder/formulas" --count 10
+neuroglue-train unroll "$data/aiger.tsv" --set train --clauses 60000 \
+    --output "$folder/formulas/unrolling"
+label "$folder/formulas" --output "$folder/made"
+label "$data/cnf.tsv" --set train --output "$folder/train"
+label "$data/cnf.tsv" --set dev --output "$folder/dev"
+
+# train NAME OPTION...
+train() {
+    name=$1
+    shift
+    neuroglue-train fit "$folder/made" "$folder/train" --output "$folder/$name.safetensors" \
+        --threads 1 --validate radio-colouring life sorter-miter 'eijk*' 'nusmvbrp*' "$@"
+    neuroglue-train export "$folder/$name.safetensors" --output "$folder/$name.onnx"
+    neuroglue-train rank "$folder/dev" --model "$folder/$name.onnx"
+}
+
+train embedded --max-edges 1000000 --epochs 16
+train paper --recipe paper --batch 1 --max-edges 150000

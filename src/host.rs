@@ -1,6 +1,6 @@
 //! The caller's side of a running solve.
 
-use crate::Statistics;
+use crate::{Snapshot, Statistics};
 
 /// What a solve asks of its caller and tells it. `()` never stops and wants no clauses.
 pub trait Host {
@@ -17,6 +17,15 @@ pub trait Host {
 
     /// Receives a clause that the formula implies, over the user's variables.
     fn learned(&mut self, _clause: &[i32]) {}
+
+    /// After how many of the solver's conflicts, `earliest` or more, it wants the next snapshot.
+    /// Asked at the start with 0, and after each snapshot.
+    fn next_snapshot(&mut self, _earliest: u64) -> u64 {
+        u64::MAX
+    }
+
+    /// Receives what a refocus would show the net.
+    fn snapshot(&mut self, _snapshot: &Snapshot) {}
 }
 
 impl Host for () {}

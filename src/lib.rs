@@ -35,5 +35,6 @@ mod solver;
 mod statistics;
 
 pub use host::Host;
+pub use refocus::snapshot::Snapshot;
 pub use solver::{Answer, Error, Limit, Prediction, Solver};
 pub use statistics::Statistics;

@@ -46,7 +46,7 @@ pub use propagate::{Conflict, Propagation};
 pub use query::Query;
 pub use queue::Queue;
 pub use removed::{Model, Removed};
-pub use residual::Kind;
+pub use residual::{Kind, Origin};
 pub use tiers::Tiers;
 pub use trail::{Cause, Reason, Trail};
 pub use traits::Traits;

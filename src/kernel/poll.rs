@@ -10,6 +10,8 @@ pub struct Stopped;
 pub struct Poller<'a> {
     pub host: &'a mut dyn Host,
     pub max_learned_length: usize,
+    /// In conflicts.
+    pub next_snapshot: u64,
     interval: u64,
     next: u64,
 }
@@ -17,7 +19,9 @@ pub struct Poller<'a> {
 impl<'a> Poller<'a> {
     /// The first poll asks at once.
     pub fn new(host: &'a mut dyn Host, interval: u64) -> Self {
-        Self { max_learned_length: host.max_learned_length(), host, interval, next: 0 }
+        let (max_learned_length, next_snapshot) =
+            (host.max_learned_length(), host.next_snapshot(0));
+        Self { max_learned_length, next_snapshot, host, interval, next: 0 }
     }
 
     /// The ticks between two polls.

@@ -2,7 +2,9 @@
 
 use std::ops::ControlFlow;
 
-use super::{ClauseRef, Flag, Kernel, Lit, Poller, Stopped, Value, literals, ticks_for_words};
+use super::{
+    ClauseRef, Flag, Flags, Kernel, Lit, Poller, Stopped, Value, literals, ticks_for_words,
+};
 use crate::memory::List;
 
 /// Whether the formula needs a clause.
@@ -14,6 +16,18 @@ pub enum Kind {
     Redundant,
 }
 
+/// What is known of a clause beside the literals that are left.
+#[derive(Debug, Clone, Copy)]
+pub struct Origin {
+    pub flags: Flags,
+    /// Whether it lost a literal above the root.
+    pub is_shortened: bool,
+}
+
+impl Origin {
+    pub const GIVEN: Self = Self { flags: Flags::IRREDUNDANT, is_shortened: false };
+}
+
 impl Kernel {
     /// Shows `visit` each unsatisfied clause of one kind without its false literals, binary
     /// clauses first, until it breaks. The assignment must be propagated, with no conflict.
@@ -23,7 +37,19 @@ impl Kernel {
         poller: &mut Poller,
         mut visit: impl FnMut(&[Lit]) -> ControlFlow<()>,
     ) -> Result<ControlFlow<()>, Stopped> {
+        self.visit_residual_with_origins(kind, poller, |clause, _| visit(clause))
+    }
+
+    /// As [`Self::visit_residual`], with the origin of each clause.
+    pub fn visit_residual_with_origins(
+        &mut self,
+        kind: Kind,
+        poller: &mut Poller,
+        mut visit: impl FnMut(&[Lit], Origin) -> ControlFlow<()>,
+    ) -> Result<ControlFlow<()>, Stopped> {
         let redundant = kind == Kind::Redundant;
+        let flags = if redundant { Flags::learned(1) } else { Flags::IRREDUNDANT };
+        let binary = Origin { flags, is_shortened: false };
         let trail = &self.trail;
         for lit in literals(self.variables()).filter(|lit| trail.is_unset(lit.var())) {
             let watches = self.watches.of(lit);
@@ -32,7 +58,7 @@ impl Kernel {
                     && watch.is_redundant_binary() == redundant
                     && lit < watch.blocker
                     && trail.is_unset(watch.blocker.var());
-                if wanted && visit(&[lit, watch.blocker]).is_break() {
+                if wanted && visit(&[lit, watch.blocker], binary).is_break() {
                     return Ok(ControlFlow::Break(()));
                 }
             }
@@ -52,7 +78,9 @@ impl Kernel {
             }
             rest.clear();
             rest.extend(literals.iter().copied().filter(|&lit| trail.value(lit) == Value::Unset));
-            if visit(&rest).is_break() {
+            let is_shortened = rest.len() < literals.len()
+                && literals.iter().any(|&lit| trail.is_false(lit) && trail.level_of(lit) > 0);
+            if visit(&rest, Origin { flags, is_shortened }).is_break() {
                 return Ok(ControlFlow::Break(()));
             }
         }

@@ -3,16 +3,20 @@
 use std::convert::Infallible;
 use std::path::Path;
 
-use super::{ClauseGraph, ModelError, ModelFault, PredictError};
-use crate::memory::List;
+use super::{ClauseGraph, Embedded, ModelError, ModelFault, PredictError, Prediction};
 
-/// A trained network. This build has none, and both constructors say so.
+/// A trained network. This build has none, and its constructors say so.
 #[derive(Debug)]
 pub struct Model(Infallible);
 
 impl Model {
     /// Fails with [`ModelFault::NoNet`].
-    pub fn embedded() -> Result<&'static Self, ModelError> {
+    pub fn embedded_file(_which: Embedded) -> Result<&'static [u8], ModelError> {
+        Err(ModelError::in_embedded(ModelFault::NoNet))
+    }
+
+    /// Fails with [`ModelFault::NoNet`].
+    pub fn embedded(_which: Embedded) -> Result<&'static Self, ModelError> {
         Err(ModelError::in_embedded(ModelFault::NoNet))
     }
 
@@ -21,12 +25,17 @@ impl Model {
         Err(ModelError::in_file(path, ModelFault::NoNet))
     }
 
-    /// One logit for each variable of the graph.
+    /// Whether [`Self::predict`] needs a graph with features.
+    pub fn wants_features(&self) -> bool {
+        match self.0 {}
+    }
+
+    /// What the model says of each variable of the graph.
     pub fn predict(
         &self,
         _graph: &ClauseGraph,
         _stop: &mut dyn FnMut() -> bool,
-    ) -> Result<List<f32>, PredictError> {
+    ) -> Result<Prediction, PredictError> {
         match self.0 {}
     }
 

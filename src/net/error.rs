@@ -72,6 +72,9 @@ pub enum PredictError {
     /// Too little memory is left for a graph of this size.
     #[error("too little memory is left to run the net")]
     NoHeadroom,
+    /// The model wants features, and the graph has none.
+    #[error("the model wants features, and the graph has none")]
+    NoFeatures,
     /// A logit came out as NaN or infinite.
     #[error("the net gave a logit that is not finite")]
     NotFinite,

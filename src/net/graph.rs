@@ -1,5 +1,6 @@
 //! The net's input.
 
+use super::Features;
 use crate::memory::List;
 
 /// A clause-literal graph in compressed rows, one row a clause.
@@ -10,6 +11,7 @@ pub struct ClauseGraph {
     variables: usize,
     row_ends: List<u32>,
     literals: List<u32>,
+    features: Option<Features>,
 }
 
 impl ClauseGraph {
@@ -30,6 +32,21 @@ impl ClauseGraph {
         let end = u32::try_from(self.edges() + literals.len()).expect("too many edges");
         self.literals.extend_from_slice(literals);
         self.row_ends.push(end);
+    }
+
+    /// Gives the finished graph its features.
+    ///
+    /// # Panics
+    /// Unless there is a row for each variable and for each clause.
+    pub fn set_features(&mut self, features: Features) {
+        assert_eq!(features.variables.len(), self.variables);
+        assert_eq!(features.clauses.len(), self.clause_count());
+        self.features = Some(features);
+    }
+
+    /// The features, if they were set after the last clause was added.
+    pub fn features(&self) -> Option<&Features> {
+        self.features.as_ref().filter(|features| features.clauses.len() == self.clause_count())
     }
 
     /// The number of variables.
@@ -62,7 +79,7 @@ impl ClauseGraph {
     }
 
     /// Every clause, in the order added.
-    pub fn clauses(&self) -> impl Iterator<Item = &[u32]> {
+    pub fn clauses(&self) -> impl ExactSizeIterator<Item = &[u32]> {
         (0..self.clause_count()).map(|index| self.clause(index))
     }
 }

@@ -2,7 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use crate::kernel::{Kernel, Kind, Lit, Poller, Stopped, Table, Var, ticks_for_words, variables};
+use super::features::Describer;
+use crate::kernel::{
+    Kernel, Kind, Lit, Origin, Poller, Stopped, Table, Var, ticks_for_words, variables,
+};
 use crate::memory::List;
 use crate::net::ClauseGraph;
 
@@ -18,6 +21,7 @@ pub struct ResidualGraph {
 pub fn build(
     kernel: &mut Kernel,
     max_edges: usize,
+    with_features: bool,
     poller: &mut Poller,
 ) -> Result<Option<ResidualGraph>, Stopped> {
     let mut unassigned = List::new();
@@ -33,20 +37,33 @@ pub fn build(
     }
 
     let mut graph = ClauseGraph::new(unassigned.len());
+    let describer =
+        with_features.then(|| Describer::new(unassigned.len(), &mut kernel.statistics, poller));
+    let mut describer = describer.transpose()?;
     let mut row = List::new();
-    let mut add = |clause: &[Lit]| {
+    let mut add = |clause: &[Lit], origin: Origin| {
         if graph.edges() + clause.len() > max_edges {
             return ControlFlow::Break(());
         }
         row.clear();
         row.extend(clause.iter().map(|lit| 2 * nodes[lit.var()] + u32::from(!lit.is_positive())));
         graph.add_clause(&row);
+        if let Some(describer) = &mut describer {
+            describer.add_clause(&row, origin);
+        }
         ControlFlow::Continue(())
     };
-    if kernel.visit_residual(Kind::Irredundant, poller, &mut add)?.is_break() {
+    if kernel.visit_residual_with_origins(Kind::Irredundant, poller, &mut add)?.is_break() {
         return Ok(None);
     }
-    let _ = kernel.visit_residual(Kind::Redundant, poller, &mut add)?;
+    let _ = kernel.visit_residual_with_origins(Kind::Redundant, poller, &mut add)?;
+    if let Some(describer) = describer {
+        // A copy counts the ticks, since the describer reads the whole kernel.
+        let mut statistics = kernel.statistics.clone();
+        let features = describer.finish(Some((kernel, &unassigned)), &mut statistics, poller);
+        kernel.statistics = statistics;
+        graph.set_features(features?);
+    }
     Ok(Some(ResidualGraph { graph, variables: unassigned }))
 }
 
@@ -72,7 +89,8 @@ mod tests {
             kernel.store(&clause, flags);
         }
         kernel.trail.decide(kernel.numbering.internal(-1).unwrap());
-        let residual = build(&mut kernel, max_edges, &mut Poller::new(&mut (), 0)).unwrap()?;
+        let residual =
+            build(&mut kernel, max_edges, false, &mut Poller::new(&mut (), 0)).unwrap()?;
         assert_eq!(residual.variables.len(), 5);
         let external = |&node: &u32| {
             kernel

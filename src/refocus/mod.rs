@@ -3,8 +3,10 @@
 
 mod advice;
 mod baselines;
+pub mod features;
 mod graph;
 mod schedule;
+pub mod snapshot;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -13,9 +15,8 @@ use graph::ResidualGraph;
 
 use crate::Statistics;
 use crate::kernel::{Kernel, Lit, Poller, Stopped};
-use crate::memory::List;
-use crate::net::{ClauseGraph, Model, ModelError, PredictError};
-use crate::options::{Refocus, Values};
+use crate::net::{ClauseGraph, Embedded, Model, ModelError, PredictError, Prediction};
+use crate::options::{Preset, Refocus, Values};
 
 /// The highest glue of a glue clause.
 const MAX_GLUE: u32 = 2;
@@ -50,8 +51,8 @@ impl Refocuser {
             && self.schedule.is_due(kernel.statistics.conflicts, options, glue_rise)
     }
 
-    pub fn model(&self) -> Result<&Model, ModelError> {
-        self.model.as_deref().map_or_else(|| Model::embedded(), Ok)
+    pub fn model(&self, options: &Values) -> Result<&Model, ModelError> {
+        self.model.as_deref().map_or_else(|| Model::embedded(embedded_for(options)), Ok)
     }
 
     /// Refocuses, or puts that off until the budget allows it.
@@ -91,7 +92,7 @@ impl Refocuser {
             return None;
         }
         if options.refocus == Refocus::Neural
-            && let Ok(model) = self.model()
+            && let Ok(model) = self.model(options)
         {
             let variables = kernel.variables() - kernel.trail.end_of(0);
             cost += model.ticks(variables, edges / 2, edges);
@@ -109,7 +110,10 @@ impl Refocuser {
         random: &mut fastrand::Rng,
         poller: &mut Poller,
     ) -> Result<bool, Stopped> {
-        let Some(ResidualGraph { graph, variables }) = graph::build(kernel, max_edges, poller)?
+        let with_features = options.refocus == Refocus::Neural
+            && self.model(options).is_ok_and(Model::wants_features);
+        let Some(ResidualGraph { graph, variables }) =
+            graph::build(kernel, max_edges, with_features, poller)?
         else {
             return Ok(false);
         };
@@ -119,9 +123,9 @@ impl Refocuser {
             Refocus::Occurrence => baselines::occurrence(&graph, &mut kernel.statistics, poller)?,
             Refocus::Glue => baselines::glue(&variables, &kernel.traits),
             Refocus::Neural => {
-                let Ok(model) = self.model() else { return Ok(false) };
+                let Ok(model) = self.model(options) else { return Ok(false) };
                 match infer(model, &graph, &mut kernel.statistics, poller) {
-                    Ok(logits) => logits,
+                    Ok(prediction) => prediction.logits,
                     Err(PredictError::Stopped) => return Err(Stopped),
                     Err(_) => return Ok(false),
                 }
@@ -131,6 +135,11 @@ impl Refocuser {
         advice::follow(kernel, options, &variables, &logits, poller)?;
         Ok(true)
     }
+}
+
+/// The model that serves unless the user has loaded one.
+pub fn embedded_for(options: &Values) -> Embedded {
+    if options.preset == Preset::Paper { Embedded::Paper } else { Embedded::Default }
 }
 
 /// Counts a learned clause for its variables, if it is a glue clause.
@@ -150,7 +159,7 @@ pub fn infer(
     graph: &ClauseGraph,
     statistics: &mut Statistics,
     poller: &mut Poller,
-) -> Result<List<f32>, PredictError> {
+) -> Result<Prediction, PredictError> {
     statistics.ticks += model.ticks(graph.variables(), graph.clause_count(), graph.edges());
     model.predict(graph, &mut || poller.ask(statistics).is_err())
 }

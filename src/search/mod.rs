@@ -17,7 +17,7 @@ mod walk;
 use crate::inprocess::Inprocessor;
 use crate::kernel::{Cone, Kernel, Lit, Mode, Poller, Stopped};
 use crate::options::Values;
-use crate::refocus::{Refocuser, count_glue};
+use crate::refocus::{Refocuser, count_glue, snapshot};
 
 /// How a search ended, unless it was stopped or met its limit.
 #[derive(Debug)]
@@ -123,6 +123,8 @@ impl Search {
                 self.restarts.run(kernel, options, poller)?;
             } else if self.rephases.is_due(kernel, options) {
                 self.rephases.run(kernel, options, &mut self.random, poller)?;
+            } else if snapshot::is_due(kernel, poller) {
+                snapshot::take(&self.refocuser, kernel, options, poller)?;
             } else if self
                 .refocuser
                 .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())

@@ -7,6 +7,7 @@ use super::{Error, Solver};
 use crate::net::Model;
 use crate::options::{Options, Refocus};
 use crate::proof::ProofError;
+use crate::refocus::embedded_for;
 
 impl Solver {
     /// Sets an option by name. A failed call changes nothing.
@@ -17,7 +18,7 @@ impl Solver {
         let mut options = self.options.clone();
         options.set(name, value)?;
         if options.refocus == Refocus::Neural && !cfg!(feature = "net") {
-            Model::embedded()?;
+            Model::embedded_file(embedded_for(&options))?;
         }
         if options.check != self.options.check && self.engine.kernel.log.proof.has_started() {
             return Err(ProofError::AlreadyStarted.into());
@@ -39,6 +40,11 @@ impl Solver {
     pub fn set_model_path(&mut self, path: Option<&Path>) -> Result<(), Error> {
         self.set_model(path.map(load).transpose()?);
         Ok(())
+    }
+
+    /// The file of the embedded model that the options choose.
+    pub fn embedded_model_file(&self) -> Result<&'static [u8], Error> {
+        Ok(Model::embedded_file(embedded_for(&self.options))?)
     }
 
     /// Uses a model that is loaded already, which many solvers can share.

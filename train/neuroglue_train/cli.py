@@ -8,21 +8,23 @@ from pathlib import Path
 
 import torch
 
-from . import cluster, export, fit, label, labeller, rank, trainer
-from .arguments import add_recipe, add_solver, chance, count, recipe_of, seed, share
-from .checkpoint import Checkpoint, load_published
+from . import cluster, devices, export, fit, label, labeller, rank, trainer
+from .architectures import ARCHITECTURES, AnyNetwork
+from .arguments import add_recipe, add_solver, chance, count, recipe_of, seed, share, whole
+from .checkpoint import Checkpoint, load_network, load_published, network_in
 from .dataset import load_dataset
 from .dimacs import read_dimacs
 from .errors import UserError
 from .evaluation import command as evaluation
+from .generation import commands as generation
 from .model_file import serialize
-from .network import ARCHITECTURES, MAX_HOPS
 from .reinforcement import commands as reinforcement
 from .samples import TARGETS
 from .solver import Solver
 from .storage import write_atomically
 
 _INTERRUPTED = 130
+_EMBEDDED = Path("embedded")
 _DEFAULT = " (default: %(default)s)"
 
 Parser = argparse.ArgumentParser
@@ -62,12 +64,12 @@ def _label(parser: Parser) -> Command:
         type=count,
         action="append",
         metavar="CONFLICTS",
-        help="also store the formula with the clauses learned by then; may be repeated",
+        help="also store what a refocus would see by then; may be repeated",
     )
     add("--snapshot-every", type=count, metavar="CONFLICTS", help="the same, at each multiple")
     add("--max-clauses", type=count, help="split a larger formula into random subproblems")
     add("--subproblems", type=count, help=f"of each such formula (default: {usual.subproblems})")
-    add("--queries", type=count, help=f"of a trace, to label alone (default: {usual.queries})")
+    add("--queries", type=whole, help=f"of a trace, to label alone (default: {usual.queries})")
     add("--seed", type=seed, help=f"of the solver and the splits (default: {usual.seed})")
     add_solver(parser)
     cluster.add_arguments(parser)
@@ -82,9 +84,9 @@ def _label(parser: Parser) -> Command:
 
 
 def _fit(parser: Parser) -> Command:
-    """Trains a network on a dataset."""
+    """Trains a network on datasets."""
     add, usual = parser.add_argument, trainer.Recipe()
-    add("dataset", type=Path)
+    add("datasets", nargs="+", type=Path)
     add("--output", type=Path, required=True, metavar="CHECKPOINT", help="resumed if it exists")
     add(
         "--validate",
@@ -96,32 +98,41 @@ def _fit(parser: Parser) -> Command:
     add_recipe(parser, trainer.RECIPES)
     either = parser.add_mutually_exclusive_group().add_argument
     either("--architecture", choices=ARCHITECTURES, help=f"(default: {usual.architecture})")
-    either("--start", type=Path, metavar="FILE", help="a checkpoint or model file to fine-tune")
-    hops = range(2, MAX_HOPS + 1)
-    add("--hops", type=int, choices=hops, metavar="HOPS", help="(default: the architecture's)")
+    either("--start", type=Path, metavar="FILE", help="a checkpoint, a model file or `embedded`")
+    add("--hops", type=whole, help="(default: the architecture's)")
     add("--target", choices=TARGETS, help=f"how counts become shares (default: {usual.target})")
     add("--epochs", type=count, help=f"passes over the dataset (default: {usual.epochs})")
     add("--optimizer", choices=trainer.OPTIMIZERS, help=f"(default: {usual.optimizer})")
     add("--learning-rate", type=share, help=f"at the start (default: {usual.learning_rate})")
     add("--batch", type=count, help=f"graphs a step, spread over workers (default: {usual.batch})")
     add("--dropout", type=chance, help=f"in hidden layers (default: {usual.dropout})")
-    add("--augment", action=argparse.BooleanOptionalAction, help="train on simplified forms too")
+    add("--max-edges", type=count, help="leave out larger examples (default: none)")
     add("--seed", type=seed, help=f"of the first weights and all draws (default: {usual.seed})")
     add("--threads", type=count, help="for PyTorch in this process (default: one a core)")
+    devices.add_argument(parser)
+    add_solver(parser)
     cluster.add_arguments(parser)
 
     def run(options: argparse.Namespace) -> None:
         if options.threads:
             torch.set_num_threads(options.threads)
         recipe = recipe_of(options, trainer.RECIPES)
-        if recipe.batch == 1 and (options.address or (options.workers or 1) > 1):
+        wants_workers = bool(options.address) or (options.workers or 1) > 1
+        if recipe.batch == 1 and wants_workers:
             raise UserError("workers share the graphs of a step, so they need a --batch above 1")
-        training, validation = fit.split(load_dataset(options.dataset), options.validate)
-        print(f"training on {len(training)} examples, validating on {len(validation)}")
-        with cluster.Cluster(
-            options.address, options.workers if recipe.batch > 1 else 1
-        ) as workers:
-            fit.fit(training, validation, recipe, options.start, options.output, workers)
+        if options.device == "cuda" and wants_workers:
+            raise UserError("workers compute on CPUs, so they exclude --device cuda")
+        device = devices.CPU if wants_workers else devices.choose(options.device)
+        start = _network(options.start, options.solver) if options.start else None
+        examples = [example for folder in options.datasets for example in load_dataset(folder)]
+        small = [
+            it for it in examples if it.formula.edges <= (recipe.max_edges or it.formula.edges)
+        ]
+        training, validation = fit.split(small, options.validate)
+        print(f"training on {len(training)} examples, validating on {len(validation)}, on {device}")
+        is_shared = recipe.batch > 1 and device == devices.CPU
+        with cluster.Cluster(options.address, options.workers if is_shared else 1) as workers:
+            fit.fit(training, validation, recipe, start, options.output, workers, device)
 
     return run
 
@@ -157,19 +168,20 @@ def _import(parser: Parser) -> Command:
 
 
 def _rank(parser: Parser) -> Command:
-    """Reports how well a model ranks a dataset's glue variables, beside the occurrence baseline."""
+    """Reports how well a model ranks a dataset's glue variables, beside the baselines."""
     add = parser.add_argument
     add("dataset", type=Path)
-    add("--model", type=Path, help="a model file (default: the solver's embedded model)")
+    add("--model", type=Path, default=_EMBEDDED, help="a model file or a checkpoint" + _DEFAULT)
+    add("--by-family", action="store_true", help="also give each family its own rows")
     add("--family", default="*", metavar="PATTERN", help="the families to report on" + _DEFAULT)
     add_solver(parser)
 
     def run(options: argparse.Namespace) -> None:
-        solver, examples = Solver.find(options.solver), load_dataset(options.dataset)
+        network, examples = _network(options.model, options.solver), load_dataset(options.dataset)
         chosen = [example for example in examples if fnmatchcase(example.family, options.family)]
         if not chosen:
             raise UserError(f"--family {options.family} matches no family of {options.dataset}")
-        print(rank.report(chosen, solver, options.model))
+        print(rank.report(chosen, network, by_family=options.by_family))
 
     return run
 
@@ -181,8 +193,15 @@ _COMMANDS = {
     "import": _import,
     "rank": _rank,
     "evaluate": evaluation.declare,
+    **generation.COMMANDS,
     **reinforcement.COMMANDS,
 }
+
+
+def _network(path: Path, solver: str | None) -> AnyNetwork:
+    if path == _EMBEDDED:
+        return network_in(Solver.find(solver).embedded_model(), "the embedded model")
+    return load_network(path)
 
 
 def _add_model_output(parser: Parser) -> None:

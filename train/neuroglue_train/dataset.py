@@ -7,14 +7,15 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
-import numpy.typing as npt
 
 from . import storage
 from .errors import UserError
-from .formula import Formula
+from .features import CLAUSE_FEATURES, NAMES, VARIABLE_FEATURES, Features
+from .formula import Floats, Formula
 from .progress import progress, warn
 
 _KIND = "example"
+_LABELS = ("counts", "earlier_counts", "phases")
 _SUFFIX = ".safetensors"
 # Fewer say next to nothing about which variables matter.
 _MIN_TOTAL_COUNT = 51
@@ -25,10 +26,15 @@ class Example:
     name: str
     family: str
     formula: Formula
-    counts: npt.NDArray[np.float32]
-    """For each variable, the number of learned glue clauses that held it."""
+    features: Features
+    counts: Floats
+    """For each variable, the number of learned glue clauses that held it from then on."""
+    earlier_counts: Floats
+    """The same until then."""
+    phases: Floats
+    """For each variable, 1 or -1 by its value at the end of the run, or 0 if it had none."""
     conflicts: int = 0
-    """Above 0 for a snapshot: the clauses that the solver held then, and the counts after that."""
+    """0 for a formula as given, and above 0 for a snapshot of a search."""
 
     @property
     def is_informative(self) -> bool:
@@ -36,33 +42,43 @@ class Example:
 
     def save(self, path: Path, origin: dict[str, Any]) -> None:
         """`origin` says what was labelled and how, so that a later run can tell if it is done."""
-        formula = self.formula
         arrays: storage.Arrays = {
-            "literals": formula.literals,
-            "lengths": formula.lengths,
-            "counts": self.counts,
+            "literals": self.formula.literals,
+            "lengths": self.formula.lengths,
+            "variable_features": self.features.variables,
+            "clause_features": self.features.clauses,
+            **{name: getattr(self, name) for name in _LABELS},
         }
         details = {"name": self.name, "family": self.family, "conflicts": self.conflicts}
-        storage.save(path, _KIND, arrays, details | {"origin": origin})
+        storage.save(path, _KIND, arrays, details | {"origin": origin, "features": NAMES})
 
     @staticmethod
     def load(path: Path) -> tuple["Example", dict[str, Any]]:
         """Returns the example and its origin."""
         arrays, details = storage.load(path, _KIND)
         try:
-            counts = arrays["counts"]
+            if details["features"] != NAMES:
+                raise UserError(f"{path} has other features than this program reads")
+            counts, earlier, phases = (arrays[name] for name in _LABELS)
             formula = Formula(len(counts), arrays["literals"], arrays["lengths"])
-            example = Example(
-                details["name"], details["family"], formula, counts, details["conflicts"]
-            )
+            features = Features(arrays["variable_features"], arrays["clause_features"])
+            name, family, conflicts = (details[key] for key in ("name", "family", "conflicts"))
+            example = Example(name, family, formula, features, counts, earlier, phases, conflicts)
             origin = details["origin"]
         except KeyError as error:
             raise UserError(f"{path} lacks {error}") from error
         variables = np.abs(formula.literals)
         in_range = ((variables >= 1) & (variables <= formula.variables)).all()
         is_whole = (formula.lengths >= 0).all() and formula.lengths.sum() == formula.edges
-        if not (in_range and is_whole and (counts >= 0).all()):
-            raise UserError(f"{path} is damaged: its clauses and counts do not fit together")
+        has_rows = (
+            features.variables.shape == (formula.variables, len(VARIABLE_FEATURES))
+            and features.clauses.shape == (formula.clauses, len(CLAUSE_FEATURES))
+            and earlier.shape == phases.shape == counts.shape
+        )
+        if not (in_range and is_whole and has_rows and (counts >= 0).all()):
+            raise UserError(
+                f"{path} is damaged: its clauses, features and counts do not fit together"
+            )
         return example, origin
 
 
@@ -70,7 +86,8 @@ def digest(examples: list[Example]) -> str:
     """Tells whether two runs saw the same data."""
     state = hashlib.sha256()
     for example in examples:
-        for array in (example.formula.literals, example.formula.lengths, example.counts):
+        formula, features = example.formula, example.features.variables
+        for array in (formula.literals, formula.lengths, features, example.counts, example.phases):
             state.update(array.tobytes())
     return state.hexdigest()
 

@@ -6,16 +6,17 @@ from fnmatch import fnmatchcase
 from pathlib import Path
 
 import numpy as np
+import torch
 
-from . import views
-from .checkpoint import load_network
+from .architectures import AnyArchitecture, AnyNetwork, graph_for, predict
+from .checkpoint import weights_of
 from .cluster import Cluster, Shared
 from .dataset import Example, digest
+from .devices import CPU
 from .errors import UserError
-from .graph import Graph
 from .metrics import occurrence_scores, top_auc
 from .progress import progress, warn
-from .samples import Sample, augmented, target_distribution
+from .samples import Sample, target_distribution
 from .trainer import Recipe, Trainer
 
 _HOLD_OUT_EVERY = 5
@@ -50,34 +51,32 @@ def fit(
     training: list[Example],
     validation: list[Example],
     recipe: Recipe,
-    start: Path | None,
+    start: AnyNetwork | None,
     output: Path,
     cluster: Cluster,
+    device: torch.device = CPU,
 ) -> None:
     """Trains to the end of the recipe, from where `output` left off, saving it after each epoch."""
     identity = {
         "examples": [digest(training), digest(validation)],
-        "start": hashlib.sha256(start.read_bytes()).hexdigest() if start else None,
+        "start": _digest_of(start) if start else None,
     }
-    trainer = Trainer(
-        recipe, recipe.first_network(load_network(start) if start else None), identity
-    )
+    trainer = Trainer(recipe, recipe.first_network(start), identity, device)
     if output.exists():
         trainer.resume(output)
         warn(f"resuming {output} after epoch {len(trainer.history)}")
-    hops = trainer.network.architecture.hops
-    validation = [views.at_rest(example) for example in validation]
+    shape = trainer.network.architecture
     baseline = np.mean([top_auc(occurrence_scores(it.formula), it.counts) for it in validation])
-    held_out = [(Graph.folded(view.formula, hops), view.counts) for view in validation]
+    held_out = [(graph_for(shape, it.formula, it.features), it.counts) for it in validation]
 
     def validate() -> float:
-        network = trainer.result()
-        return float(np.mean([top_auc(network.predict(it), counts) for it, counts in held_out]))
+        network = trainer.result().to(device)
+        return float(np.mean([top_auc(predict(network, it)[0], counts) for it, counts in held_out]))
 
     if start and not trainer.history:
-        print(f"{start} has a validation AUC of {validate():.4f}", flush=True)
+        print(f"the start has a validation AUC of {validate():.4f}", flush=True)
     is_done = len(trainer.history) >= recipe.epochs
-    samples = [] if is_done else _share_samples(training, recipe, hops, cluster)
+    samples = [] if is_done else _share_samples(training, recipe, shape, cluster)
     while len(trainer.history) < recipe.epochs:
         loss, auc = trainer.train_epoch(samples, cluster), validate()
         trainer.history.append(auc)
@@ -90,14 +89,17 @@ def fit(
     )
 
 
+def _digest_of(network: AnyNetwork) -> str:
+    return hashlib.sha256(b"".join(it.tobytes() for it in weights_of(network).values())).hexdigest()
+
+
 def _share_samples(
-    examples: list[Example], recipe: Recipe, hops: int, cluster: Cluster
+    examples: list[Example], recipe: Recipe, shape: AnyArchitecture, cluster: Cluster
 ) -> list[Shared[Sample]]:
-    # Dropout tells alike clauses apart, so they cannot share a row.
-    graph_of = Graph.plain if recipe.dropout else Graph.folded
-    seen = augmented(examples, recipe.seed) if recipe.augment else progress(examples, "preparing")
-    samples = (
-        Sample(it.name, graph_of(it.formula, hops), target_distribution(it.counts, recipe.target))
-        for it in seen
-    )
-    return [cluster.share(sample) for sample in samples]
+    def sample(example: Example) -> Sample:
+        # Dropout tells alike clauses apart, so they cannot share a row.
+        graph = graph_for(shape, example.formula, example.features, folded=not recipe.dropout)
+        target = target_distribution(example.counts, recipe.target)
+        return Sample(example.name, graph, target, torch.tensor(example.phases))
+
+    return [cluster.share(sample(example)) for example in progress(examples, "preparing")]

@@ -1,4 +1,4 @@
-"""The gradient of the KL loss on one sample.
+"""The gradient of the loss on one sample.
 
 A task holds all that it needs, so the samples of a batch can go to any cores, and a worker that
 dies loses nothing.
@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import torch
 
+from .architectures import AnyArchitecture, build
 from .checkpoint import tensors_of
 from .cluster import Shared
-from .network import Architecture, Network
+from .devices import CPU, array_of, moved
 from .samples import Sample
 from .storage import Arrays
 
@@ -20,10 +21,11 @@ from .storage import Arrays
 class Task:
     index: int
     sample: Shared[Sample]
-    architecture: Architecture
+    architecture: AnyArchitecture
     weights: Arrays
     dropout: float
     seed: int
+    device: torch.device = CPU
 
 
 @dataclass(frozen=True)
@@ -36,15 +38,14 @@ class Gradient:
 def gradient(task: Task) -> Gradient:
     with warnings.catch_warnings(action="ignore"):  # PyTorch calls the graph's layout a beta.
         sample = task.sample.get()
-    network = Network(task.architecture, task.dropout)
+    network = build(task.architecture, task.dropout)
     network.load_state_dict(tensors_of(task.weights))
     torch.manual_seed(task.seed)
-    predicted = network(sample.graph).log_softmax(dim=0)
-    loss = torch.nn.functional.kl_div(predicted, sample.target, reduction="sum")
+    loss = moved(sample, task.device).loss(network.to(task.device))
     names, parameters = zip(*network.named_parameters(), strict=True)
     # On clauses of one length, the loss does not depend on the clause stage.
     slopes = torch.autograd.grad(loss, parameters, allow_unused=True)
     by_parameter = {
-        name: it.numpy() for name, it in zip(names, slopes, strict=True) if it is not None
+        name: array_of(it) for name, it in zip(names, slopes, strict=True) if it is not None
     }
     return Gradient(sample.name, float(loss.detach()), by_parameter)

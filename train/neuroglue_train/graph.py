@@ -5,6 +5,7 @@ get the same embedding in it, so one row can stand for them all. The logits and 
 same, and an unrolled circuit trains many times faster. The groups come from colour refinement.
 """
 
+import copy
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -16,10 +17,11 @@ import numpy.typing as npt
 import torch
 from torch import Tensor
 
+from .devices import Movable
 from .formula import Formula, Hashes, Indices, scramble
 
 
-class SparseSum:
+class SparseSum(Movable):
     """A sparse matrix that counts how often each row sums each column."""
 
     def __init__(self, rows: Indices, columns: Indices, shape: tuple[int, int]) -> None:
@@ -35,8 +37,13 @@ class SparseSum:
         return _compressed_rows(columns, rows, counts, (width, height))
 
     def __getstate__(self) -> dict[str, Tensor]:
-        """A copy for a worker brings the transpose, which it would build at every use."""
+        """A copy, for a worker or a GPU, brings the transpose, which it would build at every use."""
         return {"matrix": self.matrix, "transpose": self.transpose}
+
+    def transposed(self) -> "SparseSum":
+        other = copy.copy(self)
+        other.matrix, other.transpose = self.transpose, self.matrix
+        return other
 
     def __call__(self, dense: Tensor) -> Tensor:
         return _multiply(self, dense)
@@ -101,7 +108,7 @@ class _Groups:
         return rows
 
 
-class Hop:
+class Hop(Movable):
     """From the literal rows before a hop, by way of clause rows, to the literal rows after it."""
 
     def __init__(self, formula: Formula, before: _Groups, clauses: _Groups, after: _Groups) -> None:
@@ -126,7 +133,7 @@ class Hop:
 
 
 @dataclass(frozen=True)
-class Graph:
+class Graph(Movable):
     first_rows: int
     """The variable rows before the first hop."""
     hops: list[Hop]

@@ -30,7 +30,7 @@ def find_sources(paths: list[Path], subset: str | None, *, traces: bool = False)
     sources = []
     for path in paths:
         if path.suffix == ".tsv":
-            sources += _read_table(path, subset)
+            sources += [Source(*row) for row in read_table(path, subset)]
             continue
         if subset is not None:
             raise UserError(f"--set selects rows of a .tsv table, and {path} is not one")
@@ -49,8 +49,11 @@ def _has_suffix(path: Path, suffixes: set[str]) -> bool:
     return path.is_file() and bool(suffixes & {it.lower() for it in path.suffixes})
 
 
-def _read_table(table: Path, subset: str | None) -> list[Source]:
-    """`NAME.tsv` lists files of the folder `NAME`, in the columns `file`, `set` and `family`."""
+def read_table(table: Path, subset: str | None) -> list[tuple[Path, str]]:
+    """`NAME.tsv` lists files of the folder `NAME` in the columns `file` and `set`.
+
+    Returns each with its column `family`, or else with `NAME`.
+    """
     with table.open(newline="", encoding="utf-8-sig", errors="surrogateescape") as file:
         rows = list(csv.DictReader(file, delimiter="\t"))
     try:
@@ -59,9 +62,11 @@ def _read_table(table: Path, subset: str | None) -> list[Source]:
         if subset not in sets:
             raise UserError(f"choose rows of {table} with --set, one of: {', '.join(sets)}")
         chosen = [row for row in rows if row["set"] == subset]
-        return [Source(table.with_suffix("") / row["file"], row["family"]) for row in chosen]
+        return [
+            (table.with_suffix("") / it["file"], it.get("family") or table.stem) for it in chosen
+        ]
     except (KeyError, TypeError) as error:
-        raise UserError(f"each row of {table} needs a file, a set and a family") from error
+        raise UserError(f"each row of {table} needs a file and a set") from error
 
 
 def label(
@@ -105,9 +110,7 @@ def label(
 def _origin(source: Source, recipe: Recipe) -> dict[str, Any]:
     """What is labelled and how. Settings that are not in force are left out."""
     digest = hashlib.sha256(source.path.read_bytes()).hexdigest()
-    origin = {"sha256": digest, "snapshots": sorted(set(recipe.snapshots)), **asdict(recipe.effort)}
-    if recipe.snapshot_every:
-        origin["snapshot_every"] = recipe.snapshot_every
+    origin = {"sha256": digest, **asdict(recipe.effort)}
     if recipe.max_clauses:
         origin |= {"max_clauses": recipe.max_clauses, "subproblems": recipe.subproblems}
     if is_trace(source.path):

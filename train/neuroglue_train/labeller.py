@@ -1,10 +1,7 @@
 """Turns one formula or trace into examples. It runs on any node, and stores nothing."""
 
-import time
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from heapq import merge
-from itertools import groupby, islice
+from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +11,7 @@ from .dataset import Example
 from .dimacs import read_dimacs
 from .errors import UserError
 from .formula import Formula
+from .snapshots import Recording, Snapshot
 from .solver import Effort, Solver
 from .splitting import subproblem
 from .traces import is_trace, read_trace
@@ -38,7 +36,8 @@ class Recipe:
 
     @property
     def effort(self) -> Effort:
-        return Effort(self.conflicts, self.seconds, self.seed)
+        times = sorted(set(self.snapshots))
+        return Effort(self.conflicts, self.seconds, self.seed, times, self.snapshot_every)
 
     def allows(self, formula: Formula) -> bool:
         return self.max_clauses is None or formula.clauses <= self.max_clauses
@@ -90,10 +89,10 @@ class _Labeller:
         """The whole replay, where many easy queries add up, and then some queries on their own."""
         trace, recipe = read_trace(path), self._recipe
         parts = []
-        if len(trace) > 1 and recipe.allows(clauses := trace.clauses()):
-            with self._solver.working_on(clauses) as job:
-                counts = job.glue_counts_of_replay(trace.text, recipe.effort)
-            parts.append([Example(self._name, self._family, clauses, counts)])
+        if (len(trace) > 1 or not recipe.queries) and recipe.allows(trace.clauses()):
+            recording, solves = self._solver.replay(trace.text, recipe.effort)
+            with self._solver.working_on(trace.clauses(solves)) as job:
+                parts.append(self._labelled(job.as_given(), recording))
         chosen = min(recipe.queries, len(trace))
         for step in range(1, chosen + 1):
             query = trace.query(step * len(trace) // chosen - 1)
@@ -110,24 +109,19 @@ class _Labeller:
         return list(islice((part for part in parts if part[0].is_informative), wanted))
 
     def _part(self, formula: Formula) -> Part:
-        effort = self._recipe.effort
         with self._solver.working_on(formula) as job:
-            whole = Example(self._name, self._family, formula, job.glue_counts(effort))
-            part = [whole]
-            for conflicts in self._snapshot_times() if whole.is_informative else ():
-                started = time.monotonic()
-                # With the same seed, a shorter run is the beginning of the longer one.
-                clauses, earlier = job.snapshot(replace(effort, conflicts=conflicts))
-                later = np.maximum(whole.counts - earlier, 0)
-                snapshot = replace(whole, formula=clauses, counts=later, conflicts=conflicts)
-                if not snapshot.is_informative:
-                    break
-                part.append(snapshot)
-                if time.monotonic() - started >= effort.seconds:
-                    break
-        return part
+            return self._labelled(job.as_given(), job.search(self._recipe.effort))
 
-    def _snapshot_times(self) -> Iterator[int]:
-        every = self._recipe.snapshot_every or self._recipe.conflicts
-        times = merge(sorted(self._recipe.snapshots), range(every, self._recipe.conflicts, every))
-        return (conflicts for conflicts, _ in groupby(times))
+    def _labelled(self, given: Snapshot, recording: Recording) -> Part:
+        def example(snapshot: Snapshot) -> Example:
+            earlier, variables = snapshot.glue_counts, snapshot.variables
+            labels = (
+                recording.glue_counts(variables) - earlier,
+                earlier,
+                recording.phases(variables),
+            )
+            inputs = snapshot.formula, snapshot.features
+            return Example(self._name, self._family, *inputs, *labels, snapshot.conflicts)
+
+        later = map(example, recording.snapshots)
+        return [example(given), *(it for it in later if it.is_informative)]

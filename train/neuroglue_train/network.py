@@ -34,15 +34,23 @@ class Architecture:
         """Refuses what the library would refuse, before any time is spent on it."""
         if not 2 <= self.hops <= MAX_HOPS:
             raise ValueError(f"a model has 2 to {MAX_HOPS} hops, not {self.hops}")
-        for layers in (self.clause_layers, self.literal_layers, self.head_layers):
-            if not 2 <= layers <= 8:
-                raise ValueError(f"a stage has 2 to 8 layers, not {layers}")
-        for width, most in ((self.literal_width, 128), (self.clause_width, 256)):
-            if width not in range(16, most + 1, 16):
-                raise ValueError(f"the width {width} is no multiple of 16 from 16 to {most}")
+        check_layers(2, self.clause_layers, self.literal_layers, self.head_layers)
+        check_width(self.literal_width, 128)
+        check_width(self.clause_width, 256)
 
 
-ARCHITECTURES = {
+def check_layers(least: int, *stages: int) -> None:
+    for layers in stages:
+        if not least <= layers <= 8:
+            raise ValueError(f"a stage has {least} to 8 layers, not {layers}")
+
+
+def check_width(width: int, most: int) -> None:
+    if width not in range(16, most + 1, 16):
+        raise ValueError(f"the width {width} is no multiple of 16 from 16 to {most}")
+
+
+PAPER_ARCHITECTURES = {
     "supervised": Architecture(16, 64, hops=2, clause_layers=2, literal_layers=2, head_layers=3),
     "reinforcement": Architecture(32, 64, hops=4, clause_layers=3, literal_layers=3, head_layers=4),
 }

@@ -1,33 +1,42 @@
-"""What `fit` trains on: graphs with a target distribution over their variables."""
+"""What `fit` trains on: graphs with a target distribution over their variables, and their loss."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-import numpy as np
 import torch
 from torch import Tensor
+from torch.nn import functional
 
-from . import views
-from .dataset import Example
+from .architectures import AnyGraph, AnyNetwork, outputs_of
+from .devices import Movable
 from .formula import Floats
-from .graph import Graph
 from .metrics import ranks
-from .progress import progress
 
 TARGETS = ("rank", "root", "standardised")
 
-_MAX_DECISIONS = 30
 # The target `rank` falls by a factor of e with each such share of the variables.
 _RANK_SCALE = 0.1
+_PHASE_WEIGHT = 0.2
 
 
 @dataclass(frozen=True)
-class Sample:
-    """A view of an example, ready for the network."""
+class Sample(Movable):
+    """An example, ready for the network."""
 
     name: str
-    graph: Graph
+    graph: AnyGraph
     target: Tensor
+    phases: Tensor
+    """1, -1, or 0 where there is no label."""
+
+    def loss(self, network: AnyNetwork) -> Tensor:
+        """The KL divergence from the target, and a little of the phases' cross-entropy."""
+        logits, *phases = outputs_of(network, self.graph)
+        loss = functional.kl_div(logits.log_softmax(dim=0), self.target, reduction="sum")
+        if phases:
+            known = self.phases.abs()
+            errors = functional.softplus(-self.phases * phases[0]) * known
+            loss = loss + _PHASE_WEIGHT * errors.sum() / known.sum().clamp(min=1)
+        return loss
 
 
 def target_distribution(counts: Floats, target: str) -> Tensor:
@@ -38,13 +47,3 @@ def target_distribution(counts: Floats, target: str) -> Tensor:
     if target == "rank":
         return torch.tensor(ranks(counts) / (_RANK_SCALE * len(counts))).float().softmax(dim=0)
     return torch.tensor((counts - counts.mean()) / counts.std(ddof=1)).softmax(dim=0)
-
-
-def augmented(examples: list[Example], seed: int) -> Iterator[Example]:
-    """Each example under a random trail, and each formula also as given and after elimination."""
-    random = np.random.default_rng(seed)
-    for example in progress(examples, "preparing"):
-        yield views.under_trail(example, int(random.integers(1, _MAX_DECISIONS)), random)
-        if example.conflicts == 0:
-            yield example
-            yield views.eliminated(example, random)

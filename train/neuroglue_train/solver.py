@@ -4,7 +4,7 @@ import os
 import shutil
 import subprocess
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -14,9 +14,10 @@ import numpy as np
 from .dimacs import to_dimacs
 from .errors import UserError
 from .formula import Floats, Formula
-from .proof import clauses_after
+from .snapshots import Recording, Snapshot, parse
 
 _UNKNOWN, _SATISFIABLE, _UNSATISFIABLE = 0, 10, 20
+_NEVER = 10**12
 _ROOT = Path(__file__).resolve().parent.parent
 # Where setup.py puts the solver in a wheel, and where Cargo puts it in a checkout.
 _OWN_FOLDERS = (_ROOT / "neuroglue_train.native", _ROOT.parent / "target" / "release")
@@ -24,11 +25,13 @@ _OWN_FOLDERS = (_ROOT / "neuroglue_train.native", _ROOT.parent / "target" / "rel
 
 @dataclass(frozen=True)
 class Effort:
-    """How a labelling run is seeded and limited."""
+    """How a labelling run is seeded and limited, and when it takes snapshots."""
 
     conflicts: int
     seconds: int
     seed: int
+    snapshots: Sequence[int] = ()
+    snapshot_every: int | None = None
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,22 @@ class Solver:
         with tempfile.TemporaryDirectory() as folder:
             yield Job(self.command, formula, Path(folder))
 
+    def embedded_model(self, preset: str = "default") -> bytes:
+        """The file of the model that serves under a preset."""
+        return _run(self.command, f"--preset={preset}", "--print-model")
+
+    def replay(self, trace: bytes, effort: Effort) -> tuple[Recording, int]:
+        """As `Job.search`, over the solves of a trace. Also returns how many it came to."""
+        # The model that the trace names may be on another machine.
+        options = ["--refocus=off", "--model=embedded", f"--total-conflicts={effort.conflicts}"]
+        with tempfile.TemporaryDirectory() as folder:
+            file = Path(folder, "calls.trace")
+            file.write_bytes(trace)
+            recording, output = _record(
+                self.command, file, *_options_for(effort), *options, "--replay"
+            )
+        return recording, sum(line.startswith(b"s ") for line in output.splitlines())
+
     def predict(self, formula: Formula, model: Path | None) -> Floats:
         with self.working_on(formula) as job:
             return job.predict(model)
@@ -63,65 +82,61 @@ class Job:
     """Runs of the solver on one formula."""
 
     def __init__(self, command: Path, formula: Formula, folder: Path) -> None:
-        self._command, self._formula, self._folder = command, formula, folder
+        self._command, self._formula = command, formula
         self._file = folder / "formula.cnf"
         self._file.write_bytes(to_dimacs(formula))
 
-    def glue_counts(self, effort: Effort) -> Floats:
-        """How often each variable occurs in a learned glue clause, in a search on its own."""
-        return self._search(effort, self._file)
+    def as_given(self, model: Path | None = None) -> Snapshot:
+        """The formula before any simplification, with what the model says of it."""
+        return _record(self._command, self._file, "--predict", *_choice_of(model))[0].snapshots[0]
 
-    def glue_counts_of_replay(self, trace: bytes, effort: Effort) -> Floats:
-        """The same over all the solves of a trace, which has the variables of our formula."""
-        file = self._folder / "calls.trace"
-        file.write_bytes(trace)
-        # The model that the trace names may be on another machine.
-        return self._search(effort, "--model=embedded", "--replay", file)
-
-    def snapshot(self, effort: Effort) -> tuple[Formula, Floats]:
-        """The clauses that the solver holds at the end of a run, and its glue counts."""
-        proof = self._folder / "proof"
-        counts = self._search(effort, "--binary=true", self._file, proof)
-        return clauses_after(self._formula, proof.read_bytes()), counts
+    def search(self, effort: Effort, model: Path | None = None) -> Recording:
+        """A search that nothing refocuses. Its snapshots hold what a given model says of them."""
+        never = [f"--refocus_interval={_NEVER}", "--refocus=neural", *_choice_of(model)]
+        advice = never if model else ["--refocus=off"]
+        limit = f"--conflicts={effort.conflicts}"
+        return _record(self._command, self._file, *_options_for(effort), *advice, limit)[0]
 
     def predict(self, model: Path | None) -> Floats:
         """The library's logits, from a model file or else from its embedded model."""
-        choice = [] if model is None else [f"--model={model.absolute()}"]
-        output = self._run("--predict", *choice, self._file)
-        logits = _by_variable(output, self._formula.variables, missing=np.nan)
+        logits = np.full(self._formula.variables, np.nan, np.float32)
+        for line in _run(self._command, "--predict", *_choice_of(model), self._file).splitlines():
+            if line[:1].isdigit():
+                variable, logit = line.split()
+                logits[int(variable) - 1] = float(logit)
         if np.isnan(logits).any():
             raise UserError(f"{self._command} did not give a logit for every variable")
         return logits
 
-    def _search(self, effort: Effort, *arguments: str | Path) -> Floats:
-        table = self._folder / "counts"
-        limits = ["-t", str(effort.seconds), f"--conflicts={effort.conflicts}"]
-        options = ["-q", "-n", "--inprocess=0", "--refocus=off", f"--seed={effort.seed}"]
-        self._run(*options, *limits, f"--glue-counts={table}", *arguments)
-        return _by_variable(table.read_text(), self._formula.variables, missing=0)
 
-    def _run(self, *arguments: str | Path) -> str:
-        # The user's settings for the library must not reach a label or a check unnoticed.
-        environment = {
-            key: it for key, it in os.environ.items() if not key.startswith("NEUROGLUE_")
-        }
-        run = subprocess.run(
-            [self._command, *arguments],
-            stdin=subprocess.DEVNULL,
-            capture_output=True,
-            env=environment,
-            check=False,
-        )
-        if run.returncode not in (_UNKNOWN, _SATISFIABLE, _UNSATISFIABLE):
-            cause = run.stderr.decode(errors="replace").strip() or f"status {run.returncode}"
-            raise UserError(f"the solver failed: {cause}")
-        return run.stdout.decode(errors="replace")
+def _choice_of(model: Path | None) -> list[str]:
+    return [] if model is None else [f"--model={model.absolute()}"]
 
 
-def _by_variable(text: str, variables: int, missing: float) -> Floats:
-    values = np.full(variables, missing, np.float32)
-    for line in text.splitlines():
-        if line[:1].isdigit():
-            variable, value = line.split()
-            values[int(variable) - 1] = float(value)
-    return values
+def _options_for(effort: Effort) -> list[str]:
+    times = [f"--snapshot-at={conflicts}" for conflicts in effort.snapshots]
+    every = [f"--snapshot-every={effort.snapshot_every}"] if effort.snapshot_every else []
+    return ["-q", "-n", "-t", str(effort.seconds), f"--seed={effort.seed}", *times, *every]
+
+
+def _record(command: Path, file: Path, *options: str) -> tuple[Recording, bytes]:
+    """Writes the snapshots beside `file`, and returns them with the standard output."""
+    snapshots = file.with_name("snapshots")
+    output = _run(command, f"--snapshots={snapshots}", *options, file)
+    return parse(snapshots.read_bytes()), output
+
+
+def _run(command: Path, *arguments: str | Path) -> bytes:
+    # The user's settings for the library must not reach a label or a check unnoticed.
+    environment = {key: it for key, it in os.environ.items() if not key.startswith("NEUROGLUE_")}
+    run = subprocess.run(
+        [command, *arguments],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        env=environment,
+        check=False,
+    )
+    if run.returncode not in (_UNKNOWN, _SATISFIABLE, _UNSATISFIABLE):
+        cause = run.stderr.decode(errors="replace").strip() or f"status {run.returncode}"
+        raise UserError(f"the solver failed: {cause}")
+    return run.stdout

@@ -32,9 +32,9 @@ class Trace:
     def __len__(self) -> int:
         return len(self._queries)
 
-    def clauses(self) -> Formula:
-        """All that the last query had, without what it assumed."""
-        return self._formula(_Query(self._queries[-1].added, []))
+    def clauses(self, queries: int | None = None) -> Formula:
+        """All that the last of so many queries had, without what it assumed."""
+        return self._formula(_Query(self._queries[: queries or None][-1].added, []))
 
     def query(self, index: int) -> Formula:
         """A formula that has a model exactly if that query has one."""

@@ -8,11 +8,12 @@ from typing import Any
 import numpy as np
 import torch
 
+from .architectures import ARCHITECTURES, AnyNetwork, build
 from .checkpoint import Checkpoint, network_with, tensors_of, under_prefix, weights_of, with_prefix
 from .cluster import Cluster, Shared
+from .devices import CPU
 from .errors import UserError
 from .gradients import Gradient, Task, gradient
-from .network import ARCHITECTURES, Architecture, Network
 from .progress import progress, warn
 from .samples import Sample
 from .storage import Arrays
@@ -25,7 +26,7 @@ _CURRENT_PREFIX = "current."
 
 @dataclass(frozen=True)
 class Recipe:
-    architecture: str = "supervised"
+    architecture: str = "state"
     hops: int | None = None
     target: str = "rank"
     epochs: int = 30
@@ -34,15 +35,20 @@ class Recipe:
     optimizer: str = "adam"
     batch: int = 1
     dropout: float = 0.0
-    augment: bool = True
+    max_edges: int | None = None
 
-    def first_network(self, start: Network | None) -> Network:
-        """The hops share their weights, so a network that is given may take any number of them."""
-        shape: Architecture = start.architecture if start else ARCHITECTURES[self.architecture]
+    def first_network(self, start: AnyNetwork | None) -> AnyNetwork:
+        """The paper's hops share their weights, so a start of that kind may take any number."""
+        shape = start.architecture if start else ARCHITECTURES[self.architecture]
         torch.manual_seed(self.seed)
-        network = Network(replace(shape, hops=self.hops or shape.hops))
-        if start:
-            network.load_state_dict(start.state_dict())
+        try:
+            network = build(shape if self.hops is None else replace(shape, hops=self.hops))
+            if start:
+                network.load_state_dict(start.state_dict())
+        except ValueError as error:
+            raise UserError(f"--hops: {error}") from error
+        except RuntimeError as error:
+            raise UserError("--hops cannot change the hops of a state model") from error
         return network
 
 
@@ -50,25 +56,32 @@ RECIPES = {
     "default": Recipe(),
     # The paper gives no batch size, but trained on 32 GPUs at once.
     "paper": Recipe(
+        architecture="supervised",
         target="standardised",
         epochs=3,
         learning_rate=1e-3,
         optimizer="asgd",
         batch=32,
         dropout=0.15,
-        augment=False,
     ),
 }
 
 
 class Trainer:
-    """Minimises the KL divergence.
+    """Minimises the loss of the samples.
 
     The last epoch is the result: on a few formulas, the one that validates best is mostly luck.
     """
 
-    def __init__(self, recipe: Recipe, network: Network, identity: dict[str, Any]) -> None:
-        self.recipe, self.network = recipe, network
+    def __init__(
+        self,
+        recipe: Recipe,
+        network: AnyNetwork,
+        identity: dict[str, Any],
+        device: torch.device = CPU,
+    ) -> None:
+        """Gradients are computed on `device`. The weights are few, and stay on the CPU."""
+        self.recipe, self.network, self.device = recipe, network, device
         self.identity = {"recipe": asdict(recipe), **identity}
         kind = torch.optim.ASGD if recipe.optimizer == "asgd" else torch.optim.Adam
         self.optimizer = kind(network.parameters(), lr=recipe.learning_rate)
@@ -87,7 +100,9 @@ class Trainer:
             self._schedule(epoch + step / len(starts), len(starts))
             shape, weights = self.network.architecture, weights_of(self.network)
             tasks = [
-                Task(index, samples[index], shape, weights, recipe.dropout, seeds[index])
+                Task(
+                    index, samples[index], shape, weights, recipe.dropout, seeds[index], self.device
+                )
                 for index in order[start : start + recipe.batch]
             ]
             if gradients := _finite_gradients(tasks, cluster):
@@ -111,12 +126,13 @@ class Trainer:
         torch.nn.utils.clip_grad_norm_(self.network.parameters(), _MAX_GRADIENT_NORM)
         self.optimizer.step()
 
-    def result(self) -> Network:
+    def result(self) -> AnyNetwork:
         """With ASGD, the average of the weights that it went through."""
-        result = Network(self.network.architecture)
+        result = build(self.network.architecture)
         parameters = self.network.named_parameters()
         state = self.optimizer.state
-        result.load_state_dict({name: state.get(it, {}).get("ax", it) for name, it in parameters})
+        averages = {name: state.get(it, {}).get("ax", it) for name, it in parameters}
+        result.load_state_dict(self.network.state_dict() | averages)
         return result
 
     def save(self, path: Path) -> None:
@@ -131,8 +147,6 @@ class Trainer:
     def resume(self, path: Path) -> None:
         checkpoint = Checkpoint.load(path)
         arrays, details = checkpoint.trainer_arrays, checkpoint.trainer_details
-        # An older checkpoint lacks the settings that came later.
-        details["recipe"] = asdict(Recipe()) | details.get("recipe", {})
         if any(details.get(key) != value for key, value in self.identity.items()):
             raise UserError(f"{path} comes from other data or settings; choose another --output")
         self.history = details["history"]

@@ -10,6 +10,7 @@ use neuroglue::proof::Format;
 use crate::Result;
 use crate::completions::Shell;
 use crate::help::flag_names;
+use crate::snapshots::Times;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Task {
@@ -17,6 +18,7 @@ pub enum Task {
     Solve,
     Predict,
     Replay,
+    PrintModel,
     Help,
     Version,
     Manual,
@@ -30,9 +32,12 @@ pub struct Arguments {
     pub input: Option<PathBuf>,
     pub proof: Option<PathBuf>,
     pub glue_counts: Option<PathBuf>,
+    pub snapshots: Option<PathBuf>,
+    pub snapshot_times: Times,
     /// Options of the solver, in the order in which to set them.
     pub options: Vec<(&'static str, String)>,
     pub time_limit: Option<Duration>,
+    pub total_conflicts: Option<u64>,
     pub quiet: bool,
     pub no_model: bool,
     pub stats: bool,
@@ -61,6 +66,7 @@ impl Arguments {
         }
         arguments.assign_files()?;
         arguments.check_proof_flags()?;
+        arguments.check_snapshot_flags()?;
         Ok(arguments)
     }
 
@@ -95,12 +101,23 @@ impl Arguments {
             ("-q", None) => self.quiet = true,
             ("-n", None) => self.no_model = true,
             ("--predict", None) => self.choose(Task::Predict)?,
+            ("--print-model", None) => self.choose(Task::PrintModel)?,
             ("--replay", _) => {
                 self.choose(Task::Replay)?;
                 self.files.extend(value.map(PathBuf::from));
             }
             ("-t" | "--time", _) => self.time_limit = Some(seconds(&required("seconds")?)?),
             ("--glue-counts", _) => self.glue_counts = Some(required("a file")?.into()),
+            ("--snapshots", _) => self.snapshots = Some(required("a file")?.into()),
+            ("--snapshot-at", _) => {
+                self.snapshot_times.listed.insert(conflicts(name, &required("conflicts")?)?);
+            }
+            ("--snapshot-every", _) => {
+                self.snapshot_times.every = Some(conflicts(name, &required("conflicts")?)?);
+            }
+            ("--total-conflicts", _) => {
+                self.total_conflicts = Some(conflicts(name, &required("conflicts")?)?);
+            }
             // First in line, so that `--mode` wins wherever it stands.
             ("--sat", None) => self.options.insert(0, ("mode", "stable".into())),
             ("--unsat", None) => self.options.insert(0, ("mode", "focused".into())),
@@ -137,7 +154,7 @@ impl Arguments {
 
     fn choose(&mut self, task: Task) -> Result<()> {
         if ![Task::Solve, task].contains(&self.task) {
-            return Err("'--predict' and '--replay' exclude each other".into());
+            return Err("'--predict', '--replay' and '--print-model' exclude each other".into());
         }
         self.task = task;
         Ok(())
@@ -153,6 +170,17 @@ impl Arguments {
             Some(extra) => Err(format!("one file too many: '{}'", extra.display()).into()),
             None => Ok(()),
         }
+    }
+
+    fn check_snapshot_flags(&mut self) -> Result<()> {
+        let Times { listed, every } = &mut self.snapshot_times;
+        if self.snapshots.is_none() && (!listed.is_empty() || every.is_some()) {
+            return Err("'--snapshot-at' and '--snapshot-every' need '--snapshots=OUT'".into());
+        }
+        if self.task == Task::Predict {
+            listed.insert(0);
+        }
+        Ok(())
     }
 
     fn check_proof_flags(&self) -> Result<()> {
@@ -180,6 +208,11 @@ fn seconds(text: &OsString) -> Result<Duration> {
         Some(seconds) => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
         None => Err(format!("'-t' takes a number of seconds, not '{}'", text.display()).into()),
     }
+}
+
+fn conflicts(flag: &str, text: &OsString) -> Result<u64> {
+    let number = text.to_str().and_then(|text| text.parse().ok()).filter(|&count| count > 0);
+    Ok(number.ok_or_else(|| format!("'{flag}' takes a count above 0, not '{}'", text.display()))?)
 }
 
 fn unknown(flag: &str) -> String {

@@ -11,6 +11,7 @@ mod monitor;
 mod printer;
 mod replay;
 mod session;
+mod snapshots;
 mod stop;
 mod variables;
 
@@ -33,6 +34,7 @@ fn run() -> Result<Answer> {
         Task::Version => return print(&format!("{}\n", help::VERSION)),
         Task::Manual => return print(&manual::page()),
         Task::Completions(shell) => return print(&shell.script()),
+        Task::PrintModel => return session::print_model(&arguments),
         Task::Solve => formula::solve,
         Task::Predict => formula::predict,
         Task::Replay => replay::replay,

@@ -2,9 +2,10 @@
 
 use std::time::Duration;
 
-use neuroglue::{Host, Statistics};
+use neuroglue::{Host, Snapshot, Statistics};
 
 use crate::printer::Printer;
+use crate::snapshots::Recorder;
 use crate::stop::Stop;
 
 /// The gaps between progress lines double from the first to the longest.
@@ -24,17 +25,34 @@ const COLUMNS: [(&str, usize); 6] = [
 pub struct Monitor {
     pub printer: Printer,
     pub stop: Stop,
+    pub snapshots: Option<Recorder>,
+    total_conflicts: u64,
+    is_spent: bool,
     next_line: Duration,
 }
 
 impl Monitor {
-    pub fn new(printer: Printer, stop: Stop) -> Self {
-        Self { printer, stop, next_line: FIRST_GAP }
+    pub fn new(printer: Printer, stop: Stop, total_conflicts: Option<u64>) -> Self {
+        let total_conflicts = total_conflicts.unwrap_or(u64::MAX);
+        Self {
+            printer,
+            stop,
+            snapshots: None,
+            total_conflicts,
+            is_spent: false,
+            next_line: FIRST_GAP,
+        }
     }
 
     /// Whether further work is unwanted.
     pub fn is_done(&self) -> bool {
-        self.stop.is_due() || self.printer.has_failed()
+        self.stop.is_due() || self.cannot_go_on()
+    }
+
+    fn cannot_go_on(&self) -> bool {
+        self.is_spent
+            || self.printer.has_failed()
+            || self.snapshots.as_ref().is_some_and(Recorder::has_failed)
     }
 
     fn print_progress(&mut self, elapsed: Duration, statistics: &Statistics) {
@@ -57,6 +75,17 @@ impl Host for Monitor {
         if elapsed >= self.next_line {
             self.print_progress(elapsed, statistics);
         }
-        self.stop.is_due_at(elapsed) || self.printer.has_failed()
+        self.is_spent = statistics.conflicts >= self.total_conflicts;
+        self.stop.is_due_at(elapsed) || self.cannot_go_on()
+    }
+
+    fn next_snapshot(&mut self, earliest: u64) -> u64 {
+        self.snapshots.as_mut().map_or(u64::MAX, |recorder| recorder.next_time(earliest))
+    }
+
+    fn snapshot(&mut self, snapshot: &Snapshot) {
+        if let Some(recorder) = &mut self.snapshots {
+            recorder.record(snapshot);
+        }
     }
 }

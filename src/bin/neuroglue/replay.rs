@@ -5,10 +5,11 @@ use std::time::{Duration, Instant};
 
 use neuroglue::formats::output::Output;
 use neuroglue::formats::trace::{Call, Outcome, Reader};
-use neuroglue::{Answer, Error, Host, Statistics};
+use neuroglue::{Answer, Error, Host, Snapshot, Statistics};
 
 use crate::Result;
 use crate::input::Input;
+use crate::monitor::Monitor;
 use crate::printer::complain;
 use crate::session::Session;
 
@@ -18,6 +19,27 @@ enum Departure {
     Refused(Error),
     /// No two correct runs differ so.
     Fault(String),
+}
+
+/// The monitor, which also stops at the poll at which the host did.
+struct RecordedHost<'a> {
+    monitor: &'a mut Monitor,
+    polls_left: u64,
+}
+
+impl Host for RecordedHost<'_> {
+    fn should_stop(&mut self, statistics: &Statistics) -> bool {
+        self.polls_left = self.polls_left.saturating_sub(1);
+        self.monitor.should_stop(statistics) || self.polls_left == 0
+    }
+
+    fn next_snapshot(&mut self, earliest: u64) -> u64 {
+        self.monitor.next_snapshot(earliest)
+    }
+
+    fn snapshot(&mut self, snapshot: &Snapshot) {
+        self.monitor.snapshot(snapshot);
+    }
 }
 
 #[derive(Default)]
@@ -172,11 +194,8 @@ impl Replay {
         self.assumed.sort_unstable();
         self.had_constraint = std::mem::take(&mut self.has_constraint);
 
-        let (started, mut polls) = (Instant::now(), 0);
-        let host = &mut |statistics: &Statistics| {
-            polls += 1;
-            session.monitor.should_stop(statistics) || polls >= last_poll
-        };
+        let started = Instant::now();
+        let host = &mut RecordedHost { monitor: &mut session.monitor, polls_left: last_poll };
         let result = match rounds {
             None => session.solver.solve_with(host),
             Some(rounds) => session.solver.simplify(rounds, host),

@@ -8,6 +8,7 @@ use crate::arguments::{Arguments, Task};
 use crate::input::Input;
 use crate::monitor::Monitor;
 use crate::printer::{Printer, complain};
+use crate::snapshots::Recorder;
 use crate::stop::Stop;
 use crate::{Result, files, help};
 
@@ -32,6 +33,7 @@ impl Session {
             solver.trace_proof(arguments.proof_format(), create(path)?)?;
         }
         let glue_counts = arguments.glue_counts.as_deref().map(create).transpose()?;
+        let snapshots = arguments.snapshots.as_deref().map(create).transpose()?;
         stop.catch_signals()?;
 
         let mut printer = Printer::new(arguments.quiet || arguments.task == Task::Predict);
@@ -41,11 +43,16 @@ impl Session {
         }
         printer.flush();
 
-        let mut session = Self { arguments, solver, monitor: Monitor::new(printer, stop) };
+        let mut monitor = Monitor::new(printer, stop, arguments.total_conflicts);
+        monitor.snapshots =
+            snapshots.map(|output| Recorder::new(output, arguments.snapshot_times.clone()));
+        let mut session = Self { arguments, solver, monitor };
         let outcome = work(&mut session, input);
         let printed = session.finish_printing(outcome.is_ok());
         let written = glue_counts.map(|output| files::write_glue_counts(session.solver, output));
+        let recorded = session.monitor.snapshots.map(|recorder| recorder.finish(session.solver));
         let answer = outcome?;
+        recorded.transpose()?;
         printed.and(written.transpose()).map(|_| answer)
     }
 
@@ -57,6 +64,16 @@ impl Session {
         }
         printer.finish()
     }
+}
+
+pub fn print_model(arguments: &Arguments) -> Result<Answer> {
+    if std::io::stdout().is_terminal() {
+        return Err("a model file is not text: send the output to a file".into());
+    }
+    let mut output = files::create("-".as_ref(), None)?;
+    output.bytes(configured_solver(arguments)?.embedded_model_file()?);
+    output.flush()?;
+    Ok(Answer::Unknown)
 }
 
 fn configured_solver(arguments: &Arguments) -> Result<Solver> {

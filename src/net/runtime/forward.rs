@@ -1,4 +1,4 @@
-//! The forward pass: hops of messages between literals and clauses, then the head.
+//! The paper's forward pass: hops of messages between literals and clauses, then the head.
 //!
 //! Nothing is stored for each clause or edge. A tile of clauses gathers its literals' embeddings,
 //! runs through the clause stage, and adds its messages to those same literals.
@@ -19,7 +19,7 @@ use crate::memory::List;
 use crate::net::{ClauseGraph, PredictError};
 
 /// How many edges ahead the sparse sums fetch their rows.
-const PREFETCH_DISTANCE: usize = 24;
+pub const PREFETCH_DISTANCE: usize = 24;
 
 /// A model's weights, with the layers that never change packed for one kernel.
 pub struct Network {
@@ -34,11 +34,7 @@ pub struct Network {
 }
 
 impl Network {
-    pub fn new(weights: Weights) -> TractResult<Self> {
-        Self::with_kernel(weights, Kernel::best()?)
-    }
-
-    pub fn with_kernel(weights: Weights, kernel: Kernel) -> TractResult<Self> {
+    pub fn new(weights: Weights, kernel: Kernel) -> TractResult<Self> {
         let (hidden, last) = weights.split_clause_layers();
         let unbiased = Layer { bias: vec![0.0; last.outputs()], ..last.clone() };
         Ok(Self {
@@ -186,7 +182,7 @@ fn gather(
 }
 
 /// Adds the message of each clause to the sum of each of its literals.
-fn scatter(
+pub fn scatter(
     graph: &ClauseGraph,
     clauses: Range<usize>,
     messages: &Rows,

@@ -1,7 +1,8 @@
 //! Loads a model and runs it.
 //!
-//! A file passes through `wire` and `onnx` to become `weights`. `forward` runs those on a graph:
-//! the sparse sums in Rust, and the dense layers in tract, a tile of rows at a time.
+//! A file passes through `wire` and `onnx` to become `weights` or `state_weights`. `forward` or
+//! `state` runs those on a graph: the sparse sums in Rust, and the dense layers in tract, a tile of
+//! rows at a time.
 
 mod clause_update;
 mod dense;
@@ -13,6 +14,8 @@ mod pace;
 mod pages;
 mod rows;
 mod simd;
+mod state;
+mod state_weights;
 #[cfg(test)]
 mod tests;
 mod weights;
@@ -25,12 +28,14 @@ use std::path::Path;
 
 use once_cell::race::OnceBox;
 
-use super::{ClauseGraph, ModelError, ModelFault, PredictError};
+use super::{ClauseGraph, Embedded, ModelError, ModelFault, PredictError, Prediction};
 use crate::memory::{self, Exhausted, List};
+use dense::Kernel;
 use forward::Network;
+use onnx::Parameters;
 use pace::Pace;
+use state::StateNetwork;
 
-const EMBEDDED_FILE: &[u8] = include_bytes!("../../../models/embedded.onnx");
 const MAX_FILE_BYTES: usize = 8 << 20;
 
 /// Room for tract's own allocations, which cannot fail softly and do not grow with the graph.
@@ -40,16 +45,30 @@ const HEADROOM_PER_FILE_BYTE: usize = 16;
 
 /// A trained network. Any number of threads may predict with one model at once.
 pub struct Model {
-    network: Network,
+    architecture: Architecture,
+}
+
+enum Architecture {
+    Paper(Network),
+    State(StateNetwork),
 }
 
 impl Model {
-    /// The model that is built into the library, loaded at its first use.
-    pub fn embedded() -> Result<&'static Self, ModelError> {
+    /// The file of a model that is built into the library.
+    pub fn embedded_file(which: Embedded) -> Result<&'static [u8], ModelError> {
+        Ok(match which {
+            Embedded::Default => include_bytes!("../../../models/embedded.onnx"),
+            Embedded::Paper => include_bytes!("../../../models/paper.onnx"),
+        })
+    }
+
+    /// A model that is built into the library, loaded at its first use.
+    pub fn embedded(which: Embedded) -> Result<&'static Self, ModelError> {
         // Threads race and one wins, since a fork could leave a lock held for ever.
-        static EMBEDDED: OnceBox<Model> = OnceBox::new();
-        EMBEDDED
-            .get_or_try_init(|| Self::from_bytes(EMBEDDED_FILE).map(Box::new))
+        static LOADED: [OnceBox<Model>; 2] = [OnceBox::new(), OnceBox::new()];
+        let file = Self::embedded_file(which)?;
+        LOADED[which as usize]
+            .get_or_try_init(|| Self::from_bytes(file).map(Box::new))
             .map_err(ModelError::in_embedded)
     }
 
@@ -66,15 +85,24 @@ impl Model {
             return Err(ModelFault::NoHeadroom);
         }
         catch_unwind(AssertUnwindSafe(|| {
-            let weights = onnx::read(bytes, &metadata)?;
-            let network =
-                Network::new(weights).map_err(|error| ModelFault::Runtime(error.to_string()))?;
-            Ok(Self { network })
+            let parameters = onnx::read(bytes, &metadata)?;
+            let architecture = Kernel::best().and_then(|kernel| match parameters {
+                Parameters::Paper(it) => Network::new(it, kernel).map(Architecture::Paper),
+                Parameters::State(it) => StateNetwork::new(it, kernel).map(Architecture::State),
+            });
+            let architecture =
+                architecture.map_err(|error| ModelFault::Runtime(error.to_string()))?;
+            Ok(Self { architecture })
         }))
         .unwrap_or_else(|_| Err(ModelFault::Runtime("it panicked".into())))
     }
 
-    /// One logit for each variable of the graph: the higher, the likelier in glue clauses.
+    /// Whether [`Self::predict`] needs a graph with features.
+    pub fn wants_features(&self) -> bool {
+        matches!(self.architecture, Architecture::State(_))
+    }
+
+    /// What the model says of each variable of the graph.
     ///
     /// `stop` is polled several times a millisecond. Running out of memory is an error here, and
     /// not an unwind, since a search can go on without the prediction.
@@ -82,32 +110,46 @@ impl Model {
         &self,
         graph: &ClauseGraph,
         stop: &mut dyn FnMut() -> bool,
-    ) -> Result<List<f32>, PredictError> {
-        catch_unwind(AssertUnwindSafe(|| self.network.run(graph, &mut Pace::new(stop))))
-            .unwrap_or_else(|payload| {
-                if !payload.is::<Exhausted>() {
-                    resume_unwind(payload);
-                }
-                memory::replenish_reserve();
-                Err(PredictError::NoHeadroom)
-            })
+    ) -> Result<Prediction, PredictError> {
+        let pace = &mut Pace::new(stop);
+        let run = || match &self.architecture {
+            Architecture::Paper(network) => {
+                Ok(Prediction { logits: network.run(graph, pace)?, phases: List::new() })
+            }
+            Architecture::State(network) => network.run(graph, pace),
+        };
+        catch_unwind(AssertUnwindSafe(run)).unwrap_or_else(|payload| {
+            if !payload.is::<Exhausted>() {
+                resume_unwind(payload);
+            }
+            memory::replenish_reserve();
+            Err(PredictError::NoHeadroom)
+        })
     }
 
     /// What [`Self::predict`] costs on a graph of this size, in ticks of roughly 8 ns.
     ///
     /// It depends on the model's shape and the arguments alone.
     pub fn ticks(&self, variables: usize, clauses: usize, edges: usize) -> u64 {
-        self.network.weights().ticks(variables as u64, clauses as u64, edges as u64)
+        let [variables, clauses, edges] = [variables, clauses, edges].map(|count| count as u64);
+        match &self.architecture {
+            Architecture::Paper(network) => network.weights().ticks(variables, clauses, edges),
+            Architecture::State(network) => network.weights.ticks(variables, clauses, edges),
+        }
     }
 }
 
 impl std::fmt::Debug for Model {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        let weights = self.network.weights();
+        let (width, hops) = match &self.architecture {
+            Architecture::Paper(it) => (it.weights().literal_width(), it.weights().hops),
+            Architecture::State(it) => (it.weights.width, it.weights.hops.len()),
+        };
         formatter
             .debug_struct("Model")
-            .field("literal_width", &weights.literal_width())
-            .field("hops", &weights.hops)
+            .field("literal_width", &width)
+            .field("hops", &hops)
+            .field("wants_features", &self.wants_features())
             .finish_non_exhaustive()
     }
 }

@@ -1,17 +1,21 @@
 //! Reads the dense stages out of an ONNX graph, and refuses any graph that is not exactly those.
 
+use std::ops::RangeInclusive;
+
 use tract_onnx::Onnx;
 use tract_onnx::pb::tensor_proto::DataType;
 use tract_onnx::pb::{GraphProto, NodeProto, TensorProto};
 use tract_onnx::prelude::Framework;
 
 use super::rows::LANE;
+use super::state_weights::{Hop, OUTPUTS, StateWeights};
 use super::weights::{Layer, Norm, Weights};
 use super::wire::Metadata;
-use crate::net::ModelFault;
+use crate::net::{CLAUSE_FEATURES, Features, ModelFault, VARIABLE_FEATURES};
 
-const HOPS: std::ops::RangeInclusive<usize> = 2..=16;
-const LAYERS_A_STAGE: std::ops::RangeInclusive<usize> = 2..=8;
+const PAPER_HOPS: RangeInclusive<usize> = 2..=16;
+const STATE_HOPS: RangeInclusive<usize> = 0..=4;
+const MAX_LAYERS: usize = 8;
 const MAX_WIDTH: usize = 256;
 
 /// Each operator that a model may use, with its number of inputs and the attributes it may have.
@@ -35,29 +39,76 @@ macro_rules! require {
     };
 }
 
+/// The weights of either kind of model.
+pub enum Parameters {
+    Paper(Weights),
+    State(StateWeights),
+}
+
 /// Decodes a file that [`super::wire::screen`] has passed.
-pub fn read(mut bytes: &[u8], metadata: &Metadata) -> Result<Weights> {
+pub fn read(mut bytes: &[u8], metadata: &Metadata) -> Result<Parameters> {
+    let features = text(metadata, "neuroglue.features")?;
+    let is_state = features == Features::names();
+    require!(
+        is_state || features == "none",
+        "it asks for input features {features:?}, which this build lacks"
+    );
     let hops = number(metadata, "neuroglue.hops")?;
-    require!(HOPS.contains(&hops), "it has {hops} hops, outside {HOPS:?}");
+    let allowed = if is_state { STATE_HOPS } else { PAPER_HOPS };
+    require!(allowed.contains(&hops), "it has {hops} hops, outside {allowed:?}");
     let literal_width = width(number(metadata, "neuroglue.literal_width")?)?;
     let clause_width = width(number(metadata, "neuroglue.clause_width")?)?;
-    let features = text(metadata, "neuroglue.features")?;
-    require!(features == "none", "it asks for input features {features:?}, which this build lacks");
 
     let model = Onnx::default()
         .proto_model_for_read(&mut bytes)
         .map_err(|_| ModelFault::Foreign("it is not valid ONNX"))?;
     let graph = model.graph.ok_or(ModelFault::Foreign("it holds no graph"))?;
-    let mut reader = Reader::new(&graph)?;
+    let mut reader = Reader::new(&graph, if is_state { 1 } else { 2 })?;
+    let parameters = if is_state {
+        require!(clause_width == literal_width, "its literal and clause widths must be equal");
+        Parameters::State(state_weights(&mut reader, hops, literal_width)?)
+    } else {
+        Parameters::Paper(paper_weights(&mut reader, hops, literal_width, clause_width)?)
+    };
+    require!(reader.unread.is_empty(), "{:?} belongs to no stage", reader.unread[0].output[0]);
+    Ok(parameters)
+}
 
+fn paper_weights(
+    reader: &mut Reader,
+    hops: usize,
+    literal_width: usize,
+    clause_width: usize,
+) -> Result<Weights> {
     let initial = reader.producer("initial_literal", "Identity")?;
     let initial_literal = reader.floats(&initial.input[0], &[literal_width])?;
     let clause_layers = reader.stage("clause_sum", "clause", 2 * literal_width, clause_width)?;
     let (norm, update) = reader.norm("next_literal", "literal", literal_width)?;
     let literal_layers = reader.stage("literal_sum", update, clause_width, literal_width)?;
     let head_layers = reader.stage("variable", "logit", 2 * literal_width, 1)?;
-    require!(reader.unread.is_empty(), "{:?} belongs to no stage", reader.unread[0].output[0]);
     Ok(Weights { hops, initial_literal, clause_layers, literal_layers, norm, head_layers })
+}
+
+fn state_weights(reader: &mut Reader, hop_count: usize, width: usize) -> Result<StateWeights> {
+    let features = VARIABLE_FEATURES.len();
+    let view_before = |hop: usize| if hop == 0 { features } else { features + 2 * width };
+    let mut hops = Vec::new();
+    for hop in 0..hop_count {
+        let mut stage = |input: &str, output: &str, from: usize, to: usize| {
+            reader.active_stage(&format!("{input}.{hop}"), &format!("{output}.{hop}"), from, to)
+        };
+        hops.push(Hop {
+            variable: stage("view", "literals", view_before(hop), 2 * width)?,
+            clause: stage("clause", "message", width + CLAUSE_FEATURES.len(), width)?,
+        });
+    }
+    let sum = reader.producer("outputs", "Add")?;
+    let product = reader.producer(&sum.input[0], "Mul")?;
+    let gain = reader.floats(&product.input[1], &[OUTPUTS])?;
+    let head = reader.stage("view", &product.input[0], view_before(hop_count), OUTPUTS)?;
+    let mut skip = reader.stage("features", &sum.input[1], features, OUTPUTS)?;
+    require!(skip.len() == 1, "the skip from the features must be one layer");
+    Ok(StateWeights { width, hops, head, gain, skip: skip.remove(0) })
 }
 
 fn text<'a>(metadata: &'a Metadata, key: &str) -> Result<&'a str> {
@@ -93,10 +144,11 @@ struct Reader<'a> {
     unread: Vec<&'a NodeProto>,
     tensors: &'a [TensorProto],
     tensor_is_read: Vec<bool>,
+    layers_a_stage: RangeInclusive<usize>,
 }
 
 impl<'a> Reader<'a> {
-    fn new(graph: &'a GraphProto) -> Result<Self> {
+    fn new(graph: &'a GraphProto, least_layers: usize) -> Result<Self> {
         for node in &graph.node {
             let operator = &node.op_type;
             let known =
@@ -114,7 +166,8 @@ impl<'a> Reader<'a> {
         }
         let tensors = &graph.initializer[..];
         let tensor_is_read = vec![false; tensors.len()];
-        Ok(Self { unread: graph.node.iter().collect(), tensors, tensor_is_read })
+        let layers_a_stage = least_layers..=MAX_LAYERS;
+        Ok(Self { unread: graph.node.iter().collect(), tensors, tensor_is_read, layers_a_stage })
     }
 
     fn take(&mut self, output: &str, operator: &str) -> Option<&'a NodeProto> {
@@ -131,7 +184,7 @@ impl<'a> Reader<'a> {
     fn stage(&mut self, input: &str, output: &str, from: usize, to: usize) -> Result<Vec<Layer>> {
         let mut layers = Vec::new();
         let (mut value, mut outputs, mut slope) = (output, to, None);
-        while layers.len() <= *LAYERS_A_STAGE.end() {
+        while layers.len() <= MAX_LAYERS {
             let gemm = self.producer(value, "Gemm")?;
             require!(has_integer_attribute(gemm, 1), "{value:?} must have transB = 1");
             let matrix = self.matrix(&gemm.input[1], outputs)?;
@@ -141,14 +194,30 @@ impl<'a> Reader<'a> {
             if gemm.input[0] == input {
                 break;
             }
+            width(outputs)?;
             let activation = self.producer(&gemm.input[0], "LeakyRelu")?;
             (value, slope) = (&activation.input[0], Some(float_attribute(activation)?));
         }
         require!(
-            LAYERS_A_STAGE.contains(&layers.len()),
-            "the layers that compute {output:?} must number {LAYERS_A_STAGE:?}"
+            self.layers_a_stage.contains(&layers.len()),
+            "the layers that compute {output:?} must number {:?}",
+            self.layers_a_stage
         );
         require!(outputs == from, "{input:?} is {outputs} wide, where the metadata implies {from}");
+        Ok(layers)
+    }
+
+    /// A stage whose last layer ends in a LeakyReLU too.
+    fn active_stage(
+        &mut self,
+        input: &str,
+        output: &str,
+        from: usize,
+        to: usize,
+    ) -> Result<Vec<Layer>> {
+        let activation = self.producer(output, "LeakyRelu")?;
+        let mut layers = self.stage(input, &activation.input[0], from, to)?;
+        layers.last_mut().expect("a stage has layers").slope = Some(float_attribute(activation)?);
         Ok(layers)
     }
 
@@ -172,7 +241,8 @@ impl<'a> Reader<'a> {
         let dequantize = self.take(name, "DequantizeLinear");
         let stored = dequantize.map_or(name, |node| &node.input[0]);
         let last_dimension = self.tensors[self.position(stored)?].dims.last();
-        let columns = width(last_dimension.and_then(|&size| size.try_into().ok()).unwrap_or(0))?;
+        let columns = last_dimension.and_then(|&size| size.try_into().ok()).unwrap_or(0);
+        require!((1..=MAX_WIDTH).contains(&columns), "{name:?} must have 1 to {MAX_WIDTH} columns");
         let Some(dequantize) = dequantize else {
             return self.floats(stored, &[rows, columns]);
         };

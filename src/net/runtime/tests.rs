@@ -129,7 +129,7 @@ fn every_kernel_gives_the_logits_of_the_paper() {
         assert!(Kernel::available().count() > 0);
         for kernel in Kernel::available() {
             let case = format!("{shape:?} on {}", kernel.name());
-            let network = Network::with_kernel(random_weights(shape), kernel).unwrap();
+            let network = Network::new(random_weights(shape), kernel).unwrap();
             assert_near(&network, &graph, &expected, &case);
         }
     }
@@ -148,7 +148,7 @@ fn unusual_graphs_give_the_logits_of_the_paper() {
         ("few kinds of literal", random_graph(3000, (0..1000).map(|index| 2 + index % 2))),
     ];
     for shape in &SHAPES[..2] {
-        let network = Network::new(random_weights(*shape)).unwrap();
+        let network = Network::new(random_weights(*shape), Kernel::best().unwrap()).unwrap();
         for (case, graph) in &graphs {
             assert_near(&network, graph, &reference(network.weights(), graph), case);
         }

@@ -6,7 +6,7 @@ pub struct Layer {
     /// `W`, with one row an output.
     pub matrix: Vec<f32>,
     pub bias: Vec<f32>,
-    /// The negative slope of the LeakyReLU that follows. The last layer of a stage has none.
+    /// The negative slope of the LeakyReLU that follows, if one does.
     pub slope: Option<f32>,
 }
 
@@ -52,6 +52,26 @@ const CACHED_VARIABLES: u128 = 8192;
 /// Each doubling of the variables beyond those costs a tick for so many floats summed.
 const SUMMED_FLOATS_A_MISS: u128 = 96;
 
+/// What one prediction has to do.
+pub struct Work {
+    pub fixed_ticks: u128,
+    pub multiplications: u128,
+    /// The floats of the sparse sums.
+    pub summed: u128,
+    pub variables: u128,
+}
+
+impl Work {
+    pub fn ticks(self) -> u64 {
+        let doublings = u128::from((self.variables / CACHED_VARIABLES).max(1).ilog2());
+        let ticks = self.fixed_ticks
+            + self.multiplications / MULTIPLICATIONS_A_TICK
+            + self.summed / SUMMED_FLOATS_A_TICK
+            + self.summed * doublings / SUMMED_FLOATS_A_MISS;
+        u64::try_from(ticks).unwrap_or(u64::MAX)
+    }
+}
+
 impl Weights {
     pub fn literal_width(&self) -> usize {
         self.initial_literal.len()
@@ -81,11 +101,7 @@ impl Weights {
             later_hops * (clauses * clause + 2 * variables * literal) + variables * head;
         let summed_an_edge = (2 * self.literal_width() + self.message_width()) as u128;
         let summed = edges * (later_hops * summed_an_edge + self.message_width() as u128);
-        let doublings = u128::from((variables / CACHED_VARIABLES).max(1).ilog2());
-        let ticks = TICKS_A_HOP * self.hops as u128
-            + multiplications / MULTIPLICATIONS_A_TICK
-            + summed / SUMMED_FLOATS_A_TICK
-            + summed * doublings / SUMMED_FLOATS_A_MISS;
-        u64::try_from(ticks).unwrap_or(u64::MAX)
+        let fixed_ticks = TICKS_A_HOP * self.hops as u128;
+        Work { fixed_ticks, multiplications, summed, variables }.ticks()
     }
 }

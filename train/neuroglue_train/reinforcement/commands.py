@@ -7,9 +7,9 @@ from pathlib import Path
 
 import torch
 
-from .. import arguments, cluster
+from .. import arguments, cluster, devices
 from ..errors import UserError
-from ..network import ARCHITECTURES
+from ..network import PAPER_ARCHITECTURES
 from . import curve, reinforce, sha1
 from .environment import find_library
 from .players import Players, Problem, read_problems
@@ -62,11 +62,13 @@ def _reinforce(parser: Parser) -> Command:
     add("--learning-rate", type=arguments.share, help="Adam's")
     add("--entropy-weight", type=arguments.chance, help="keeps the policy exploring")
     origin = parser.add_mutually_exclusive_group().add_argument
-    origin("--architecture", choices=ARCHITECTURES, help="one of the paper's two")
+    origin("--architecture", choices=PAPER_ARCHITECTURES, help="one of the paper's two")
     origin("--start", type=Path, metavar="FILE", help="a checkpoint or model file to begin with")
     add("--keep-every", type=_up_to(), metavar="BATCHES", help="keep checkpoints for `curve`")
+    devices.add_argument(parser)
 
     def run(options: argparse.Namespace) -> None:
+        device = devices.choose(options.device)
         with _playing(options) as (problems, players):
             reinforce.reinforce(
                 problems,
@@ -76,6 +78,7 @@ def _reinforce(parser: Parser) -> Command:
                 options.output,
                 options.start,
                 options.keep_every,
+                device,
             )
         print(f"wrote {options.output}")
 

@@ -7,6 +7,7 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from ..devices import array_of
 from ..storage import Arrays
 from .agent import Agent
 from .rollout import Query, Rollout, log_chances
@@ -42,8 +43,8 @@ def loss_of(
     """Summed over the query's decisions. `logits` and `value` are the learner's present ones."""
     drawn = [log_chances(logits, run.actions, run.assigned_by) for run in query.runs]
     chances, entropies = (torch.cat(parts) for parts in zip(*drawn, strict=True))
-    returns = torch.tensor(np.concatenate([run.returns for run in query.runs]))
-    when_drawn = torch.tensor(np.concatenate([run.log_chances for run in query.runs]))
+    returns = chances.new_tensor(np.concatenate([run.returns for run in query.runs]))
+    when_drawn = chances.new_tensor(np.concatenate([run.log_chances for run in query.runs]))
     importance = (chances.detach() - when_drawn).exp().clamp(max=MAX_IMPORTANCE)
     gain = importance * advantages.normalised(returns - query.value) * chances
     return (VALUE_WEIGHT * (value - returns).square() - gain - entropy_weight * entropies).sum()
@@ -72,7 +73,7 @@ class Learner:
     def arrays(self) -> Arrays:
         """With the network, all that is needed to go on."""
         return self.agent.value_arrays() | {
-            f"adam.{name}.{part}": self._adam.state[parameter][part].numpy()
+            f"adam.{name}.{part}": array_of(self._adam.state[parameter][part])
             for name, parameter in self.agent.named_parameters()
             if self._adam.state.get(parameter)
             for part in _ADAM_PARTS
@@ -84,4 +85,6 @@ class Learner:
                 state = {part: torch.tensor(arrays[f"adam.{name}.{part}"]) for part in _ADAM_PARTS}
                 if any(state[part].shape != parameter.shape for part in _ADAM_PARTS[1:]):
                     raise ValueError(f"Adam's state does not fit {name}")
-                self._adam.state[parameter] = state
+                # Adam counts its steps on the CPU.
+                moments = {part: state[part].to(parameter.device) for part in _ADAM_PARTS[1:]}
+                self._adam.state[parameter] = state | moments

@@ -9,8 +9,9 @@ import numpy as np
 import torch
 
 from ..checkpoint import Checkpoint
+from ..devices import CPU
 from ..errors import UserError
-from ..network import ARCHITECTURES, Network
+from ..network import PAPER_ARCHITECTURES, Network
 from ..progress import progress, warn
 from .agent import Agent
 from .learner import Learner
@@ -51,19 +52,21 @@ def reinforce(
     output: Path,
     start: Path | None = None,
     keep_every: int | None = None,
+    device: torch.device = CPU,
 ) -> None:
     """Writes `output` after every batch, and goes on from it if it exists."""
     identity = {"method": _METHOD, "formulas": _digest(problems)} | asdict(recipe)
     torch.manual_seed(recipe.seed)
     if output.exists():
-        learner, history = _resume(output, recipe, identity)
+        learner, history = _resume(output, recipe, identity, device)
         warn(f"going on after batch {len(history)} of {output}")
     else:
         if start is None:
-            agent = Agent(Network(ARCHITECTURES[recipe.architecture]))
+            agent = Agent(Network(PAPER_ARCHITECTURES[recipe.architecture]))
         else:
             agent = Agent.load(start)
-        learner, history = Learner(agent, recipe.learning_rate, recipe.entropy_weight), []
+        learner = Learner(agent.to(device), recipe.learning_rate, recipe.entropy_weight)
+        history = []
 
     def save() -> None:
         details = identity | {"history": history}
@@ -79,7 +82,7 @@ def reinforce(
     for number in progress(range(len(history), batches), "training"):
         drawn = np.random.default_rng([recipe.seed, number]).choice(len(problems), recipe.rollouts)
         chosen, seed = [problems[index] for index in drawn], [recipe.seed, number, 1]
-        batch = list(players.play(learner.agent, chosen, rules, seed).values())
+        batch = list(players.play(learner.agent.on_cpu(), chosen, rules, seed).values())
         learner.learn(batch)
         returns, lengths = [it.returns for it in batch], [it.lengths for it in batch]
         history.append([float(np.mean(returns)), float(np.mean(lengths))])
@@ -90,7 +93,7 @@ def reinforce(
 
 
 def _resume(
-    path: Path, recipe: Recipe, identity: dict[str, Any]
+    path: Path, recipe: Recipe, identity: dict[str, Any], device: torch.device
 ) -> tuple[Learner, list[list[float]]]:
     checkpoint = Checkpoint.load(path)
     try:
@@ -102,7 +105,8 @@ def _resume(
                 f"{path} comes from a run that differs in: {', '.join(changed)}; "
                 "choose another --output, and pass this one as --start to build on it"
             )
-        learner = Learner(Agent.of(checkpoint, path), recipe.learning_rate, recipe.entropy_weight)
+        agent = Agent.of(checkpoint, path).to(device)
+        learner = Learner(agent, recipe.learning_rate, recipe.entropy_weight)
         learner.restore(checkpoint.trainer_arrays)
         return learner, [[float(mean), float(length)] for mean, length in details["history"]]
     except (KeyError, TypeError, ValueError) as error:

@@ -57,11 +57,14 @@ def log_chances(logits: Tensor, actions: Indices, assigned_by: Indices) -> tuple
     """
     shifted = (logits - logits.max().detach()).double().clamp(min=_LEAST_LOGIT)
     weights = shifted.exp()
+    chosen, owners = (
+        torch.tensor(it).to(logits.device, torch.int64) for it in (actions, assigned_by)
+    )
     by_decision = shifted.new_zeros(2, len(actions)).index_add(
-        1, torch.tensor(assigned_by, dtype=torch.int64), torch.stack([weights, weights * shifted])
+        1, owners, torch.stack([weights, weights * shifted])
     )
     totals, moments = by_decision.flip(1).cumsum(1).flip(1)
-    return shifted[torch.tensor(actions)] - totals.log(), totals.log() - moments / totals
+    return shifted[chosen] - totals.log(), totals.log() - moments / totals
 
 
 @dataclass(frozen=True)

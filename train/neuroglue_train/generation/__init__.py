@@ -1,0 +1,1 @@
+"""Formulas to train on: generated families, and unrollings of circuits."""
