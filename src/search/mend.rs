@@ -11,6 +11,11 @@ use crate::options::Values;
 const MAX_CONFLICTS: u64 = 100;
 /// The most solves that mending sits out after failing.
 const MAX_PAUSE: u32 = 16;
+/// A solve does not mend if one edge in this many is new. A search then costs little more than the
+/// new clauses did, and its model keeps closer to the default phase, which an SMT solver that adds
+/// lemmas on demand can need far fewer rounds for.
+const NEW_EDGE_SHARE: usize = 64;
+const FEW_EDGES: usize = 256;
 /// One attempt in this many tries the direction that has cost more.
 const EXPLORATION_PERIOD: u64 = 16;
 
@@ -32,6 +37,7 @@ pub struct Mender {
     /// they number first. So each direction has the logarithm of its ticks averaged.
     costs: [Average<64>; 2],
     finished: u64,
+    edges_before: usize,
     pause: u32,
     pause_left: u32,
 }
@@ -60,7 +66,11 @@ impl Mender {
 
     #[inline]
     pub fn start_solve(&mut self, kernel: &Kernel, options: &Values) {
-        self.attempt = (kernel.witness.is_some() && self.is_ready(kernel, options)).then(|| {
+        let edges = kernel.irredundant_edges;
+        let new_edges = edges.saturating_sub(std::mem::replace(&mut self.edges_before, edges));
+        let is_slight = new_edges <= (edges / NEW_EDGE_SHARE).max(FEW_EDGES);
+        let can_mend = kernel.witness.is_some() && self.is_ready(kernel, options);
+        self.attempt = (can_mend && is_slight).then(|| {
             let ticks = kernel.statistics.ticks;
             let explores = self.finished % EXPLORATION_PERIOD == EXPLORATION_PERIOD - 1;
             let [up, down] = self.costs.each_ref().map(Average::value);

@@ -143,3 +143,19 @@ fn neither_simplifying_nor_refocusing_slows_short_runs_much() {
     let is_close = |(&default, plain): (&u64, u64)| default < 3 * plain + 2_000_000;
     assert!(default.iter().zip(plain).all(is_close), "{default:?} ticks against {plain:?}");
 }
+
+/// Bitwuzla's `fifo32ia04k05` needs four times the rounds of lemmas on mended models.
+#[test]
+fn a_model_is_mended_after_a_few_new_clauses_but_not_after_many() {
+    let mut formula = Formula::circuit(3000);
+    let mut solver = formula.solver();
+    let mut is_mended_after = |pairs: usize| {
+        for _ in 0..pairs {
+            solver.add_clause(&[-formula.fresh(), -formula.fresh()]).unwrap();
+        }
+        let before = solver.statistics().mended;
+        assert_eq!(solve(&mut solver, &[]), Answer::Satisfiable);
+        solver.statistics().mended > before
+    };
+    assert_eq!([0, 5, 5, 500, 5].map(&mut is_mended_after), [false, true, true, false, true]);
+}

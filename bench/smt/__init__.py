@@ -1,0 +1,1 @@
+"""SMT solvers on NeuroGlue and on CaDiCaL. `tests/clients/run` builds them."""
