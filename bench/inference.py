@@ -20,7 +20,7 @@ from neuroglue_train.errors import UserError
 from neuroglue_train.formula import Formula, random_formula
 from neuroglue_train.graph import Graph
 from neuroglue_train.model_file import serialize
-from neuroglue_train.network import ARCHITECTURES, Network
+from neuroglue_train.network import PAPER_ARCHITECTURES, Network
 from neuroglue_train.solver import Solver
 
 from bench import BenchError
@@ -79,7 +79,7 @@ def in_pytorch(network: Network, formula: Formula) -> float:
 def report(options: argparse.Namespace, folder: Path) -> None:
     torch.set_num_threads(1)
     torch.manual_seed(0)
-    network, model = Network(ARCHITECTURES[options.architecture]), folder / "model.onnx"
+    network, model = Network(PAPER_ARCHITECTURES[options.architecture]), folder / "model.onnx"
     model.write_bytes(serialize(network, quantized=True))
     command = [str(Solver.find(options.solver).command), "--predict", "--stats", f"--model={model}"]
     _, fixed_bytes = in_library(command, circuit(70), folder, 1)
@@ -102,7 +102,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.partition("\n")[0])
     add = parser.add_argument
     add("--solver", default="target/release/neuroglue")
-    add("--architecture", choices=ARCHITECTURES, default="supervised")
+    add("--architecture", choices=PAPER_ARCHITECTURES, default="supervised")
     add("--edges", type=int, nargs="+", default=[1_000_000, 10_000_000])
     add("--repeats", type=int, default=5)
     options = parser.parse_args()

@@ -6,7 +6,7 @@
 
 use std::error::Error;
 
-use neuroglue::net::{ClauseGraph, Model};
+use neuroglue::net::{ClauseGraph, Embedded, Features, Model};
 
 const EDGES: [usize; 4] = [1000, 100_000, 1_000_000, 10_000_000];
 const CLAUSES_FOR_STOPS: usize = 10_000_000;
@@ -21,6 +21,14 @@ fn seconds() -> f64 {
     time.tv_sec as f64 + time.tv_nsec as f64 * 1e-9
 }
 
+/// Their values do not bear on the cost.
+fn with_features(mut graph: ClauseGraph) -> ClauseGraph {
+    let variables = (0..graph.variables()).map(|_| std::array::from_fn(|_| 0.5)).collect();
+    let clauses = graph.clauses().map(|_| std::array::from_fn(|_| 0.5)).collect();
+    graph.set_features(Features { variables, clauses });
+    graph
+}
+
 /// AND gates, each over two of the thousand before it.
 fn circuit(edges: usize) -> ClauseGraph {
     let mut random = fastrand::Rng::with_seed(0);
@@ -31,7 +39,7 @@ fn circuit(edges: usize) -> ClauseGraph {
         graph.add_clause(&[gate ^ 1, b]);
         graph.add_clause(&[gate, a ^ 1, b ^ 1]);
     }
-    graph
+    with_features(graph)
 }
 
 /// Clauses of 2 to `longest` literals, drawn uniformly, with 20 edges a variable.
@@ -42,7 +50,7 @@ fn scattered(edges: usize, longest: usize) -> ClauseGraph {
         let (length, literals) = (random.usize(2..=longest), 2 * graph.variables() as u32);
         graph.add_clause(&(0..length).map(|_| random.u32(..literals)).collect::<Vec<_>>());
     }
-    graph
+    with_features(graph)
 }
 
 /// The times between polls, in rising order, and the longest from a stop to the return.
@@ -86,7 +94,7 @@ fn report(model: &Model, kind: &str, graph: &ClauseGraph) -> Result<(), Box<dyn 
 fn main() -> Result<(), Box<dyn Error>> {
     let path = std::env::args().skip(1).find(|argument| argument != "--bench");
     let loaded = path.map(|path| Model::load(path.as_ref())).transpose()?;
-    let model = loaded.as_ref().map_or_else(|| Model::embedded(), Ok)?;
+    let model = loaded.as_ref().map_or_else(|| Model::embedded(Embedded::Default), Ok)?;
     println!("graph        edges   clauses  ns an edge  ns a tick");
     for edges in EDGES {
         report(model, "circuit", &circuit(edges))?;

@@ -33,4 +33,4 @@ train() {
 }
 
 train embedded --max-edges 1000000 --epochs 16
-train paper --recipe paper --batch 1 --max-edges 150000
+train paper --architecture supervised --max-edges 150000 --epochs 6

@@ -78,6 +78,10 @@ pub struct Statistics {
     pub refocus_edges: u64,
     /// The part of `ticks` that went into refocusing.
     pub refocus_ticks: u64,
+    /// Comparisons of the search with and without the weights.
+    pub guard_trials: u64,
+    /// Those after which the guard set the weights aside.
+    pub guard_objections: u64,
 }
 
 type Reading = fn(&Statistics) -> f64;
@@ -124,6 +128,8 @@ const READINGS: &[(&str, Reading)] = &[
     ("refocus_seconds", |all| all.refocus_seconds),
     ("refocus_edges", |all| all.refocus_edges as f64),
     ("refocus_ticks", |all| all.refocus_ticks as f64),
+    ("guard_trials", |all| all.guard_trials as f64),
+    ("guard_objections", |all| all.guard_objections as f64),
 ];
 
 impl Statistics {

@@ -29,6 +29,7 @@ mod tiers;
 mod trail;
 mod traits;
 mod watches;
+mod weights;
 mod witness;
 
 pub use analyze::{Analyzer, ConflictLevel};
@@ -51,6 +52,7 @@ pub use tiers::Tiers;
 pub use trail::{Cause, Reason, Trail};
 pub use traits::Traits;
 pub use watches::{Watch, Watches};
+pub use weights::Weights;
 pub use witness::Witness;
 
 use crate::Statistics;

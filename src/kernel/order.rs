@@ -1,7 +1,7 @@
 //! Which variable to decide next: the queue in focused mode, EVSIDS scores in stable mode.
 
 use super::renumber::Renumbering;
-use super::{Heap, Queue, Trail, Var, variables};
+use super::{Heap, Queue, Trail, Var, Weights, variables};
 
 /// Scores are scaled down before the increment passes this.
 const MAX_INCREMENT: f64 = 1e150;
@@ -21,6 +21,7 @@ pub struct Order {
     mode: Mode,
     pub queue: Queue,
     pub heap: Heap,
+    pub weights: Weights,
     /// What a bump adds to a score. It grows, which decays all earlier bumps.
     increment: f64,
     variables: usize,
@@ -28,8 +29,8 @@ pub struct Order {
 
 impl Default for Order {
     fn default() -> Self {
-        let (queue, heap) = Default::default();
-        Self { mode: Mode::Focused, queue, heap, increment: 1.0, variables: 0 }
+        let (queue, heap, weights) = Default::default();
+        Self { mode: Mode::Focused, queue, heap, weights, increment: 1.0, variables: 0 }
     }
 }
 
@@ -38,6 +39,7 @@ impl Order {
     pub fn grow(&mut self, count: usize) {
         self.queue.grow(count);
         self.heap.resize(count);
+        self.weights.resize(count);
         for var in variables(count).skip(self.variables).rev() {
             self.heap.set_score(var, 1.0 - 1.0 / f64::from(var.0 + 1));
             if self.mode == Mode::Stable {
@@ -51,6 +53,7 @@ impl Order {
     #[inline]
     pub(super) fn move_variable(&mut self, old: Var, new: Var, renumbering: &Renumbering) {
         self.queue.move_variable(old, new, renumbering);
+        self.weights.move_variable(old, new);
         self.heap.set_score(new, self.heap.score(old));
         if self.mode == Mode::Stable {
             self.heap.insert(new);
@@ -60,6 +63,7 @@ impl Order {
     pub(super) fn finish_renumbering(&mut self, renumbering: &Renumbering) {
         self.variables = renumbering.kept();
         self.heap.resize(self.variables);
+        self.weights.resize(self.variables);
         self.queue.finish_renumbering(renumbering);
     }
 
@@ -118,10 +122,14 @@ impl Order {
     /// Favours the variables of one conflict, all of which are assigned.
     pub fn bump(&mut self, bumped: &[Var], decay: f64) {
         match self.mode {
-            Mode::Focused => self.queue.bump_assigned(bumped),
+            Mode::Focused if self.weights.is_heeded() => {
+                self.queue.bump_assigned(bumped, |var| self.weights.tier(var))
+            }
+            Mode::Focused => self.queue.bump_assigned(bumped, |_| 0),
             Mode::Stable => {
                 for &var in bumped {
-                    self.heap.set_score(var, self.heap.score(var) + self.increment);
+                    let gain = self.increment * f64::from(self.weights.factor(var));
+                    self.heap.set_score(var, self.heap.score(var) + gain);
                 }
                 self.increment /= decay;
                 if self.increment > MAX_INCREMENT {

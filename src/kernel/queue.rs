@@ -1,10 +1,14 @@
 //! The focused mode's order: variables move to the front (Biere and Fröhlich, SAT 2015).
 
 use super::renumber::Renumbering;
+use super::weights::TIER_BITS;
 use super::{Table, Trail, Var, variables};
 use crate::memory::List;
 
 const NONE: Var = Var(u32::MAX);
+/// What a tier and a stamp leave of a word.
+const VARIABLE_BITS: u32 = u32::BITS - TIER_BITS;
+const _: () = assert!(Var::LIMIT <= 1 << VARIABLE_BITS);
 
 #[derive(Debug, Clone, Copy)]
 struct Link {
@@ -101,15 +105,19 @@ impl Queue {
         found
     }
 
-    /// Moves assigned variables to the front, keeping their order among themselves.
-    pub fn bump_assigned(&mut self, bumped: &[Var]) {
+    /// Moves assigned variables to the front, the highest tier foremost. Those of one tier keep
+    /// their order.
+    #[inline]
+    pub fn bump_assigned(&mut self, bumped: &[Var], tier: impl Fn(Var) -> u32) {
         let mut sorted = std::mem::take(&mut self.sorted);
         sorted.clear();
-        sorted
-            .extend(bumped.iter().map(|&var| u64::from(self.stamps[var]) << 32 | u64::from(var.0)));
+        sorted.extend(bumped.iter().map(|&var| {
+            let rank = u64::from(tier(var)) << u32::BITS | u64::from(self.stamps[var]);
+            rank << VARIABLE_BITS | u64::from(var.0)
+        }));
         sorted.sort_unstable();
         for &key in &sorted {
-            self.move_to_front(Var(key as u32));
+            self.move_to_front(Var(key as u32 % (1 << VARIABLE_BITS)));
         }
         self.sorted = sorted;
     }

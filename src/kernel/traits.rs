@@ -13,6 +13,8 @@ pub struct Traits {
     pub frozen: bool,
     /// The value that the user wants each decision on it to take.
     pub forced_phase: Option<bool>,
+    /// The value that the net expects it to take.
+    pub predicted_phase: Option<bool>,
     /// Assumed since the last round of elimination, and so likely to be assumed again.
     pub assumed: bool,
     /// Out of the formula, and waiting for the next rebuild to drop its number.

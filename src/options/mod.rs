@@ -6,7 +6,7 @@ mod value;
 use std::ops::Deref;
 
 use table::TABLE;
-pub use table::{Modes, Preset, Refocus, Values};
+pub use table::{Advice, Modes, Preset, Refocus, Values};
 pub use value::Domain;
 
 /// The most characters of the user's text that a message repeats.
@@ -93,7 +93,7 @@ impl Options {
 
         let mut defaults = Values::of(self.preset);
         if position("refocus_interval").is_some_and(|index| self.chosen[index]) {
-            defaults.refocus_budget = 0.0;
+            (defaults.refocus_budget, defaults.guard) = (0.0, false);
         }
         for (spec, _) in TABLE.iter().zip(self.chosen).filter(|(_, chosen)| !chosen) {
             (spec.copy)(&mut self.values, &defaults);

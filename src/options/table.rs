@@ -15,6 +15,8 @@ choices! {
         Occurrence = "occurrence",
         Glue = "glue"
     }
+    /// What a refocus does with its logits.
+    Advice { Weights = "weights", Scores = "scores" }
     /// Which modes the search uses.
     Modes { Both = "both", Focused = "focused", Stable = "stable" }
 }
@@ -76,12 +78,22 @@ options! {
 
     /// Where a refocus takes its advice from: the net, nowhere, or a baseline.
     refocus: Refocus = DEFAULT_REFOCUS, Refocus::DOMAIN;
-    /// How sharp the advice is: the logits are multiplied by it before the softmax.
+    /// What the advice becomes: lasting weights on the bumps, or new scores as in the paper.
+    advice: Advice = Advice::Weights, Advice::DOMAIN;
+    /// How sharp the advice is: the logits are multiplied by it.
     temperature: f64 = 4.0, real(0.0, f64::MAX);
-    /// How strong the advice is: the average variable gets the score of this many bumps.
-    kappa: f64 = 1e4, Domain::Positive;
-    /// Conflicts before the first refocus, and the base of later gaps. Setting it lifts the budget.
-    refocus_interval: u64 = 20_000, whole(1, MANY);
+    /// How strong the advice is. Weights differ by a factor of up to 1 + kappa; the average score is kappa bumps.
+    kappa: f64 = 20.0, Domain::Positive;
+    /// Conflicts before the first refocus, and the base of later gaps. Setting it lifts the budget and the guard.
+    refocus_interval: u64 = 2000, whole(1, MANY);
+    /// With weights, the gap after refocus number n is the interval times (n + 1) to this power.
+    refocus_growth: f64 = 1.0, real(0.0, 64.0);
+    /// With weights, also rephase to the values that the net predicts.
+    refocus_phases: bool = false, FLAG;
+    /// Compare the search with and without the weights, and set them aside while they do harm.
+    guard: bool = true, FLAG;
+    /// The conflicts of each side of such a comparison.
+    guard_interval: u64 = 200, whole(1, MANY);
     /// Seconds from the first solve before which there is no refocus.
     refocus_warmup: f64 = 0.0, real(0.0, f64::MAX);
     /// The share of all ticks that refocusing may take, or 0 for no limit.
@@ -179,6 +191,7 @@ impl Values {
             Preset::Paper => Self {
                 preset,
                 mode: Modes::Stable,
+                advice: Advice::Scores,
                 temperature: 4.0,
                 kappa: 1e4,
                 refocus_interval: 50_000,

@@ -5,9 +5,12 @@ use crate::kernel::{Poller, Stopped, Table, Traits, Var, ticks_for_words};
 use crate::memory::List;
 use crate::net::ClauseGraph;
 
+/// Variables in no clause must not swamp the differences between the others.
+const LEAST_WEIGHT: f32 = 1e-6;
+
 /// At the paper's temperature of 4, the softmax of such logits is proportional to the weights.
 fn logit_of(weight: f32) -> f32 {
-    weight.max(f32::MIN_POSITIVE).ln() / 4.0
+    weight.max(LEAST_WEIGHT).ln() / 4.0
 }
 
 /// Uniform in [0, 1], as in the paper.

@@ -1,12 +1,14 @@
 //! Refocusing the search on the variables that are likely to occur in glue clauses (Han,
 //! "Enhancing SAT solvers with glue variable predictions", arXiv 2007.02559).
 
-mod advice;
 mod baselines;
 pub mod features;
 mod graph;
+mod guard;
+mod replacing;
 mod schedule;
 pub mod snapshot;
+mod weighing;
 
 use std::sync::Arc;
 use std::time::Instant;
@@ -16,7 +18,7 @@ use graph::ResidualGraph;
 use crate::Statistics;
 use crate::kernel::{Kernel, Lit, Poller, Stopped};
 use crate::net::{ClauseGraph, Embedded, Model, ModelError, PredictError, Prediction};
-use crate::options::{Preset, Refocus, Values};
+use crate::options::{Advice, Preset, Refocus, Values};
 
 /// The highest glue of a glue clause.
 const MAX_GLUE: u32 = 2;
@@ -24,7 +26,7 @@ const MAX_GLUE: u32 = 2;
 const OVERHEAD_TICKS_AN_EDGE: u64 = 1;
 /// Under a budget, no refocus comes before it has grown to this. That spares short runs the
 /// loading of the net, which costs time but no ticks.
-const MIN_ALLOWANCE: u64 = 1_000_000;
+const MIN_ALLOWANCE: u64 = 100_000;
 
 /// The schedule of refocuses, and what they draw on.
 #[derive(Debug, Clone, Default)]
@@ -32,11 +34,43 @@ pub struct Refocuser {
     /// The user's model, or else the embedded one serves.
     pub model: Option<Arc<Model>>,
     schedule: schedule::Schedule,
+    /// It comes with the first weights.
+    guard: Option<guard::Guard>,
 }
 
 impl Refocuser {
-    pub fn start_solve(&mut self, options: &Values) {
-        self.schedule.start_solve(options);
+    /// Weights last from one solve to the next, for as long as the options ask for them.
+    #[inline]
+    pub fn start_solve(&mut self, kernel: &mut Kernel, options: &Values) {
+        self.schedule.start_solve(kernel.statistics.conflicts, options);
+        if options.refocus == Refocus::Off || options.advice != Advice::Weights {
+            self.guard = None;
+        }
+        if self.guard.is_none() || !options.guard {
+            kernel.order.weights.heed(self.guard.is_some());
+        }
+    }
+
+    #[inline]
+    pub fn is_guard_due(&self, kernel: &Kernel, options: &Values) -> bool {
+        self.guard
+            .as_ref()
+            .is_some_and(|it| options.guard && it.is_due(kernel.statistics.conflicts))
+    }
+
+    pub fn guard(
+        &mut self,
+        kernel: &mut Kernel,
+        options: &Values,
+        poller: &mut Poller,
+    ) -> Result<(), Stopped> {
+        let heeds = self.guard.as_mut().is_some_and(|it| it.step(&mut kernel.statistics, options));
+        if heeds == kernel.order.weights.is_heeded() {
+            return Ok(());
+        }
+        kernel.order.weights.heed(heeds);
+        // Decisions that were made the other way would blur the comparison.
+        kernel.backtrack_polling(kernel.query.levels(), poller)
     }
 
     /// `glue_rise` gives the fast glue average over the slow one.
@@ -67,7 +101,11 @@ impl Refocuser {
             self.schedule.postpone(kernel.statistics.conflicts, options);
             return Ok(());
         };
-        self.schedule.advance(kernel.statistics.conflicts);
+        // Weights outlast the decisions, so the graph must not depend on them.
+        if options.advice == Advice::Weights && kernel.trail.level() > kernel.query.levels() {
+            return kernel.backtrack_polling(kernel.query.levels(), poller);
+        }
+        self.schedule.advance(kernel.statistics.conflicts, options);
         let (started, ticks_before) = (Instant::now(), kernel.statistics.ticks);
         let applied = self.refocus(kernel, options, max_edges, random, poller);
         let statistics = &mut kernel.statistics;
@@ -103,7 +141,7 @@ impl Refocuser {
 
     /// Returns whether there was advice to follow.
     fn refocus(
-        &self,
+        &mut self,
         kernel: &mut Kernel,
         options: &Values,
         max_edges: usize,
@@ -117,22 +155,33 @@ impl Refocuser {
         else {
             return Ok(false);
         };
-        let logits = match options.refocus {
+        let of_logits = |logits| Prediction { logits, ..Prediction::default() };
+        let prediction = match options.refocus {
             Refocus::Off => return Ok(false),
-            Refocus::Random => baselines::random(variables.len(), random),
-            Refocus::Occurrence => baselines::occurrence(&graph, &mut kernel.statistics, poller)?,
-            Refocus::Glue => baselines::glue(&variables, &kernel.traits),
+            Refocus::Random => of_logits(baselines::random(variables.len(), random)),
+            Refocus::Occurrence => {
+                of_logits(baselines::occurrence(&graph, &mut kernel.statistics, poller)?)
+            }
+            Refocus::Glue => of_logits(baselines::glue(&variables, &kernel.traits)),
             Refocus::Neural => {
                 let Ok(model) = self.model(options) else { return Ok(false) };
                 match infer(model, &graph, &mut kernel.statistics, poller) {
-                    Ok(prediction) => prediction.logits,
+                    Ok(prediction) => prediction,
                     Err(PredictError::Stopped) => return Err(Stopped),
                     Err(_) => return Ok(false),
                 }
             }
         };
         kernel.statistics.refocus_edges += graph.edges() as u64;
-        advice::follow(kernel, options, &variables, &logits, poller)?;
+        if options.advice == Advice::Scores {
+            replacing::replace(kernel, options, &variables, &prediction.logits, poller)?;
+            return Ok(true);
+        }
+        weighing::weigh(kernel, options, &variables, &prediction, poller)?;
+        if self.guard.is_none() {
+            self.guard = Some(guard::Guard::default());
+            kernel.order.weights.heed(true);
+        }
         Ok(true)
     }
 }

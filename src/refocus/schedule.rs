@@ -1,8 +1,8 @@
-//! When to refocus: the paper's growing gaps, its warm-up and its glue trigger.
+//! When to refocus: growing gaps, and the paper's warm-up and glue trigger.
 
 use std::time::Instant;
 
-use crate::options::Values;
+use crate::options::{Advice, Values};
 
 /// The trigger asks for a fast glue average this many times the slow one.
 const TRIGGER_RISE: f64 = 1.1;
@@ -13,12 +13,16 @@ const RETRIES_AN_INTERVAL: u64 = 64;
 pub struct Schedule {
     done: u64,
     conflicts_at_last: u64,
+    /// The conflicts from the last refocus to the next.
+    gap: u64,
     retry_at: u64,
+    conflicts_at_solve: u64,
     first_solve: Option<Instant>,
 }
 
 impl Schedule {
-    pub fn start_solve(&mut self, options: &Values) {
+    pub fn start_solve(&mut self, conflicts: u64, options: &Values) {
+        self.conflicts_at_solve = conflicts;
         if options.refocus_warmup > 0.0 {
             self.first_solve.get_or_insert_with(Instant::now);
         }
@@ -34,7 +38,8 @@ impl Schedule {
         let since = conflicts - self.conflicts_at_last;
         if since < options.refocus_interval
             || conflicts < self.retry_at
-            || since < gap(options.refocus_interval, self.done)
+            || since < self.gap
+            || (options.refocus_budget > 0.0 && !self.is_hard(conflicts, options))
             || (options.refocus_trigger && glue_rise() <= TRIGGER_RISE)
         {
             return false;
@@ -47,18 +52,28 @@ impl Schedule {
         true
     }
 
+    /// Advice on one tiny call of many would be of no use to the others.
+    fn is_hard(&self, conflicts: u64, options: &Values) -> bool {
+        conflicts - self.conflicts_at_solve >= options.hard_delay
+    }
+
     pub fn postpone(&mut self, conflicts: u64, options: &Values) {
         self.retry_at = conflicts + options.refocus_interval.div_ceil(RETRIES_AN_INTERVAL);
     }
 
-    pub fn advance(&mut self, conflicts: u64) {
+    pub fn advance(&mut self, conflicts: u64, options: &Values) {
         self.done += 1;
+        self.gap = gap(options, self.done);
         self.conflicts_at_last = conflicts;
     }
 }
 
 /// The conflicts between refocus number `done` and the next.
-fn gap(interval: u64, done: u64) -> u64 {
+fn gap(options: &Values, done: u64) -> u64 {
+    let interval = options.refocus_interval;
+    if options.advice == Advice::Weights {
+        return (interval as f64 * ((done + 1) as f64).powf(options.refocus_growth)) as u64;
+    }
     let growth = done.saturating_mul(done).saturating_mul(interval) / 50;
     interval + growth.min(4 * interval)
 }
@@ -85,14 +100,14 @@ mod tests {
             assert!(!schedule.is_due(conflicts - 1, &options, || 2.0));
             assert!(!schedule.is_due(conflicts, &options, || 1.09));
             assert!(schedule.is_due(conflicts, &options, || 1.11));
-            schedule.advance(conflicts);
+            schedule.advance(conflicts, &options);
         }
     }
 
     #[test]
     fn nothing_is_due_during_the_warm_up() {
         let mut schedule = Schedule::default();
-        schedule.start_solve(&paper("1e6"));
+        schedule.start_solve(0, &paper("1e6"));
         assert!(!schedule.is_due(60_000, &paper("1e6"), || 2.0));
         assert!(schedule.is_due(70_000, &paper("1e-12"), || 2.0));
     }

@@ -77,7 +77,7 @@ impl Search {
         let limits = limits::Limits::new(&kernel.statistics, options);
         self.modes.start_solve(kernel, options, poller)?;
         kernel.phases.target.forget_length();
-        self.refocuser.start_solve(options);
+        self.refocuser.start_solve(kernel, options);
         self.mender.start_solve(kernel, options);
         self.inprocessor.start_solve(kernel, options, poller)?;
 
@@ -130,6 +130,8 @@ impl Search {
                 .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())
             {
                 self.refocuser.run(kernel, options, &mut self.random, poller)?;
+            } else if self.refocuser.is_guard_due(kernel, options) {
+                self.refocuser.guard(kernel, options, poller)?;
             } else {
                 self.decider.decide(kernel, options, &mut self.random, poller)?;
             }

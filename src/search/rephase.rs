@@ -51,6 +51,12 @@ impl Rephases {
                 phases.best.forget_length();
             }
             Source::Walk => self.walks.run(kernel, options, random, poller)?,
+            Source::Inverted | Source::Original if options.refocus_phases => {
+                let usual = options.phase == matches!(source, Source::Original);
+                for (saved, traits) in phases.saved.iter_mut().zip(kernel.traits.iter()) {
+                    *saved = traits.predicted_phase.unwrap_or(usual);
+                }
+            }
             Source::Inverted => phases.saved.fill(!options.phase),
             Source::Original => phases.saved.fill(options.phase),
         }

@@ -126,7 +126,7 @@ fn the_ipasir_folder_builds_as_the_distribution_expects() {
             -L"sat/$signature" -l"ipasir$signature" $(cat "sat/$signature/LIBS")
         ./a.out"#;
     let output = shell(&new_folder("ipasir"), script);
-    assert!(output.contains(SIGNATURE) && output.contains("2 is true"), "{output}");
+    assert!(output.starts_with("satisfiable, and 2 is true"), "{output}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! The solver as a guest in another program: faults that users have reported against other solvers,
 //! extreme inputs, and the cost of calls. Costs are judged in ticks and bytes, never in seconds.
 
+mod advice;
 mod answers;
 #[allow(dead_code, reason = "shared with other tests")]
 #[path = "../checkers/mod.rs"]

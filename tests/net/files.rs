@@ -5,7 +5,7 @@ use std::path::Path;
 use neuroglue::Solver;
 use neuroglue::net::{Model, ModelFault, PredictError};
 
-use crate::{EMBEDDED, circuit, file_with, load, overwritten, with_weight};
+use crate::{PAPER, STATE, circuit, file_with, load, overwritten, with_weight};
 
 #[track_caller]
 fn assert_refused(path: &Path, cause: &str) {
@@ -18,8 +18,9 @@ fn assert_content_refused(bytes: &[u8], cause: &str) {
     assert_refused(file_with(bytes).path(), cause);
 }
 
-fn with_metadata(key: &str, value: &str) -> Vec<u8> {
+fn with_metadata(file: &[u8], key: &str, value: &str) -> Vec<u8> {
     overwritten(
+        file,
         format!("neuroglue.{key}\x12{}", char::from(value.len() as u8)).as_bytes(),
         value.as_bytes(),
     )
@@ -42,16 +43,16 @@ fn a_pipe_is_refused_without_waiting_for_a_writer() {
 
 #[test]
 fn a_huge_file_is_refused_unread() {
-    let file = file_with(EMBEDDED);
+    let file = file_with(STATE);
     file.as_file().set_len(1 << 36).unwrap();
     assert_refused(file.path(), "at most 8 MiB");
 }
 
 #[test]
 fn a_file_that_is_cut_anywhere_is_refused() {
-    let near_the_end = EMBEDDED.len() - 200..EMBEDDED.len();
-    for length in (1..EMBEDDED.len()).step_by(97).chain(near_the_end) {
-        assert_content_refused(&EMBEDDED[..length], "cut short");
+    let near_the_end = STATE.len() - 200..STATE.len();
+    for length in (1..STATE.len()).step_by(97).chain(near_the_end) {
+        assert_content_refused(&STATE[..length], "cut short");
     }
 }
 
@@ -60,26 +61,43 @@ fn foreign_files_are_refused() {
     assert_content_refused(b"", "empty");
     assert_content_refused(b"p cnf 1 1\n1 0\n", "not an ONNX file");
     assert_content_refused(b"PK\x03\x04", "not an ONNX file");
-    assert_content_refused(&overwritten(b"neuroglue.form", b"ed"), "another kind of network");
+    assert_content_refused(
+        &overwritten(PAPER, b"neuroglue.form", b"ed"),
+        "another kind of network",
+    );
 }
 
 #[test]
 fn mismatched_files_are_refused() {
-    assert_content_refused(&with_metadata("format", "2"), "format version is 2");
-    assert_content_refused(&with_metadata("hops", "0"), "0 hops");
-    assert_content_refused(&with_metadata("hops", "x"), "not a number");
-    assert_content_refused(&with_metadata("literal_width", "17"), "no multiple of 16");
-    assert_content_refused(&with_metadata("literal_width", "48"), "\"l_init\" has the shape");
-    assert_content_refused(&with_metadata("clause_width", "48"), "has the shape");
-    assert_content_refused(&with_metadata("features", "glue"), "input features");
-    assert_content_refused(&overwritten(b"Leaky", b"Tanh"), "\"LeakyTanh\" is not allowed");
-    assert_content_refused(&overwritten(b"v_policy.0.b", b"oot"), "\"v_policy.0.bias\" is missing");
+    assert_content_refused(&with_metadata(PAPER, "format", "2"), "format version is 2");
+    assert_content_refused(&with_metadata(PAPER, "hops", "0"), "0 hops");
+    assert_content_refused(&with_metadata(PAPER, "hops", "x"), "not a number");
+    assert_content_refused(&with_metadata(PAPER, "literal_width", "17"), "no multiple of 16");
+    assert_content_refused(
+        &with_metadata(PAPER, "literal_width", "48"),
+        "\"l_init\" has the shape",
+    );
+    assert_content_refused(&with_metadata(PAPER, "clause_width", "48"), "has the shape");
+    assert_content_refused(&with_metadata(PAPER, "features", "glue"), "input features");
+    assert_content_refused(&overwritten(PAPER, b"Leaky", b"Tanh"), "\"LeakyTanh\" is not allowed");
+    assert_content_refused(
+        &overwritten(PAPER, b"v_policy.0.b", b"oot"),
+        "\"v_policy.0.bias\" is missing",
+    );
+}
+
+#[test]
+fn mismatched_files_of_the_state_architecture_are_refused() {
+    assert_content_refused(&with_metadata(STATE, "hops", "9"), "9 hops");
+    assert_content_refused(&with_metadata(STATE, "literal_width", "48"), "must be equal");
+    assert_content_refused(&overwritten(STATE, b"occurrence,bal", b"l"), "input features");
+    assert_content_refused(&overwritten(STATE, b"skip.w", b"r"), "\"skip.weight\" is missing");
 }
 
 #[test]
 fn a_flood_of_fields_is_refused() {
     let empty_graphs = b"\x3a\x00".repeat(1 << 20);
-    assert_content_refused(&[EMBEDDED, &empty_graphs].concat(), "at most 8192 fields");
+    assert_content_refused(&[STATE, &empty_graphs].concat(), "at most 8192 fields");
 }
 
 #[test]
@@ -89,18 +107,18 @@ fn a_solver_keeps_its_model_when_a_file_is_refused() {
     solver.add_clause(&[1, 2]).unwrap();
     solver.add_clause(&[-1, 2, 3]).unwrap();
     let embedded = logit(&mut solver);
-    solver.set_model_path(Some(file_with(&with_weight("layer_norm.bias", 3.0)).path())).unwrap();
+    solver.set_model_path(Some(file_with(&with_weight(STATE, "skip.bias", 3.0)).path())).unwrap();
     let changed = logit(&mut solver);
     assert_ne!(changed, embedded);
-    solver.set_model_path(Some(file_with(&EMBEDDED[..999]).path())).unwrap_err();
+    solver.set_model_path(Some(file_with(&STATE[..999]).path())).unwrap_err();
     assert_eq!(logit(&mut solver), changed);
     solver.set_model_path(None).unwrap();
     assert_eq!(logit(&mut solver), embedded);
 }
 
 /// Damages the file a little, mostly around its names, where the structure is.
-fn mutant(random: &mut fastrand::Rng, near_text: &[usize]) -> Vec<u8> {
-    let mut bytes = EMBEDDED.to_vec();
+fn mutant(file: &[u8], random: &mut fastrand::Rng, near_text: &[usize]) -> Vec<u8> {
+    let mut bytes = file.to_vec();
     for _ in 0..random.u8(1..4) {
         let mut place =
             || near_text[random.usize(..near_text.len())].saturating_sub(random.usize(..8));
@@ -122,19 +140,23 @@ fn mutant(random: &mut fastrand::Rng, near_text: &[usize]) -> Vec<u8> {
 /// `NEUROGLUE_FUZZ_ROUNDS` asks for a longer run.
 #[test]
 fn a_damaged_file_is_refused_by_our_checks_or_else_runs() {
-    let rounds = std::env::var("NEUROGLUE_FUZZ_ROUNDS").map_or(5000, |text| text.parse().unwrap());
-    let is_text = |&at: &usize| EMBEDDED[at..at + 4].iter().all(u8::is_ascii_lowercase);
-    let near_text: Vec<usize> = (0..EMBEDDED.len() - 4).filter(is_text).collect();
+    [STATE, PAPER].into_iter().for_each(fuzz);
+}
+
+fn fuzz(file: &[u8]) {
+    let rounds = std::env::var("NEUROGLUE_FUZZ_ROUNDS").map_or(3000, |text| text.parse().unwrap());
+    let is_text = |&at: &usize| file[at..at + 4].iter().all(u8::is_ascii_lowercase);
+    let near_text: Vec<usize> = (0..file.len() - 4).filter(is_text).collect();
     let (graph, mut accepted) = (circuit(20), 0);
     for seed in 0..rounds {
-        match load(&mutant(&mut fastrand::Rng::with_seed(seed), &near_text)) {
+        match load(&mutant(file, &mut fastrand::Rng::with_seed(seed), &near_text)) {
             Err(error) => {
                 assert!(!matches!(error.fault(), ModelFault::Runtime(_)), "seed {seed}: {error}");
             }
             Ok(model) => {
                 accepted += 1;
                 match model.predict(&graph, &mut || false) {
-                    Ok(logits) => assert!(logits.iter().all(|logit| logit.is_finite())),
+                    Ok(found) => assert!(found.logits.iter().all(|logit| logit.is_finite())),
                     Err(error) => assert_eq!(error, PredictError::NotFinite, "seed {seed}"),
                 }
             }

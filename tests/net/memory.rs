@@ -8,7 +8,7 @@ use std::cell::Cell;
 use neuroglue::memory::fail_growth_after;
 use neuroglue::net::{Model, ModelFault, PredictError};
 
-use crate::{EMBEDDED, circuit, file_with};
+use crate::{STATE, circuit, file_with, models};
 
 thread_local! {
     static BYTES_LEFT: Cell<isize> = const { Cell::new(isize::MAX / 2) };
@@ -52,7 +52,7 @@ fn caps() -> impl Iterator<Item = usize> {
 
 #[test]
 fn loading_succeeds_or_reports_the_lack_of_memory() {
-    let file = file_with(EMBEDDED);
+    let file = file_with(STATE);
     let is_refused = |&cap: &usize| {
         let loaded = within(cap, || Model::load(file.path()));
         loaded
@@ -64,28 +64,38 @@ fn loading_succeeds_or_reports_the_lack_of_memory() {
 
 #[test]
 fn a_prediction_succeeds_or_reports_the_lack_of_memory() {
-    let (model, graph) = (Model::embedded().unwrap(), circuit(10_000));
-    let expected = model.predict(&graph, &mut || false).unwrap();
-    let mut results = caps().map(|cap| within(cap, || model.predict(&graph, &mut || false)));
-    assert_eq!(results.next(), Some(Err(PredictError::NoHeadroom)));
-    assert_eq!(results.find(|result| *result != Err(PredictError::NoHeadroom)), Some(Ok(expected)));
+    let graph = circuit(10_000);
+    for model in models() {
+        let expected = model.predict(&graph, &mut || false).unwrap();
+        let mut results = caps().map(|cap| within(cap, || model.predict(&graph, &mut || false)));
+        assert_eq!(results.next(), Some(Err(PredictError::NoHeadroom)));
+        assert_eq!(
+            results.find(|result| *result != Err(PredictError::NoHeadroom)),
+            Some(Ok(expected))
+        );
+    }
 }
 
 #[test]
 fn any_growth_may_fail() {
-    let (model, graph) = (Model::embedded().unwrap(), circuit(100));
-    for growths in 0.. {
-        fail_growth_after(Some(growths));
-        let result = model.predict(&graph, &mut || false);
-        if fail_growth_after(None).is_some() {
-            return assert!(result.is_ok() && growths > 0);
+    let graph = circuit(100);
+    for model in models() {
+        for growths in 0.. {
+            fail_growth_after(Some(growths));
+            let result = model.predict(&graph, &mut || false);
+            if fail_growth_after(None).is_some() {
+                assert!(result.is_ok() && growths > 0);
+                break;
+            }
+            assert_eq!(result, Err(PredictError::NoHeadroom));
         }
-        assert_eq!(result, Err(PredictError::NoHeadroom));
     }
 }
 
 #[test]
 fn a_circuit_needs_at_most_50_bytes_an_edge() {
-    let (model, graph) = (Model::embedded().unwrap(), circuit(150_000));
-    assert!(within(50 * graph.edges(), || model.predict(&graph, &mut || false)).is_ok());
+    let graph = circuit(150_000);
+    for model in models() {
+        assert!(within(50 * graph.edges(), || model.predict(&graph, &mut || false)).is_ok());
+    }
 }

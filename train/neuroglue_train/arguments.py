@@ -2,6 +2,7 @@
 
 import argparse
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import fields, replace
 from typing import Any, TypeVar
@@ -11,6 +12,30 @@ Recipe = TypeVar("Recipe", bound=Any)
 
 def add_solver(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--solver", help="its command (default: $NEUROGLUE_SOLVER, or neuroglue)")
+
+
+def add_solver_options(
+    parser: argparse.ArgumentParser, reserved: Mapping[str, str], summary: str
+) -> None:
+    """Declares `--option`. `reserved` gives for each name that it refuses the argument to use."""
+
+    def option(text: str) -> tuple[str, str]:
+        name, equals, value = text.partition("=")
+        if not equals or not re.fullmatch("[a-z][a-z0-9_]*", name):
+            raise argparse.ArgumentTypeError(f"'{text}' is not NAME=VALUE")
+        if name in reserved:
+            advice = f"use {reserved[name]} for" if reserved[name] else "this command sets"
+            raise argparse.ArgumentTypeError(f"{advice} '{name}'")
+        return name, value
+
+    parser.add_argument(
+        "--option",
+        type=option,
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help=f"{summary}; may be repeated",
+    )
 
 
 def add_recipe(parser: argparse.ArgumentParser, recipes: Mapping[str, Recipe]) -> None:

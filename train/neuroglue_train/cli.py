@@ -22,6 +22,7 @@ from .reinforcement import commands as reinforcement
 from .samples import TARGETS
 from .solver import Solver
 from .storage import write_atomically
+from .tuning import command as tuning
 
 _INTERRUPTED = 130
 _EMBEDDED = Path("embedded")
@@ -193,6 +194,7 @@ _COMMANDS = {
     "import": _import,
     "rank": _rank,
     "evaluate": evaluation.declare,
+    "tune": tuning.declare,
     **generation.COMMANDS,
     **reinforcement.COMMANDS,
 }

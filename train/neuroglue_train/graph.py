@@ -37,7 +37,7 @@ class SparseSum(Movable):
         return _compressed_rows(columns, rows, counts, (width, height))
 
     def __getstate__(self) -> dict[str, Tensor]:
-        """A copy, for a worker or a GPU, brings the transpose, which it would build at every use."""
+        """A copy, for a worker or a GPU, brings the transpose, or each use would build it."""
         return {"matrix": self.matrix, "transpose": self.transpose}
 
     def transposed(self) -> "SparseSum":

@@ -46,7 +46,9 @@ def find_sources(paths: list[Path], subset: str | None, *, traces: bool = False)
 
 
 def _has_suffix(path: Path, suffixes: set[str]) -> bool:
-    return path.is_file() and bool(suffixes & {it.lower() for it in path.suffixes})
+    """An example is named after its formula, and a dataset may lie among the formulas."""
+    found = {it.lower() for it in path.suffixes}
+    return path.is_file() and bool(suffixes & found) and ".safetensors" not in found
 
 
 def read_table(table: Path, subset: str | None) -> list[tuple[Path, str]]:

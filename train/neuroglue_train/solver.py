@@ -59,7 +59,7 @@ class Solver:
 
     def embedded_model(self, preset: str = "default") -> bytes:
         """The file of the model that serves under a preset."""
-        return _run(self.command, f"--preset={preset}", "--print-model")
+        return run_solver(self.command, f"--preset={preset}", "--print-model")
 
     def replay(self, trace: bytes, effort: Effort) -> tuple[Recording, int]:
         """As `Job.search`, over the solves of a trace. Also returns how many it came to."""
@@ -100,7 +100,9 @@ class Job:
     def predict(self, model: Path | None) -> Floats:
         """The library's logits, from a model file or else from its embedded model."""
         logits = np.full(self._formula.variables, np.nan, np.float32)
-        for line in _run(self._command, "--predict", *_choice_of(model), self._file).splitlines():
+        for line in run_solver(
+            self._command, "--predict", *_choice_of(model), self._file
+        ).splitlines():
             if line[:1].isdigit():
                 variable, logit = line.split()
                 logits[int(variable) - 1] = float(logit)
@@ -122,11 +124,11 @@ def _options_for(effort: Effort) -> list[str]:
 def _record(command: Path, file: Path, *options: str) -> tuple[Recording, bytes]:
     """Writes the snapshots beside `file`, and returns them with the standard output."""
     snapshots = file.with_name("snapshots")
-    output = _run(command, f"--snapshots={snapshots}", *options, file)
+    output = run_solver(command, f"--snapshots={snapshots}", *options, file)
     return parse(snapshots.read_bytes()), output
 
 
-def _run(command: Path, *arguments: str | Path) -> bytes:
+def run_solver(command: Path, *arguments: str | Path) -> bytes:
     # The user's settings for the library must not reach a label or a check unnoticed.
     environment = {key: it for key, it in os.environ.items() if not key.startswith("NEUROGLUE_")}
     run = subprocess.run(

@@ -3,8 +3,8 @@
 import numpy as np
 import torch
 
+from neuroglue_train.architectures import ARCHITECTURES, build
 from neuroglue_train.formula import Formula, random_formula
-from neuroglue_train.network import ARCHITECTURES, Network
 
 
 def clauses_of(formula: Formula) -> list[list[int]]:
@@ -26,10 +26,10 @@ def ladder(gates: int) -> Formula:
     return Formula.of(gates + 2, [clause for triple in triples for clause in triple])
 
 
-def untrained(architecture: str) -> Network:
+def untrained(architecture: str):
     """With weights large enough for the logits to differ clearly."""
     torch.manual_seed(0)
-    network = Network(ARCHITECTURES[architecture])
+    network = build(ARCHITECTURES[architecture])
     with torch.no_grad():
         for parameter in network.parameters():
             parameter.add_(0.1 * torch.randn_like(parameter))

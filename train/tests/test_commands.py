@@ -52,7 +52,7 @@ def test_label_fit_export_solve(
 
     assert run("export", checkpoint, "--output", model, "--check", formulas / "0.cnf") == 0
     assert run("rank", dataset, "--model", model) == 0
-    assert "with learned clauses | AUC" in capsys.readouterr().out
+    assert "| snapshots, all |" in capsys.readouterr().out
 
     def solve(*options: str) -> subprocess.CompletedProcess[str]:
         command = [
@@ -93,8 +93,13 @@ def test_a_table_needs_its_set_named(tmp_path: Path, capsys: Capture) -> None:
 def test_a_snapshot_is_the_beginning_of_the_run_and_holds_implied_clauses(solver: Solver) -> None:
     formula = hard(0)
     with solver.working_on(formula) as job:
-        snapshot, earlier = job.snapshot(Effort(100, 60, 0))
-        assert (job.glue_counts(Effort(3000, 60, 0)) >= earlier).all()
+        recording = job.search(Effort(3000, 60, 0, [100]))
+    (taken,) = recording.snapshots
+    assert (recording.glue_counts(taken.variables) >= taken.glue_counts).all()
+    assert taken.glue_counts.any()
+    nodes = taken.formula.literals
+    literals = np.sign(nodes) * taken.variables[np.abs(nodes) - 1]
+    snapshot = Formula(formula.variables, literals, taken.formula.lengths)
     given = {frozenset(clause) for clause in clauses_of(formula)}
     learned = [clause for clause in clauses_of(snapshot) if frozenset(clause) not in given]
     assert len(learned) > 30
@@ -135,7 +140,7 @@ def test_fine_tuning_goes_on_from_a_checkpoint_or_a_model_file(dataset, tmp_path
     (tmp_path / "model").write_bytes(serialize(start, quantized=True))
     for name, rounding in (("checkpoint", 0), ("model", 0.005)):
         output, gently = tmp_path / f"{name}.tuned", ("--epochs", 1, "--learning-rate", 1e-5)
-        command = ("fit", dataset, "--output", output, *gently, "--no-augment")
+        command = ("fit", dataset, "--output", output, *gently)
         assert run(*command, "--start", tmp_path / name) == 0
         tuned = weights_of(Checkpoint.load(output).network)
         moves = [np.abs(tuned[key] - it).max() for key, it in weights_of(start).items()]

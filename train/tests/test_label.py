@@ -76,5 +76,5 @@ def test_large_formulas_are_split_and_new_settings_leave_nothing_old(tmp_path):
     examples = label(tmp_path, "--recipe=paper", "--snapshot-every=100")
     examples.sort(key=lambda it: it.conflicts)
     assert len(examples) > 2 and examples[0].formula.clauses == 800
-    assert [it.conflicts for it in examples] == list(range(0, 100 * len(examples), 100))
+    assert [it.conflicts // 100 for it in examples] == list(range(len(examples)))
     assert (np.diff([it.counts.sum() for it in examples]) <= 0).all()

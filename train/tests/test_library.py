@@ -16,7 +16,7 @@ from neuroglue_train.checkpoint import weights_of
 from neuroglue_train.errors import UserError
 from neuroglue_train.metrics import spearman
 from neuroglue_train.model_file import quantize, serialize
-from neuroglue_train.network import ARCHITECTURES, RESIDUAL, Architecture, Network
+from neuroglue_train.network import PAPER_ARCHITECTURES, RESIDUAL, Architecture, Network
 from neuroglue_train.solver import Solver
 
 from .samples import UNUSUAL, mixed, untrained
@@ -28,7 +28,7 @@ def saved(network: Network, folder: Path, *, quantized: bool) -> Path:
     return path
 
 
-@pytest.mark.parametrize("architecture", ARCHITECTURES)
+@pytest.mark.parametrize("architecture", PAPER_ARCHITECTURES)
 @pytest.mark.parametrize("case", UNUSUAL)
 def test_the_library_equals_pytorch(
     architecture: str, case: str, solver: Solver, tmp_path: Path
@@ -38,7 +38,7 @@ def test_the_library_equals_pytorch(
     np.testing.assert_allclose(found, network.predict(formula), atol=1e-3)
 
 
-@pytest.mark.parametrize("architecture", ARCHITECTURES)
+@pytest.mark.parametrize("architecture", PAPER_ARCHITECTURES)
 def test_int8_weights_are_read_exactly_and_keep_the_ranking(
     architecture: str, solver: Solver, tmp_path: Path
 ) -> None:

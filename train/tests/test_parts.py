@@ -2,7 +2,6 @@
 
 import bz2
 import gzip
-import itertools
 import lzma
 from pathlib import Path
 
@@ -13,13 +12,11 @@ import torch
 from neuroglue_train import fit, storage
 from neuroglue_train.dataset import Example
 from neuroglue_train.dimacs import read_dimacs, to_dimacs
-from neuroglue_train.elimination import eliminate
 from neuroglue_train.errors import UserError
-from neuroglue_train.formula import Formula, random_formula
+from neuroglue_train.formula import Formula
 from neuroglue_train.graph import Graph
 from neuroglue_train.metrics import occurrence_scores, spearman, top_auc
-from neuroglue_train.network import ARCHITECTURES
-from neuroglue_train.proof import clauses_after
+from neuroglue_train.network import PAPER_ARCHITECTURES
 from neuroglue_train.propagation import Assignment
 from neuroglue_train.samples import TARGETS, target_distribution
 
@@ -63,18 +60,6 @@ def test_bad_dimacs_is_refused_by_name(content: bytes, cause: str, tmp_path: Pat
         read_dimacs(tmp_path / "bad.cnf")
 
 
-def test_a_proof_adds_and_deletes_clauses() -> None:
-    formula = Formula.of(9000, [[1, 2], [-1, 3, 2]])
-    # 97 is both the letter `a` and the code of -48.
-    proof = (
-        b"a\x61\x83\x80\x01\x00" + b"a\x04\x06\x00" + b"d\x04\x03\x06\x00" + b"a\x05\x00d\x05\x00"
-    )
-    assert clauses_of(clauses_after(formula, proof)) == [[1, 2], [-48, -8193], [2, 3]]
-    assert clauses_of(clauses_after(formula, b"")) == clauses_of(formula)
-    with pytest.raises(UserError, match="cut short"):
-        clauses_after(formula, proof[:-1])
-
-
 def test_propagation_simplifies_and_undoes_a_conflict() -> None:
     formula = Formula.of(7, [[1], [-1, 2], [-2, 3, 4], [2, 5], [-6, 7], [-6, -7]])
     assignment = Assignment(formula)
@@ -86,24 +71,7 @@ def test_propagation_simplifies_and_undoes_a_conflict() -> None:
     assert assignment.is_free().tolist() == [False] * 4 + [True] * 3
 
 
-def test_elimination_keeps_exactly_the_models_over_the_variables_left() -> None:
-    def models(formula: Formula) -> set[tuple[int, ...]]:
-        clauses = [set(clause) for clause in clauses_of(formula)]
-        every = itertools.product(*((variable, -variable) for variable in range(1, 9)))
-        return {model for model in every if not any(it.isdisjoint(model) for it in clauses)}
-
-    gone = 0
-    for seed in range(30):
-        formula = random_formula(8, [2, 3, 3, 4] * 6, seed)
-        rest = eliminate(formula, np.random.default_rng(seed))
-        left = np.unique(np.abs(rest.literals)) - 1
-        before, after = ({tuple(m[v] for v in left) for m in models(it)} for it in (formula, rest))
-        assert before == after and rest.clauses <= formula.clauses
-        gone += 8 - len(left)
-    assert gone > 30
-
-
-@pytest.mark.parametrize("architecture", ARCHITECTURES)
+@pytest.mark.parametrize("architecture", PAPER_ARCHITECTURES)
 @pytest.mark.parametrize("case", UNUSUAL)
 def test_folding_changes_neither_logits_nor_gradients(architecture: str, case: str) -> None:
     formula, network = UNUSUAL[case], untrained(architecture).double()
@@ -146,7 +114,9 @@ def test_a_target_is_a_distribution_in_the_order_of_the_counts(target: str) -> N
 def test_validation_never_parts_a_family_or_a_formula_from_its_snapshots() -> None:
     def examples(*names: str) -> list[Example]:
         counts = np.ones(120, np.float32)
-        return [Example(it, it[0], mixed(0), counts, at) for it in names for at in (0, 10)]
+        return [
+            Example(it, it[0], mixed(0), None, *[counts] * 3, at) for it in names for at in (0, 10)
+        ]
 
     def held_out(examples: list[Example], *patterns: str) -> list[str]:
         return [example.name for example in fit.split(examples, list(patterns))[1]]

@@ -17,7 +17,7 @@ HERE = Cluster(workers=1)
 
 def sample(seed):
     target = torch.tensor(np.random.default_rng(seed).dirichlet([5] * 120), dtype=torch.float32)
-    return Sample(str(seed), Graph.plain(mixed(seed), 2), target)
+    return Sample(str(seed), Graph.plain(mixed(seed), 2), target, torch.zeros(120))
 
 
 def flat(network):

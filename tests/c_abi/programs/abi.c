@@ -37,6 +37,8 @@ const char *neuroglue_last_error(void *);
 void neuroglue_constrain(void *, int32_t);
 int neuroglue_constraint_failed(void *);
 int neuroglue_limit(void *, const char *, int64_t);
+int neuroglue_failed_assumptions(void *, const int32_t **, size_t *);
+int neuroglue_propagate(void *);
 int neuroglue_fixed(void *, int32_t);
 int neuroglue_phase(void *, int32_t);
 int neuroglue_unphase(void *, int32_t);

@@ -27,6 +27,7 @@ pub fn draw(random: &mut Rng, spec: &Spec, upset: f64) -> Option<String> {
         "refocus_warmup" => 0.0,
         "seed" => return Some(random.u64(..).to_string()),
         "check" => f64::from(random.bool()),
+        "guard" => f64::from(random.chance(0.3)),
         "inprocess" => f64::from(random.chance(0.93)),
         "refocus" => return Some(refocus(random, spec).into()),
         "poll_interval" => random.pick(&[0.0, 0.0, 1.0, 7.0, 50.0, 400.0, 20_000.0]),

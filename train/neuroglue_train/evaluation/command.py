@@ -1,7 +1,6 @@
 """The arguments of `evaluate`."""
 
 import argparse
-import re
 from collections.abc import Callable
 from pathlib import Path
 
@@ -38,13 +37,8 @@ def declare(parser: argparse.ArgumentParser) -> Callable[[argparse.Namespace], N
     add("--seeds", type=arguments.count, default=3, help="runs of each kind" + _DEFAULT)
     add("--first-seed", type=arguments.seed, default=0, help="the others follow it" + _DEFAULT)
     add("--timeout", type=arguments.seconds, default=60.0, help="CPU seconds a run" + _DEFAULT)
-    add(
-        "--option",
-        type=_option,
-        action="append",
-        default=[],
-        metavar="NAME=VALUE",
-        help="a solver option for every run, such as preset=paper; may be repeated",
+    arguments.add_solver_options(
+        parser, _OURS, "a solver option for every run, such as preset=paper"
     )
     arguments.add_solver(parser)
     cluster.add_arguments(parser)
@@ -70,12 +64,3 @@ def _evaluate(options: argparse.Namespace) -> None:
     print(*verdict(scores), f"The report is {report}", sep="\n")
     if scores.wrong:
         raise UserError(f"the solver answered wrongly on {', '.join(scores.wrong)}")
-
-
-def _option(text: str) -> tuple[str, str]:
-    name, equals, value = text.partition("=")
-    if not equals or not re.fullmatch("[a-z][a-z0-9_]*", name):
-        raise argparse.ArgumentTypeError(f"'{text}' is not NAME=VALUE")
-    if name in _OURS:
-        raise argparse.ArgumentTypeError(f"use {_OURS[name]} for '{name}'")
-    return name, value

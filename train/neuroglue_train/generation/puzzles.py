@@ -181,7 +181,7 @@ def parity(random: Random) -> Formula:
 def life(random: Random) -> Formula:
     """The forebears of a position in Conway's game, on a torus."""
     size, steps, encoder = random.randint(9, 13), random.randint(2, 3), Encoder()
-    cells = list(itertools.product(range(size), repeat=2))
+    cells = list(itertools.product(range(size), range(size)))
     offsets = [it for it in itertools.product((-1, 0, 1), repeat=2) if it != (0, 0)]
 
     def successor(board: dict[tuple[int, int], int], row: int, column: int) -> int:

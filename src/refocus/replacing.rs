@@ -1,4 +1,4 @@
-//! Turning logits into the order of decisions.
+//! The paper's advice: logits replace the order of decisions.
 
 use std::cmp::Ordering;
 
@@ -15,7 +15,7 @@ const MAX_FRONT: usize = 1 << 15;
 const STEP: usize = 1 << 12;
 
 /// Replaces the scores of `variables` in stable mode, or moves the best to the front of the queue.
-pub fn follow(
+pub fn replace(
     kernel: &mut Kernel,
     options: &Values,
     variables: &[Var],
@@ -129,12 +129,13 @@ mod tests {
     /// The order of decisions after the advice, on variables that were bumped many times before.
     fn decisions(mode: Mode, settings: &[(&str, &str)]) -> Vec<u32> {
         let mut options = Options::default();
+        options.set("preset", "paper").unwrap();
         settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
         let mut kernel = Kernel::with_variables(8);
         kernel.enter_mode(mode, &mut Poller::new(&mut (), 0)).unwrap();
         (0..1000).for_each(|_| kernel.order.bump(&[Var(7)], 0.95));
         let variables: Vec<Var> = (0..8).map(Var).collect();
-        follow(&mut kernel, &options, &variables, &LOGITS, &mut Poller::new(&mut (), 0)).unwrap();
+        replace(&mut kernel, &options, &variables, &LOGITS, &mut Poller::new(&mut (), 0)).unwrap();
         // One more bump must not outrank the advice.
         kernel.order.bump(&[Var(7)][..usize::from(mode == Mode::Stable)], 0.95);
         std::iter::from_fn(|| {

@@ -1,0 +1,50 @@
+//! Advice across calls, under the default schedule.
+
+use neuroglue::{Answer, Solver};
+
+use crate::workloads::{Formula, set, solve};
+
+const ADVISER: &str = if cfg!(feature = "net") { "neural" } else { "occurrence" };
+
+/// A solver with a pigeonhole formula that the returned literal switches on.
+fn crowded_solver() -> (Solver, i32) {
+    let mut formula = Formula::circuit(40);
+    let crowded = formula.pigeonholes(12);
+    let mut solver = formula.solver();
+    set(&mut solver, "refocus", ADVISER);
+    (solver, crowded)
+}
+
+fn search(solver: &mut Solver, assumption: i32, conflicts: u32) {
+    set(solver, "conflicts", conflicts);
+    assert_eq!(solve(solver, &[assumption]), Answer::Unknown);
+}
+
+#[test]
+fn weights_outlast_their_solve_until_refocusing_is_turned_off() {
+    let (mut solver, crowded) = crowded_solver();
+    set(&mut solver, "refocus_interval", "100");
+    search(&mut solver, crowded, 150);
+    assert_eq!(solver.statistics().refocuses, 1);
+    set(&mut solver, "refocus_interval", "1e9");
+    let [kept, off, scores] =
+        [("guard", "0"), ("refocus", "off"), ("advice", "scores")].map(|it| {
+            let mut copy = solver.try_clone().unwrap();
+            set(&mut copy, it.0, it.1);
+            search(&mut copy, crowded, 500);
+            assert_eq!(copy.statistics().refocuses, 1);
+            copy.statistics().propagations
+        });
+    assert!(kept != off && off == scores, "{kept}, {off}, {scores}");
+}
+
+#[test]
+fn a_stream_of_easy_calls_pays_nothing_and_a_hard_one_stays_within_the_budget() {
+    let (mut solver, crowded) = crowded_solver();
+    (0..400).for_each(|_| search(&mut solver, crowded, 50));
+    assert_eq!(solver.statistics().refocus_ticks, 0);
+    search(&mut solver, crowded, 20_000);
+    let statistics = solver.statistics();
+    assert!(statistics.refocuses > 0 && statistics.guard_trials > 0);
+    assert!(statistics.refocus_ticks < statistics.ticks / 40);
+}
