@@ -20,6 +20,7 @@ from neuroglue_train.dataset import digest, load_dataset
 from neuroglue_train.dimacs import to_dimacs
 
 from .samples import hard
+from .test_reinforce import contents
 
 PATIENCE_SECONDS = 600
 NODE = {"num_cpus": 1, "resources": {"TPU": 0}, "include_dashboard": False}
@@ -101,6 +102,15 @@ def until(mark):
     return lambda _: mark.exists()
 
 
+def computing_after(checkpoint):
+    def is_computing(raylet):
+        with suppress(psutil.NoSuchProcess):
+            titles = [word for it in raylet.children(recursive=True) for word in it.cmdline()]
+            return checkpoint.exists() and any(it.startswith("ray::_attempt") for it in titles)
+
+    return is_computing
+
+
 def test_label(head, formulas, stalling_solver, tmp_path):
     there, here = tmp_path / "there", tmp_path / "here"
     label = ("label", formulas, "--conflicts=3000", "--snapshot=100", "--output")
@@ -126,12 +136,15 @@ def test_fit(head, formulas, tmp_path):
     data, there, here = (tmp_path / name for name in ("data", "there", "here"))
     run_here("label", formulas, "--output", data)
     fit = ("fit", data, "--recipe=paper", "--batch=4", "--epochs=30", "--threads=1", "--output")
-
-    def is_computing(raylet):
-        with suppress(psutil.NoSuchProcess):
-            titles = [word for it in raylet.children(recursive=True) for word in it.cmdline()]
-            return there.exists() and any(it.startswith("ray::_attempt") for it in titles)
-
-    run_and_kill_the_worker(head, is_computing, *fit, there)
+    run_and_kill_the_worker(head, computing_after(there), *fit, there)
     run_here(*fit, here)
     np.testing.assert_equal(*(weights_of(Checkpoint.load(it).network) for it in (there, here)))
+
+
+def test_reinforce(head, formulas, tmp_path):
+    there, here = tmp_path / "there", tmp_path / "here"
+    settings = ("--batches=25", "--rollouts=4", "--episodes=2", "--stride=5", "--threads=1")
+    reinforce = ("reinforce", formulas, *settings, "--output")
+    run_and_kill_the_worker(head, computing_after(there), *reinforce, there)
+    run_here(*reinforce, here)
+    assert contents(there) == contents(here)

@@ -74,7 +74,7 @@ def test_tune_takes_formulas_and_traces_and_resumes(solver, tmp_path, monkeypatc
     monkeypatch.setattr(evolution, "PAIRS_A_STEP", 2)
     folder, output = tmp_path / "formulas", tmp_path / "tuned"
     folder.mkdir()
-    formulas = [random_formula(200, [3] * 920, seed) for seed in range(3)]
+    formulas = [random_formula(210, [3] * 960, seed) for seed in range(3)]
     for index, formula in enumerate(formulas[:2]):
         (folder / f"{index}.cnf").write_bytes(to_dimacs(formula))
     calls = [f"add {a} {b} {c} 0\n" for a, b, c in clauses_of(formulas[2])]
