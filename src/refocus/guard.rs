@@ -33,8 +33,7 @@ impl Reading {
         Self { learned, total_glue, search_ticks, mode_switches }
     }
 
-    /// The logarithm of the ticks of a conflict, times the square of its glue. Of the measures
-    /// in docs/net.md, that follows the length of a whole run best.
+    /// The logarithm of the ticks of a conflict, times the square of its glue.
     fn cost_since(self, start: Self) -> f64 {
         let learned = (self.learned - start.learned).max(1) as f64;
         let glue = 1.0 + (self.total_glue - start.total_glue) as f64 / learned;

@@ -1,7 +1,11 @@
-//! Taking turns between focused and stable mode, in stretches of equal ticks that grow.
+//! Taking turns between focused and stable mode, in stretches of ticks that grow.
 
 use crate::kernel::{Kernel, Mode, Poller, Stopped};
 use crate::options::{Modes, Values};
+
+/// Where most decisions lead straight to a conflict, the choice of each counts for more than quick
+/// restarts do, and scores choose better than the queue. Focused stretches are then this much shorter.
+const SHALLOW_SHORTENING: u64 = 10;
 
 #[derive(Debug, Clone, Default)]
 pub struct ModeSchedule {
@@ -48,8 +52,12 @@ impl ModeSchedule {
         statistics.mode_switches += 1;
         let unit = *self.unit.get_or_insert(statistics.search_ticks);
         let round = statistics.mode_switches / 2 + 1;
+        let mut stretch = unit.saturating_mul(round * round);
+        if mode == Mode::Focused && 2 * statistics.conflicts > statistics.decisions {
+            stretch /= SHALLOW_SHORTENING;
+        }
         // Entering a mode visits every variable, which the stretch must pay for.
-        let stretch = unit.saturating_mul(round * round).max(kernel.phases.saved.len() as u64);
+        stretch = stretch.max(kernel.phases.saved.len() as u64);
         self.stretch_end = statistics.search_ticks.saturating_add(stretch);
         Ok(())
     }

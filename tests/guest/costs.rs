@@ -159,3 +159,20 @@ fn a_model_is_mended_after_a_few_new_clauses_but_not_after_many() {
     };
     assert_eq!([0, 5, 5, 500, 5].map(&mut is_mended_after), [false, true, true, false, true]);
 }
+
+#[test]
+fn a_shallow_search_spends_little_in_focused_mode() {
+    let ticks = ["focused", "both", "stable"].map(|mode| {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut solver = Solver::new();
+        set(&mut solver, "mode", mode);
+        set(&mut solver, "refocus", "off");
+        for _ in 0..930 {
+            let literal = |_| random.i32(1..=200) * if random.bool() { 1 } else { -1 };
+            solver.add_clause(&[(); 3].map(literal)).unwrap();
+        }
+        ticks_of(&mut solver, |solver| assert_eq!(solve(solver, &[]), Answer::Unsatisfiable))
+    });
+    let [focused, both, stable] = ticks;
+    assert!(2 * both < 3 * stable && 2 * both < focused, "{ticks:?}");
+}

@@ -19,7 +19,7 @@ OF_SEARCH: Sequence[Change] = (
     {"bump_reasons": "0"},
 )
 OF_ADVICE: Sequence[Change] = (
-    {"kappa": "50"},
+    {"kappa": "20"},
     {"refocus_growth": "3"},
     {"refocus_phases": "1"},
     {"guard": "1"},
