@@ -9,7 +9,7 @@ use crate::support::*;
 /// The names of the functions that a C file declares.
 fn functions_in(path: &str) -> BTreeSet<String> {
     let text = fs::read_to_string(path).unwrap();
-    let starts = text.lines().filter(|line| line.starts_with(char::is_lowercase));
+    let starts = text.lines().filter(|line| line.starts_with(char::is_alphabetic));
     let names = starts.filter_map(|line| line.split_once('(')?.0.rsplit([' ', '*']).next());
     names.map(String::from).collect()
 }

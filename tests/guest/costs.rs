@@ -167,8 +167,8 @@ fn a_shallow_search_spends_little_in_focused_mode() {
         let mut solver = Solver::new();
         set(&mut solver, "mode", mode);
         set(&mut solver, "refocus", "off");
-        for _ in 0..930 {
-            let literal = |_| random.i32(1..=200) * if random.bool() { 1 } else { -1 };
+        for _ in 0..1120 {
+            let literal = |_| random.i32(1..=240) * if random.bool() { 1 } else { -1 };
             solver.add_clause(&[(); 3].map(literal)).unwrap();
         }
         ticks_of(&mut solver, |solver| assert_eq!(solve(solver, &[]), Answer::Unsatisfiable))
