@@ -48,6 +48,7 @@ pub struct Model {
     architecture: Architecture,
 }
 
+#[allow(clippy::large_enum_variant, reason = "models are few, and each lies on the heap")]
 enum Architecture {
     Paper(Network),
     State(StateNetwork),
