@@ -26,7 +26,8 @@ fn build(file: impl AsRef<Path>) -> PathBuf {
 }
 
 fn run_in_a_folder(program: &Path) -> Ran {
-    succeed(command(program).current_dir(&tempfile::tempdir().unwrap()))
+    let folder = tempfile::tempdir().unwrap();
+    succeed(command(program).current_dir(folder.path()))
 }
 
 #[test]
