@@ -31,7 +31,7 @@ all: $(PROGRAMS)
 
 # Exit status 20 means unsatisfiable: the number is prime.
 demo: $(BUILD)/solve_dimacs
-	$(BUILD)/solve_dimacs -t 4 -k 4 -o refocus_interval=10000 formulas/prime.cnf; test $$? = 20
+	$(BUILD)/solve_dimacs -t 4 -k 1.5 -o refocus_interval=10000 formulas/prime.cnf; test $$? = 20
 
 $(LIBDIR)/libneuroglue.so $(LIBDIR)/libneuroglue.a: $(ASK_CARGO)
 	$(CARGO) build --release --lib --manifest-path ../Cargo.toml

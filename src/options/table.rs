@@ -83,7 +83,7 @@ options! {
     /// How sharp the advice is: the logits are multiplied by it.
     temperature: f64 = 4.0, real(0.0, f64::MAX);
     /// How strong the advice is. Weights differ by a factor of up to 1 + kappa; the average score is kappa bumps.
-    kappa: f64 = 4.0, Domain::Positive;
+    kappa: f64 = 1.5, Domain::Positive;
     /// Conflicts before the first refocus, and the base of later gaps. Setting it lifts the budget and the guard.
     refocus_interval: u64 = 2000, whole(1, MANY);
     /// With weights, the gap after refocus number n is the interval times (n + 1) to this power.

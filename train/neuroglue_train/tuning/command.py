@@ -19,8 +19,8 @@ from .trials import Runner, Setting
 
 _DEFAULT = " (default: %(default)s)"
 _HOLD_OUT_EVERY = 3
-# A net that is known to help should speak early, and needs no guard.
-_FIRST_OPTIONS = {"refocus_interval": "300", "refocus_budget": "0.1", "guard": "0"}
+# A net that is known to help should speak early and firmly, and needs no guard.
+_FIRST_OPTIONS = {"kappa": "4", "refocus_interval": "300", "refocus_budget": "0.1", "guard": "0"}
 # The runs that judge may take this many times `--max-ticks`.
 _LENIENCE = 10
 # Solver options that `tune` sets for each run.
