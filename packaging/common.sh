@@ -1,7 +1,7 @@
 # Sourced by the scripts of this folder: the source tree, and the names that follow the version.
 
 root=$(CDPATH='' cd -- "$(dirname "$0")/.." && pwd)
-version=$(sed -n 's/^version = "\(.*\)"$/\1/p' "$root/Cargo.toml")
+version=$(sed -n 's/^version = "\(.*\)"$/\1/p' "$root/Cargo.toml" | head -n 1)
 major=${version%%.*}
 signature=neuroglue_$(echo "$version" | cut -d- -f1 | tr . _)
 
