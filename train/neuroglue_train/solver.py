@@ -57,9 +57,9 @@ class Solver:
         with tempfile.TemporaryDirectory() as folder:
             yield Job(self.command, formula, Path(folder))
 
-    def embedded_model(self, preset: str = "default") -> bytes:
-        """The file of the model that serves under a preset."""
-        return run_solver(self.command, f"--preset={preset}", "--print-model")
+    def embedded_model(self) -> bytes:
+        """The file of the default model."""
+        return run_solver(self.command, "--print-model")
 
     def replay(self, trace: bytes, effort: Effort) -> tuple[Recording, int]:
         """As `Job.search`, over the solves of a trace. Also returns how many it came to."""

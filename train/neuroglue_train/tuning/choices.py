@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..evaluation.estimates import Values
-from .problems import Problem
+from .problems import Problem, draw
 from .trials import Runner, Setting
 
 Change = Mapping[str, str]
@@ -39,8 +39,7 @@ def choose(
     fixed: Change,
 ) -> Setting:
     """Keeps each change that clearly saves ticks over `runs` runs, unless it alters `fixed`."""
-    chosen = [problems[it] for it in np.resize(random.permutation(len(problems)), runs)]
-    seeds = random.integers(1 << 20, 1 << 32, runs).tolist()
+    chosen, seeds = draw(problems, runs, random)
 
     def costs(candidate: Setting, title: str) -> Values:
         trials = [it.trial(candidate, seed) for it, seed in zip(chosen, seeds, strict=True)]

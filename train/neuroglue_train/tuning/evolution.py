@@ -15,7 +15,7 @@ from ..evaluation.estimates import Values
 from ..features import VARIABLE_FEATURES
 from ..model_file import serialize
 from ..state_network import StateNetwork
-from .problems import Problem
+from .problems import Problem, draw
 from .trials import Runner, Setting
 
 # The others say which value a variable takes, or are the same for all variables.
@@ -52,8 +52,7 @@ def evolve(
     points = [np.zeros(1 + len(_FEATURES))]
     for step in range(steps):
         changes = _REACH * random.standard_normal((PAIRS_A_STEP, len(points[0])))
-        chosen = [problems[it] for it in np.resize(random.permutation(len(problems)), len(changes))]
-        seeds = random.integers(1 << 20, 1 << 32, len(changes)).tolist()
+        chosen, seeds = draw(problems, len(changes), random)
         trials = [
             problem.trial(Setting(options, model_at(start, points[-1] + sign * change)), seed)
             for change, problem, seed in zip(changes, chosen, seeds, strict=True)

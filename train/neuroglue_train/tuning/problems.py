@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from pathlib import Path
 
+import numpy as np
+
 from ..errors import UserError
 from ..progress import warn
 from .trials import Runner, Setting, Trial
@@ -23,6 +25,14 @@ class Problem:
 
     def trial(self, setting: Setting, seed: int) -> Trial:
         return Trial(self.path, setting, seed, _PATIENCE * self.ticks)
+
+
+def draw(
+    problems: list[Problem], runs: int, random: np.random.Generator
+) -> tuple[list[Problem], list[int]]:
+    """A problem and a seed for each run. The seeds lie above those that judge the result."""
+    chosen = [problems[it] for it in np.resize(random.permutation(len(problems)), runs)]
+    return chosen, random.integers(1 << 20, 1 << 32, runs).tolist()
 
 
 def usable(paths: list[Path], most_ticks: int, runner: Runner) -> list[Problem]:
