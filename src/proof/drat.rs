@@ -1,6 +1,7 @@
 //! DRAT (Wetzler, Heule and Hunt, SAT 2014): each lemma and deletion, by its literals.
 
-use super::{Output, ProofError};
+use super::fault::Checked;
+use crate::formats::output::Output;
 use crate::memory::List;
 
 pub(super) struct Drat {
@@ -19,13 +20,13 @@ impl Drat {
         &mut self.output
     }
 
-    pub(super) fn add(&mut self, clause: &[i32]) -> Result<(), ProofError> {
+    pub(super) fn add(&mut self, clause: &[i32]) -> Checked {
         let written = self.write(if self.binary { b"a" } else { b"" }, clause);
         self.complete |= clause.is_empty();
         written
     }
 
-    pub(super) fn delete(&mut self, clause: &[i32]) -> Result<(), ProofError> {
+    pub(super) fn delete(&mut self, clause: &[i32]) -> Checked {
         // Checkers disagree on what deleting a unit means, and keeping one costs nothing.
         if clause.len() < 2 {
             return Ok(());
@@ -34,12 +35,12 @@ impl Drat {
     }
 
     /// Adds the clause that forbids the failed assumptions, which is empty if there are none.
-    pub(super) fn refute(&mut self, failed: &[i32]) -> Result<(), ProofError> {
+    pub(super) fn refute(&mut self, failed: &[i32]) -> Checked {
         self.add(&failed.iter().map(|literal| -literal).collect::<List<_>>())
     }
 
     #[inline]
-    fn write(&mut self, prefix: &[u8], clause: &[i32]) -> Result<(), ProofError> {
+    fn write(&mut self, prefix: &[u8], clause: &[i32]) -> Checked {
         if self.complete {
             return Ok(());
         }

@@ -1,36 +1,10 @@
-//! The numbered steps that the checker hands to the writers of hinted formats.
+//! The writers of hinted formats, as one.
 
+use super::fault::Checked;
 use super::lidrup::Lidrup;
 use super::lrat::Lrat;
-use super::{Output, ProofError};
-
-/// A clause's number, from 1. Signed as the formats have it, and too wide to wrap.
-pub(super) type Id = i64;
-
-/// One verified step. Hints are clauses that become unit in turn, the last of them false.
-pub(super) enum Step<'a> {
-    Input {
-        id: Id,
-        clause: &'a [i32],
-    },
-    Lemma {
-        id: Id,
-        clause: &'a [i32],
-        hints: &'a [Id],
-    },
-    Delete(Id),
-    Weaken(Id),
-    Restore(Id),
-    Query(&'a [i32]),
-    Satisfiable(&'a [i32]),
-    /// `id` is unused, for a format that must state this as a lemma.
-    Unsatisfiable {
-        id: Id,
-        failed: &'a [i32],
-        hints: &'a [Id],
-    },
-    Unknown,
-}
+use super::step::Step;
+use crate::formats::output::Output;
 
 /// Every writer that needs numbers and hints.
 #[derive(Default)]
@@ -44,7 +18,7 @@ impl HintedWriters {
         self.lrat.is_empty() && self.lidrup.is_empty()
     }
 
-    pub(super) fn write(&mut self, step: &Step) -> Result<(), ProofError> {
+    pub(super) fn write(&mut self, step: &Step) -> Checked {
         self.lrat.iter_mut().try_for_each(|writer| writer.write(step))?;
         self.lidrup.iter_mut().try_for_each(|writer| writer.write(step))
     }

@@ -1,8 +1,9 @@
 //! LIDRUP (Fazekas, Pollitt, Fleury and Biere, "Certifying Incremental SAT Solving", LPAR 2024):
 //! the whole dialogue with the user, and a hinted proof of each answer.
 
-use super::hinted::{Id, Step};
-use super::{Output, ProofError};
+use super::fault::Checked;
+use super::step::{Id, Step};
+use crate::formats::output::Output;
 
 pub(super) struct Lidrup {
     output: Output,
@@ -18,7 +19,7 @@ impl Lidrup {
         &mut self.output
     }
 
-    pub(super) fn write(&mut self, step: &Step) -> Result<(), ProofError> {
+    pub(super) fn write(&mut self, step: &Step) -> Checked {
         match *step {
             Step::Input { id, clause } => self.line("i", Some(id), Some(clause), None),
             Step::Lemma { id, clause, hints } => {

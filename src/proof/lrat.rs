@@ -1,8 +1,9 @@
 //! LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, CADE 2017): numbered lemmas with
 //! hints. The input clauses are not written: a checker numbers them by their order in the formula.
 
-use super::hinted::{Id, Step};
-use super::{Output, ProofError};
+use super::fault::{Checked, Fault};
+use super::step::{Id, Step};
+use crate::formats::output::Output;
 use crate::memory::List;
 
 pub(super) struct Lrat {
@@ -24,10 +25,10 @@ impl Lrat {
         &mut self.output
     }
 
-    pub(super) fn write(&mut self, step: &Step) -> Result<(), ProofError> {
+    pub(super) fn write(&mut self, step: &Step) -> Checked {
         match *step {
             _ if self.complete => {}
-            Step::Input { .. } if self.has_lemmas => return Err(ProofError::InputAfterLemma),
+            Step::Input { .. } if self.has_lemmas => return Err(Fault::InputAfterLemma),
             Step::Lemma { id, clause, hints } => self.lemma(id, clause, hints),
             Step::Unsatisfiable { id, failed, hints } => {
                 self.lemma(id, &failed.iter().map(|literal| -literal).collect::<List<_>>(), hints);

@@ -5,7 +5,7 @@
 //! lemma by propagation, and hands the clauses that it used to the writers as hints.
 //!
 //! ```
-//! use neuroglue::proof::Proof;
+//! use neuroglue::proof::{Fault, Proof};
 //!
 //! let mut proof = Proof::new();
 //! proof.check()?;
@@ -14,26 +14,31 @@
 //! proof.query(&[-1]);
 //! proof.derived(&[1]);
 //! proof.unsatisfiable(&[-1]);
-//! assert_eq!(proof.error(), None);
+//! proof.flush()?;
 //! proof.derived(&[2]);
-//! assert!(proof.flush().is_err());
+//! assert!(matches!(proof.fault(), Some(Fault::NotImplied(_))));
 //! # Ok::<(), neuroglue::proof::ProofError>(())
 //! ```
 
 mod checker;
 mod drat;
 mod error;
+mod fault;
 mod hinted;
 mod lidrup;
 mod lrat;
+mod step;
 
-pub use error::{Excerpt, ProofError};
+pub use error::ProofError;
+pub use fault::{Excerpt, Fault};
 
 use self::checker::Checker;
 use self::drat::Drat;
-use self::hinted::{HintedWriters, Step};
+use self::fault::Checked;
+use self::hinted::HintedWriters;
 use self::lidrup::Lidrup;
 use self::lrat::Lrat;
+use self::step::Step;
 pub use crate::formats::output::Output;
 use crate::memory::List;
 
@@ -54,7 +59,7 @@ pub enum Format {
 
 /// The stream of a solver's steps, which feeds any number of proof files and the checker.
 ///
-/// Literals are the user's, and never 0 or `i32::MIN`. The first error is kept, and later steps
+/// Literals are the user's, and never 0 or `i32::MIN`. The first fault is kept, and later steps
 /// are ignored. Like the solver's, its memory grows through [`crate::memory`].
 #[derive(Default)]
 pub struct Proof {
@@ -64,7 +69,8 @@ pub struct Proof {
     /// Whether the checker or a writer reads models.
     needs_model: bool,
     started: bool,
-    error: Option<ProofError>,
+    /// The first fault, and its view for [`Self::error`] to lend.
+    failure: Option<(Fault, ProofError)>,
 }
 
 impl Proof {
@@ -117,10 +123,15 @@ impl Proof {
         self.needs_model
     }
 
-    /// The first error so far.
+    /// The first fault so far.
+    pub fn fault(&self) -> Option<&Fault> {
+        self.failure.as_ref().map(|(fault, _)| fault)
+    }
+
+    /// The same, as one of a fixed set of cases.
     #[inline]
     pub fn error(&self) -> Option<&ProofError> {
-        self.error.as_ref()
+        self.failure.as_ref().map(|(_, error)| error)
     }
 
     /// A clause exactly as the user gave it.
@@ -174,12 +185,12 @@ impl Proof {
 
     /// Writes out what is buffered, and returns the first error so far.
     pub fn flush(&mut self) -> Result<(), ProofError> {
-        for output in self.drat.iter_mut().map(Drat::output).chain(self.hinted.outputs()) {
-            if let Err(error) = output.flush() {
-                self.error.get_or_insert(error.into());
-            }
+        let outputs = self.drat.iter_mut().map(Drat::output).chain(self.hinted.outputs());
+        // Every file is flushed, also after one has failed.
+        if let Err(error) = outputs.map(Output::flush).fold(Ok(()), Result::and) {
+            self.fail(error.into());
         }
-        self.error.clone().map_or(Ok(()), Err)
+        self.error().cloned().map_or(Ok(()), Err)
     }
 
     /// For tests: leaves this many clause numbers unused.
@@ -197,11 +208,11 @@ impl Proof {
     #[inline]
     fn step(
         &mut self,
-        write: impl FnMut(&mut Drat) -> Result<(), ProofError>,
-        check: impl FnOnce(&mut Checker, &mut HintedWriters) -> Result<(), ProofError>,
+        write: impl FnMut(&mut Drat) -> Checked,
+        check: impl FnOnce(&mut Checker, &mut HintedWriters) -> Checked,
     ) {
         self.started = true;
-        if self.error.is_some() {
+        if self.failure.is_some() {
             return;
         }
         // DRAT goes first, so that a faulty lemma is in the file for another checker to judge.
@@ -209,6 +220,13 @@ impl Proof {
         if let (Ok(()), Some(checker)) = (&result, &mut self.checker) {
             result = check(checker, &mut self.hinted);
         }
-        self.error = result.err();
+        if let Err(fault) = result {
+            self.fail(fault);
+        }
+    }
+
+    #[cold]
+    fn fail(&mut self, fault: Fault) {
+        self.failure.get_or_insert((fault.clone(), fault.into()));
     }
 }

@@ -4,7 +4,7 @@ use std::fs;
 
 use fastrand::Rng;
 use neuroglue::memory::{self, Exhausted};
-use neuroglue::proof::{Format, Output, Proof, ProofError};
+use neuroglue::proof::{Fault, Format, Output, Proof, ProofError};
 use tempfile::NamedTempFile;
 
 use crate::checkers::{Dialogue, check_lidrup, check_lrat};
@@ -177,6 +177,8 @@ fn what_a_format_cannot_say_is_refused() {
     proof.derived(&[1, 2, 3]);
     proof.input(&[-1]);
     assert_eq!(proof.flush(), Err(ProofError::InputAfterLemma));
+    assert_eq!(proof.fault(), Some(&Fault::InputAfterLemma));
+    assert_eq!(proof.error().unwrap().to_string(), Fault::InputAfterLemma.to_string());
 }
 
 #[test]

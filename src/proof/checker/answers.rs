@@ -1,9 +1,8 @@
 //! Holds an answer against what the user asked.
 
-use super::Checked;
 use super::literals::{LiteralSet, Numbering};
 use crate::memory::List;
-use crate::proof::ProofError;
+use crate::proof::fault::{Checked, Fault};
 
 /// The clauses as given, and the assumptions of the latest query.
 #[derive(Default)]
@@ -31,15 +30,15 @@ impl Question {
 
     pub(super) fn check_model(&self, model: &LiteralSet, numbering: &mut Numbering) -> Checked {
         if let Some(literal) = model.clash() {
-            return Err(ProofError::InconsistentModel(numbering.export(literal).unsigned_abs()));
+            return Err(Fault::InconsistentModel(numbering.export(literal).unsigned_abs()));
         }
         if let Some(&unmet) = self.assumptions.members().iter().find(|&&a| !model.contains(a)) {
-            return Err(ProofError::AssumptionNotSatisfied(numbering.export(unmet)));
+            return Err(Fault::AssumptionNotSatisfied(numbering.export(unmet)));
         }
         for closed in self.inputs.iter().flat_map(|all| all.split_inclusive(|&word| word == 0)) {
             let clause = &closed[..closed.len() - 1];
             if !clause.iter().any(|&literal| model.contains(numbering.import(literal))) {
-                return Err(ProofError::ClauseNotSatisfied(clause.into()));
+                return Err(Fault::ClauseNotSatisfied(clause.into()));
             }
         }
         Ok(())
@@ -47,7 +46,7 @@ impl Question {
 
     pub(super) fn check_assumed(&self, failed: &LiteralSet, numbering: &Numbering) -> Checked {
         match failed.members().iter().find(|&&literal| !self.assumptions.contains(literal)) {
-            Some(&stranger) => Err(ProofError::NotAssumed(numbering.export(stranger))),
+            Some(&stranger) => Err(Fault::NotAssumed(numbering.export(stranger))),
             None => Ok(()),
         }
     }

@@ -2,7 +2,7 @@
 
 use super::literals::{Literal, LiteralSet};
 use crate::memory::{self, Exhausted, List};
-use crate::proof::hinted::Id;
+use crate::proof::step::Id;
 
 /// A clause's place in the arena, until the next [`Clauses::compact`].
 pub(super) type Clause = u32;

@@ -13,11 +13,10 @@ use self::answers::Question;
 use self::clauses::{Clause, Clauses, NONE, State};
 use self::literals::{LiteralSet, Numbering};
 use self::propagator::Propagator;
-use super::ProofError;
-use super::hinted::{HintedWriters, Id, Step};
+use super::fault::{Checked, Excerpt, Fault};
+use super::hinted::HintedWriters;
+use super::step::{Id, Step};
 use crate::memory::List;
-
-type Checked = Result<(), ProofError>;
 
 #[derive(Default)]
 pub(super) struct Checker {
@@ -64,7 +63,7 @@ impl Checker {
         self.load(clause);
         self.set.negate();
         if !self.is_refuted(!writers.is_empty()) {
-            return Err(ProofError::NotImplied(clause.into()));
+            return Err(Fault::NotImplied(clause.into()));
         }
         let id = self.next_id();
         self.set.negate();
@@ -73,18 +72,18 @@ impl Checker {
     }
 
     pub(super) fn delete(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        let id = self.remove(clause, State::Present, ProofError::NotPresent)?;
+        let id = self.remove(clause, State::Present, Fault::NotPresent)?;
         self.write_unless_fact(&Step::Delete(id), writers)
     }
 
     pub(super) fn weaken(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        let id = self.remove(clause, State::Present, ProofError::NotPresent)?;
+        let id = self.remove(clause, State::Present, Fault::NotPresent)?;
         self.clauses.add(self.set.members(), id, State::Weakened);
         self.write_unless_fact(&Step::Weaken(id), writers)
     }
 
     pub(super) fn restore(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        let id = self.remove(clause, State::Weakened, ProofError::NotWeakened)?;
+        let id = self.remove(clause, State::Weakened, Fault::NotWeakened)?;
         self.clauses.add(self.set.members(), id, State::Present);
         self.write_unless_fact(&Step::Restore(id), writers)
     }
@@ -105,7 +104,7 @@ impl Checker {
         self.load(failed);
         self.question.check_assumed(&self.set, &self.numbering)?;
         if !self.is_refuted(!writers.is_empty()) {
-            return Err(ProofError::NotRefuted(failed.into()));
+            return Err(Fault::NotRefuted(failed.into()));
         }
         writers.write(&Step::Unsatisfiable { id: self.next_id(), failed, hints: &self.hints })
     }
@@ -123,8 +122,8 @@ impl Checker {
         &mut self,
         clause: &[i32],
         state: State,
-        missing: fn(super::Excerpt) -> ProofError,
-    ) -> Result<Id, ProofError> {
+        missing: fn(Excerpt) -> Fault,
+    ) -> Result<Id, Fault> {
         self.load(clause);
         self.clauses.remove(&self.set, state).ok_or_else(|| missing(clause.into()))
     }
@@ -220,7 +219,7 @@ impl Checker {
         clause: Clause,
         rest: &[i32],
         writers: &mut HintedWriters,
-    ) -> Result<Id, ProofError> {
+    ) -> Result<Id, Fault> {
         let literals = self.clauses.literals(clause);
         if literals.len() == rest.len() {
             return Ok(self.clauses.id(clause));

@@ -3,7 +3,7 @@
 use super::clauses::{Clause, Clauses, NONE, State};
 use super::literals::{Literal, LiteralSet, variable};
 use crate::memory::List;
-use crate::proof::hinted::Id;
+use crate::proof::step::Id;
 
 #[derive(Clone, Copy)]
 struct Watch {
