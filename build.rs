@@ -33,6 +33,7 @@ const HEADERS: [Header; 2] = [
             "src/ffi/incremental.rs",
             "src/ffi/aliases.rs",
             "src/ffi/episodes.rs",
+            "src/ffi/dimacs.rs",
         ],
     },
 ];

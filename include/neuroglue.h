@@ -353,6 +353,25 @@ int neuroglue_episode_assigned(struct NeuroglueEpisode *episode,
  */
 const char *neuroglue_episode_last_error(struct NeuroglueEpisode *episode);
 
+/**
+ * Parses `length` bytes of DIMACS CNF as the command does, but unpacks nothing and takes no
+ * queries. It needs no handle.
+ *
+ * `*count` is the room in `clauses`, for which `length / 2 + 2` is always enough. The clauses are
+ * written there, each closed by a 0, and `*count` becomes how many numbers that took. `*variables`
+ * becomes the largest variable declared or used.
+ *
+ * Bad text or too little room gives `NEUROGLUE_ERROR_ARGUMENT`. After a failure, `clauses` holds
+ * nothing of use, and `error` holds the cause, cut to `error_size` bytes with its NUL.
+ */
+int neuroglue_parse_dimacs(const char *text,
+                           size_t length,
+                           int32_t *clauses,
+                           size_t *count,
+                           int32_t *variables,
+                           char *error,
+                           size_t error_size);
+
 #ifdef __cplusplus
 }  // extern "C"
 #endif  // __cplusplus

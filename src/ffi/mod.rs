@@ -19,6 +19,7 @@ mod aliases;
 mod arguments;
 mod callbacks;
 mod calls;
+mod dimacs;
 mod episodes;
 mod extensions;
 mod failure;

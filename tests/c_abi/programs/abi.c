@@ -68,3 +68,4 @@ int neuroglue_episode_step(NeuroglueEpisode *, int32_t, double *);
 int neuroglue_episode_observe(NeuroglueEpisode *, const int32_t **, size_t *, const int32_t **, size_t *);
 int neuroglue_episode_assigned(NeuroglueEpisode *, const int32_t **, size_t *);
 const char *neuroglue_episode_last_error(NeuroglueEpisode *);
+int neuroglue_parse_dimacs(const char *, size_t, int32_t *, size_t *, int32_t *, char *, size_t);
