@@ -13,8 +13,11 @@ from .devices import array_of
 from .errors import UserError
 from .features import NAMES
 from .network import Architecture
+from .solver import Solver
 from .state_network import StateArchitecture, StateNetwork
 from .storage import Arrays
+
+EMBEDDED = Path("embedded")
 
 _KIND = "checkpoint"
 _NO_FEATURES = "none"
@@ -109,6 +112,13 @@ def load_network(path: Path) -> AnyNetwork:
     if is_checkpoint(path):
         return Checkpoint.load(path).network
     return network_in(path.read_bytes(), path)
+
+
+def named_network(path: Path, solver: str | None) -> AnyNetwork:
+    """As `load_network`, but `EMBEDDED` names the solver's own model."""
+    if path == EMBEDDED:
+        return network_in(Solver.find(solver).embedded_model(), "the embedded model")
+    return load_network(path)
 
 
 def network_in(content: bytes, source: Path | str) -> AnyNetwork:

@@ -9,23 +9,22 @@ from pathlib import Path
 import torch
 
 from . import cluster, devices, export, fit, label, labeller, rank, trainer
-from .architectures import ARCHITECTURES, AnyNetwork
+from .architectures import ARCHITECTURES
 from .arguments import add_recipe, add_solver, chance, count, recipe_of, seed, share, whole
-from .checkpoint import Checkpoint, load_network, load_published, network_in
+from .checkpoint import EMBEDDED, Checkpoint, load_published, named_network
 from .dataset import load_dataset
 from .dimacs import read_dimacs
 from .errors import UserError
 from .evaluation import command as evaluation
+from .files import write_atomically
 from .generation import commands as generation
 from .model_file import serialize
 from .reinforcement import commands as reinforcement
 from .samples import TARGETS
 from .solver import Solver
-from .storage import write_atomically
 from .tuning import command as tuning
 
 _INTERRUPTED = 130
-_EMBEDDED = Path("embedded")
 _DEFAULT = " (default: %(default)s)"
 
 Parser = argparse.ArgumentParser
@@ -124,7 +123,7 @@ def _fit(parser: Parser) -> Command:
         if options.device == "cuda" and wants_workers:
             raise UserError("workers compute on CPUs, so they exclude --device cuda")
         device = devices.CPU if wants_workers else devices.choose(options.device)
-        start = _network(options.start, options.solver) if options.start else None
+        start = named_network(options.start, options.solver) if options.start else None
         examples = [example for folder in options.datasets for example in load_dataset(folder)]
         small = [
             it for it in examples if it.formula.edges <= (recipe.max_edges or it.formula.edges)
@@ -172,13 +171,16 @@ def _rank(parser: Parser) -> Command:
     """Reports how well a model ranks a dataset's glue variables, beside the baselines."""
     add = parser.add_argument
     add("dataset", type=Path)
-    add("--model", type=Path, default=_EMBEDDED, help="a model file or a checkpoint" + _DEFAULT)
+    add("--model", type=Path, default=EMBEDDED, help="a model file or a checkpoint" + _DEFAULT)
     add("--by-family", action="store_true", help="also give each family its own rows")
     add("--family", default="*", metavar="PATTERN", help="the families to report on" + _DEFAULT)
     add_solver(parser)
 
     def run(options: argparse.Namespace) -> None:
-        network, examples = _network(options.model, options.solver), load_dataset(options.dataset)
+        network, examples = (
+            named_network(options.model, options.solver),
+            load_dataset(options.dataset),
+        )
         chosen = [example for example in examples if fnmatchcase(example.family, options.family)]
         if not chosen:
             raise UserError(f"--family {options.family} matches no family of {options.dataset}")
@@ -198,12 +200,6 @@ _COMMANDS = {
     **generation.COMMANDS,
     **reinforcement.COMMANDS,
 }
-
-
-def _network(path: Path, solver: str | None) -> AnyNetwork:
-    if path == _EMBEDDED:
-        return network_in(Solver.find(solver).embedded_model(), "the embedded model")
-    return load_network(path)
 
 
 def _add_model_output(parser: Parser) -> None:

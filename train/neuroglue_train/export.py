@@ -7,12 +7,12 @@ import numpy as np
 
 from .architectures import AnyNetwork, graph_for, predict
 from .errors import UserError
+from .files import write_atomically
 from .formula import Floats, Formula, random_formula
 from .metrics import spearman
 from .model_file import serialize
 from .snapshots import Snapshot
 from .solver import Effort, Solver
-from .storage import write_atomically
 
 MIN_AGREEMENT = 0.99
 # Logits that are this close are equal but for rounding.

@@ -1,7 +1,6 @@
 """The `label` command: runs the solver on formulas, and stores their glue counts."""
 
 import csv
-import hashlib
 from collections import Counter
 from dataclasses import asdict, dataclass
 from pathlib import Path
@@ -10,6 +9,7 @@ from typing import Any
 from .cluster import Cluster
 from .dataset import Example, example_path, remove_examples
 from .errors import UserError
+from .files import hash_file
 from .labeller import Part, Recipe, Task, make_parts
 from .progress import progress, warn
 from .solver import Solver
@@ -111,8 +111,7 @@ def label(
 
 def _origin(source: Source, recipe: Recipe) -> dict[str, Any]:
     """What is labelled and how. Settings that are not in force are left out."""
-    digest = hashlib.sha256(source.path.read_bytes()).hexdigest()
-    origin = {"sha256": digest, **asdict(recipe.effort)}
+    origin = {"sha256": hash_file(source.path), **asdict(recipe.effort)}
     if recipe.max_clauses:
         origin |= {"max_clauses": recipe.max_clauses, "subproblems": recipe.subproblems}
     if is_trace(source.path):

@@ -1,7 +1,6 @@
 """Files that are written atomically, carry a format version and load without pickle."""
 
 import json
-import os
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -11,24 +10,11 @@ import safetensors
 import safetensors.numpy
 
 from .errors import UserError
+from .files import write_atomically
 
 FORMAT_VERSION = "1"
 
 Arrays = dict[str, npt.NDArray[Any]]
-
-
-def write_atomically(path: Path, content: bytes) -> None:
-    """Leaves either the old file or the whole new one, whenever the process is killed."""
-    path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
-    try:
-        with partial.open("wb") as file:
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        partial.replace(path)
-    finally:
-        partial.unlink(missing_ok=True)
 
 
 def save(path: Path, kind: str, arrays: Arrays, details: Mapping[str, Any]) -> None:

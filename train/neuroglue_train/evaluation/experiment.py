@@ -9,9 +9,9 @@ from pathlib import Path
 
 from ..cluster import Cluster
 from ..errors import UserError
+from ..files import hash_file, write_atomically
 from ..label import Source
 from ..progress import progress, warn
-from ..storage import write_atomically
 from .run import FAILED, NEURAL, Run, Task, measure, perform
 
 FORMAT_VERSION = 1
@@ -57,7 +57,7 @@ def conduct(
 ) -> Results:
     _try_settings(experiment)
     files = {"solver": experiment.solver, "model": experiment.model}
-    results = Results(experiment, {name: _digest(it) for name, it in files.items() if it})
+    results = Results(experiment, {name: hash_file(it) for name, it in files.items() if it})
     plans = _plan(results, sources)
     folder = output / "runs"
     folder.mkdir(parents=True, exist_ok=True)
@@ -102,7 +102,7 @@ def _plan(results: Results, sources: list[Source]) -> list[_Plan]:
     for source in progress(sources, "reading"):
         name = f"{source.family}/{source.path.name}"
         try:
-            digest = _digest(source.path)
+            digest = hash_file(source.path)
         except OSError as error:
             results.note(name, str(error))
             continue
@@ -158,8 +158,3 @@ def _load(path: Path) -> Run | None:
     except (AttributeError, KeyError, TypeError, ValueError):
         warn(f"running again: {path} is damaged")
         return None
-
-
-def _digest(path: Path) -> str:
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import jinja2
 
-from ..storage import write_atomically
+from ..files import write_atomically
 from . import cactus, tables
 from .estimates import Estimate
 from .experiment import FORMAT_VERSION

@@ -8,10 +8,10 @@ from random import Random
 from .. import arguments
 from ..dimacs import to_dimacs
 from ..errors import UserError
+from ..files import write_atomically
 from ..formula import Formula
 from ..label import read_table
 from ..progress import progress, warn
-from ..storage import write_atomically
 from . import circuits, puzzles, unrolling
 
 _DEFAULT = " (default: %(default)s)"

@@ -13,9 +13,9 @@ from pathlib import Path
 import numpy as np
 
 from ..dimacs import to_dimacs
+from ..files import write_atomically
 from ..formula import Formula
 from ..progress import progress
-from ..storage import write_atomically
 from .gates import TRUE, Bit, Circuit, Word, constant_word, is_constant
 
 ROUNDS = 80

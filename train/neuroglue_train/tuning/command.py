@@ -7,12 +7,12 @@ from pathlib import Path
 import numpy as np
 
 from .. import arguments, cluster
-from ..checkpoint import load_network, network_in
+from ..checkpoint import EMBEDDED, named_network
 from ..errors import UserError
+from ..files import write_atomically
 from ..label import find_sources
 from ..solver import Solver, run_solver
 from ..state_network import StateNetwork
-from ..storage import write_atomically
 from . import choices, evolution, report
 from .problems import Problem, usable
 from .trials import Runner, Setting
@@ -33,7 +33,8 @@ def declare(parser: argparse.ArgumentParser) -> Callable[[argparse.Namespace], N
     add("formulas", nargs="+", type=Path, help="DIMACS files, traces, folders, or .tsv tables")
     add("--output", type=Path, default=Path("tuned"), metavar="FOLDER", help="resumed" + _DEFAULT)
     add("--set", help="the rows of a table to take, by their `set` column")
-    add("--start", type=Path, metavar="FILE", help="a model or checkpoint (default: embedded)")
+    start = "a model or checkpoint"
+    add("--start", type=Path, default=EMBEDDED, metavar="FILE", help=start + _DEFAULT)
     steps = f"of {2 * evolution.PAIRS_A_STEP} runs each, to tune the model"
     add("--steps", type=arguments.whole, default=30, help=steps + _DEFAULT)
     add("--runs", type=arguments.whole, default=40, help="to try each option, or 0" + _DEFAULT)
@@ -50,7 +51,9 @@ def declare(parser: argparse.ArgumentParser) -> Callable[[argparse.Namespace], N
 def _tune(options: argparse.Namespace) -> None:
     solver = Solver.find(options.solver)
     run_solver(solver.command, *(f"--{name}={it}" for name, it in options.option), "--print-model")
-    start = _start(options.start, solver)
+    start = named_network(options.start, options.solver)
+    if not isinstance(start, StateNetwork):
+        raise UserError(f"{options.start} is of the paper's architecture; only `state` is tuned")
     paths = [it.path for it in find_sources(options.formulas, options.set, traces=True)]
     with cluster.Cluster(options.address, options.workers) as workers:
         runner = Runner(solver.command, options.output / "runs.jsonl", workers)
@@ -73,13 +76,6 @@ def _tune(options: argparse.Namespace) -> None:
     for name, content in files.items():
         write_atomically(options.output / name, content)
     print(f"\n{text}\nmodel.onnx, options.txt and this report are in {options.output}")
-
-
-def _start(path: Path | None, solver: Solver) -> StateNetwork:
-    start = load_network(path) if path else network_in(solver.embedded_model(), "embedded")
-    if not isinstance(start, StateNetwork):
-        raise UserError(f"{path} is of the paper's architecture, and only `state` can be tuned")
-    return start
 
 
 def _tuned_setting(

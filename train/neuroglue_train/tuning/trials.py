@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ..cluster import Cluster, SharedFile
 from ..errors import UserError
+from ..files import hash_file
 from ..progress import progress
 from ..solver import run_solver
 from ..traces import is_trace
@@ -100,9 +101,7 @@ class Runner:
 
     def _file(self, path: Path) -> tuple[str, SharedFile]:
         if path not in self._files:
-            with path.open("rb") as file:
-                digest = hashlib.file_digest(file, "sha256").hexdigest()
-            self._files[path] = digest, self._cluster.share_file(path)
+            self._files[path] = hash_file(path), self._cluster.share_file(path)
         return self._files[path]
 
     def _key(self, trial: Trial) -> str:
