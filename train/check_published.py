@@ -15,6 +15,7 @@ from neuroglue_train import cli
 from neuroglue_train.dimacs import read_dimacs
 from neuroglue_train.errors import UserError
 from neuroglue_train.metrics import spearman
+from neuroglue_train.reader import Reader
 from neuroglue_train.solver import Solver
 
 TOLERANCES = {"satcomp": 1e-4, "sha1": 1e-2}
@@ -31,7 +32,8 @@ def check(folder: Path, solver: Solver, scratch: Path) -> bool:
         if cli.main([*command, str(exact), "--float"]) or cli.main([*command, str(rounded)]):
             return False
         for path in formulas:
-            formula, golden = read_dimacs(path), np.loadtxt(path.with_suffix(f".{net}.logits"))
+            formula = read_dimacs(path, Reader.find(solver.command))
+            golden = np.loadtxt(path.with_suffix(f".{net}.logits"))
             gap = np.abs(solver.predict(formula, exact) - golden).max()
             agreement = spearman(solver.predict(formula, rounded), golden)
             is_near = bool(gap <= tolerance)

@@ -19,6 +19,7 @@ from .evaluation import command as evaluation
 from .files import write_atomically
 from .generation import commands as generation
 from .model_file import serialize
+from .reader import Reader
 from .reinforcement import commands as reinforcement
 from .samples import TARGETS
 from .solver import Solver
@@ -147,7 +148,8 @@ def _export(parser: Parser) -> Command:
 
     def run(options: argparse.Namespace) -> None:
         network, solver = Checkpoint.load(options.checkpoint).network, Solver.find(options.solver)
-        probes = export.built_in_probes() | {str(it): read_dimacs(it) for it in options.check}
+        given = {str(it): read_dimacs(it, Reader.find(solver.command)) for it in options.check}
+        probes = export.built_in_probes() | given
         lowest = export.export(network, options.output, solver, probes, quantized=not options.float)
         print(f"wrote {options.output}; rank correlation with the checkpoint: {lowest:.4f} or more")
 

@@ -13,6 +13,7 @@ from typing import Any, Generic, TypeVar, cast
 
 from .arguments import count
 from .errors import UserError
+from .files import hash_file
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -21,6 +22,8 @@ Result = TypeVar("Result")
 _RETRIES = 3
 _RECOUNT_SECONDS = 5
 _CONNECT_SECONDS = 10
+
+_LOADED: dict[object, object] = {}
 
 
 @dataclass(frozen=True)
@@ -53,6 +56,22 @@ class SharedFile:
             copy.write_bytes(self._content.get())
             copy.chmod(0o700)
             yield copy
+
+
+@dataclass(frozen=True)
+class SharedLibrary(Generic[Item]):
+    """A native library that each process loads once, since none is ever unloaded."""
+
+    _file: SharedFile
+    _digest: str
+    _load: Callable[[Path], Item]
+
+    def get(self) -> Item:
+        key = self._digest, self._load
+        if key not in _LOADED:
+            with self._file.here() as path:
+                _LOADED[key] = self._load(path)
+        return cast(Item, _LOADED[key])
 
 
 class Cluster:
@@ -91,6 +110,9 @@ class Cluster:
     def share_file(self, path: Path) -> SharedFile:
         content = None if self._address is None else self.share(path.read_bytes())
         return SharedFile(path.absolute(), content)
+
+    def share_library(self, path: Path, load: Callable[[Path], Item]) -> SharedLibrary[Item]:
+        return SharedLibrary(self.share_file(path), hash_file(path), load)
 
     def map(
         self, function: Callable[[Item], Result], items: Iterable[Item]

@@ -12,6 +12,7 @@ from .errors import UserError
 from .files import hash_file
 from .labeller import Part, Recipe, Task, make_parts
 from .progress import progress, warn
+from .reader import Reader
 from .solver import Solver
 from .traces import is_trace
 
@@ -92,8 +93,9 @@ def label(
             waiting.append(source)
     if waiting:
         command = cluster.share_file(solver.command)
+        reader = cluster.share_library(Reader.find(solver.command).library, Reader)
         tasks = (
-            Task(it.path.name, it.family, cluster.share_file(it.path), command, recipe)
+            Task(it.path.name, it.family, cluster.share_file(it.path), command, recipe, reader)
             for it in waiting
         )
         finished = cluster.map(make_parts, tasks)

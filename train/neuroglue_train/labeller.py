@@ -6,11 +6,12 @@ from pathlib import Path
 
 import numpy as np
 
-from .cluster import SharedFile
+from .cluster import SharedFile, SharedLibrary
 from .dataset import Example
 from .dimacs import read_dimacs
 from .errors import UserError
 from .formula import Formula
+from .reader import Reader
 from .snapshots import Recording, Snapshot
 from .solver import Effort, Solver
 from .splitting import subproblem
@@ -57,14 +58,17 @@ class Task:
     file: SharedFile
     solver: SharedFile
     recipe: Recipe
+    reader: SharedLibrary[Reader] | None = None
+    """Or else the node must have a library of its own."""
 
 
 def make_parts(task: Task) -> list[Part]:
     with task.file.here() as path, task.solver.here() as command:
         labeller = _Labeller(task, Solver(command))
         try:
-            parts = labeller.of_trace(path) if is_trace(path) else labeller.of(read_dimacs(path))
-            return list(parts)
+            if is_trace(path):
+                return labeller.of_trace(path)
+            return labeller.of(read_dimacs(path, task.reader.get() if task.reader else None))
         except OSError as error:
             raise UserError(str(error)) from error
 

@@ -1,7 +1,5 @@
 """Drives the solver through its command."""
 
-import os
-import shutil
 import subprocess
 import tempfile
 from collections.abc import Iterator, Sequence
@@ -14,13 +12,11 @@ import numpy as np
 from .dimacs import to_dimacs
 from .errors import UserError
 from .formula import Floats, Formula
+from .native import find_command, plain_environment
 from .snapshots import Recording, Snapshot, parse
 
 _UNKNOWN, _SATISFIABLE, _UNSATISFIABLE = 0, 10, 20
 _NEVER = 10**12
-_ROOT = Path(__file__).resolve().parent.parent
-# Where setup.py puts the solver in a wheel, and where Cargo puts it in a checkout.
-_OWN_FOLDERS = (_ROOT / "neuroglue_train.native", _ROOT.parent / "target" / "release")
 
 
 @dataclass(frozen=True)
@@ -40,17 +36,7 @@ class Solver:
 
     @staticmethod
     def find(given: str | None = None) -> "Solver":
-        """Takes the given command, or `$NEUROGLUE_SOLVER`, or the PATH's, or the package's own."""
-        chosen = given or os.environ.get("NEUROGLUE_SOLVER")
-        name = chosen or "neuroglue"
-        folders = [*os.get_exec_path(), *([] if chosen else map(str, _OWN_FOLDERS))]
-        found = shutil.which(name, path=os.pathsep.join(folders))
-        if found is None:
-            raise UserError(
-                f"cannot find the solver '{name}': build it with `cargo build --release`, "
-                "and pass its path as --solver or in NEUROGLUE_SOLVER"
-            )
-        return Solver(Path(found).absolute())
+        return Solver(find_command(given))
 
     @contextmanager
     def working_on(self, formula: Formula) -> Iterator["Job"]:
@@ -129,13 +115,11 @@ def _record(command: Path, file: Path, *options: str) -> tuple[Recording, bytes]
 
 
 def run_solver(command: Path, *arguments: str | Path) -> bytes:
-    # The user's settings for the library must not reach a label or a check unnoticed.
-    environment = {key: it for key, it in os.environ.items() if not key.startswith("NEUROGLUE_")}
     run = subprocess.run(
         [command, *arguments],
         stdin=subprocess.DEVNULL,
         capture_output=True,
-        env=environment,
+        env=plain_environment(),
         check=False,
     )
     if run.returncode not in (_UNKNOWN, _SATISFIABLE, _UNSATISFIABLE):

@@ -45,7 +45,7 @@ def test_dimacs_as_people_save_it(index: int, tmp_path: Path) -> None:
     ("content", "cause"),
     [
         (b"", "no formula"),
-        (b"p wcnf 1 1\n5 1 0\n", "wcnf"),
+        (b"p wcnf 1 1\n5 1 0\n", "WCNF"),
         (b"p cnf 1 1\n1.5 0\n", "not a literal"),
         (b"p cnf 2 1\n1 cat 2 0\n", "not a literal"),
         (b"p cnf 1 1\n99999999999 0\n", "not a literal"),

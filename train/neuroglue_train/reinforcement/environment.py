@@ -11,12 +11,11 @@ import numpy as np
 
 from ..errors import UserError
 from ..formula import Formula, Integers
-from ..solver import Solver
+from ..native import LIBRARY_NAMES, libraries
 
 Library = ctypes.CDLL
 
 _RUNNING = 0
-_FILE_NAMES = ("libneuroglue.so", "libneuroglue.dylib")
 _ARRAY = [POINTER(c_void_p), POINTER(c_size_t)]
 
 
@@ -25,19 +24,13 @@ def find_library(given: Path | None = None) -> Path:
     if chosen := given or os.environ.get("NEUROGLUE_LIBRARY"):
         candidates = [Path(chosen).absolute()]
     else:
-        try:
-            folder = Solver.find().command.resolve().parent
-            candidates = [
-                it / name for it in (folder, folder.parent / "lib") for name in _FILE_NAMES
-            ]
-        except UserError:
-            candidates = []
+        candidates = list(libraries())
     for candidate in candidates:
         if candidate.is_file():
             open_library(candidate)
             return candidate
     raise UserError(
-        f"cannot find the library {chosen or _FILE_NAMES[0]}: build it with "
+        f"cannot find the library {chosen or LIBRARY_NAMES[0]}: build it with "
         "`cargo build --release`, and pass its path as --library or in NEUROGLUE_LIBRARY"
     )
 

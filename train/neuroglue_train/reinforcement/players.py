@@ -1,22 +1,19 @@
 """Spreads rollouts over a cluster's workers."""
 
-import hashlib
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from ..cluster import Cluster, Shared, SharedFile
+from ..cluster import Cluster, Shared, SharedLibrary
 from ..dimacs import read_dimacs
 from ..errors import UserError
 from ..formula import Formula
 from ..label import find_sources
 from ..progress import progress, warn
+from ..reader import Reader
 from .agent import Agent
 from .environment import Environment, Library, open_library
 from .rollout import Rollout, Rules, play
-
-# By digest: on a cluster each task gets its own copy of the file, and none is ever unloaded.
-_OPEN_LIBRARIES: dict[str, Library] = {}
 
 
 @dataclass(frozen=True)
@@ -27,10 +24,10 @@ class Problem:
 
 def read_problems(paths: list[Path], subset: str | None, library: Path) -> list[Problem]:
     """A formula that cannot be read or played is reported by name, and passed over."""
-    problems, opened = [], open_library(library)
+    problems, opened, reader = [], open_library(library), Reader.find(library=library)
     for source in progress(find_sources(paths, subset), "reading"):
         try:
-            formula = read_dimacs(source.path)
+            formula = read_dimacs(source.path, reader)
             with Environment(opened, formula) as environment:
                 environment.first_observation()
             problems.append(Problem(source.path, formula))
@@ -45,25 +42,20 @@ def read_problems(paths: list[Path], subset: str | None, library: Path) -> list[
 class _Task:
     number: int
     problem: Problem
-    library: SharedFile
-    library_digest: str
+    library: SharedLibrary[Library]
     agent: Shared[Agent | None]
     rules: Rules
     seed: list[int]
 
 
 def _play(task: _Task) -> Rollout:
-    if task.library_digest not in _OPEN_LIBRARIES:
-        with task.library.here() as path:
-            _OPEN_LIBRARIES[task.library_digest] = open_library(path)
-    library, formula = _OPEN_LIBRARIES[task.library_digest], task.problem.formula
+    library, formula = task.library.get(), task.problem.formula
     return play(library, formula, task.agent.get(), task.rules, task.seed)
 
 
 class Players:
     def __init__(self, cluster: Cluster, library: Path) -> None:
-        self._cluster, self._library = cluster, cluster.share_file(library)
-        self._digest = hashlib.sha256(library.read_bytes()).hexdigest()
+        self._cluster, self._library = cluster, cluster.share_library(library, open_library)
 
     def play(
         self, agent: Agent | None, problems: Iterable[Problem], rules: Rules, seed: list[int]
@@ -71,7 +63,7 @@ class Players:
         """Rollouts by the problems' places, in order. Who plays which changes nothing in them."""
         shared = self._cluster.share(agent)
         tasks = (
-            _Task(number, problem, self._library, self._digest, shared, rules, [*seed, number])
+            _Task(number, problem, self._library, shared, rules, [*seed, number])
             for number, problem in enumerate(problems)
         )
         rollouts = {}

@@ -1,0 +1,48 @@
+"""The library's DIMACS reader. It needs no package, since the benchmarks use it."""
+
+import ctypes
+import os
+from contextlib import suppress
+from ctypes import POINTER, byref, c_char_p, c_int32, c_size_t
+from pathlib import Path
+
+from .errors import UserError
+from .files import open_unpacked
+from .native import LIBRARY_NAMES, libraries
+
+_ERROR_BYTES = 1024
+
+
+class Reader:
+    """Reads formulas just as the solver does."""
+
+    def __init__(self, library: Path) -> None:
+        self.library = library.absolute()
+        try:
+            self._parse = ctypes.CDLL(str(self.library)).neuroglue_parse_dimacs
+        except (OSError, AttributeError) as error:
+            raise UserError(f"{library} cannot read formulas: {error}") from error
+        results = [POINTER(c_int32), POINTER(c_size_t), POINTER(c_int32)]
+        self._parse.argtypes = [c_char_p, c_size_t, *results, c_char_p, c_size_t]
+
+    @staticmethod
+    def find(*commands: Path, library: Path | None = None) -> "Reader":
+        """Passes over libraries that are too old to have one, so an old solver can be measured."""
+        for path in (library, os.environ.get("NEUROGLUE_LIBRARY"), *libraries(*commands)):
+            if path:
+                with suppress(UserError):
+                    return Reader(Path(path))
+        raise UserError(
+            f"cannot find a {LIBRARY_NAMES[0]} that reads formulas: build it with "
+            "`cargo build --release`, and pass its path in NEUROGLUE_LIBRARY"
+        )
+
+    def read(self, path: Path) -> tuple[int, memoryview]:
+        """The largest variable, and the clauses as 32-bit numbers, each closed by a 0."""
+        with open_unpacked(path) as file:
+            text = file.read()
+        count, variables = c_size_t(len(text) // 2 + 2), c_int32()
+        numbers, error = (c_int32 * count.value)(), ctypes.create_string_buffer(_ERROR_BYTES)
+        if self._parse(text, len(text), numbers, byref(count), byref(variables), error, len(error)):
+            raise UserError(f"cannot read {path}: {error.value.decode()}")
+        return variables.value, memoryview(numbers).cast("B").cast("i")[: count.value]
