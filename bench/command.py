@@ -3,17 +3,19 @@
 import argparse
 import math
 import signal
-import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
+from functools import partial
 from pathlib import Path
 
 from bench import BenchError, formulas
-from bench.cactus import cactus
 from bench.report import Report
 from bench.results import Results
 from bench.runner import Plan, complete
 from bench.solvers import Solver
+from neuroglue_train.harness.cactus import cactus
+from neuroglue_train.progress import warn
 
+_INTERRUPTED = 130
 _DESCRIPTION = """\
 Runs each solver on each formula with each seed, checks the answers, and compares
 every solver with the first. Runs already in the results file are not made again,
@@ -44,6 +46,46 @@ def positive_seconds(text: str) -> float:
     return float(text)
 
 
+def add_running(add: Callable[..., object], rows: str) -> None:
+    """Declares the flags that `run_until_interrupted` reads, and `--brief`."""
+    add("--jobs", type=positive_count, default=1, help="runs at a time (default: 1)")
+    add("--fresh", action="store_true", help="reuse no run, so that all are side by side")
+    add("--report-only", action="store_true", help="run nothing, and report on what is there")
+    add("--brief", action="store_true", help=f"leave out the table of {rows}")
+
+
+def run_until_interrupted(options: argparse.Namespace, work: Callable[[int, bool], None]) -> int:
+    """Returns the exit code so far. A report follows even an interruption."""
+    try:
+        if not options.report_only:
+            work(options.jobs, options.fresh)
+    except KeyboardInterrupt:
+        warn("Interrupted. The same command resumes; so far:")
+        return _INTERRUPTED
+    return 0
+
+
+def conclude(report: str, faults: Iterable[str]) -> int:
+    """Prints both, and returns 1 if there is a fault."""
+    print(report, flush=True)
+    if lines := [f"FAULT: {fault}" for fault in faults]:
+        warn("\n".join(lines))
+    return int(bool(lines))
+
+
+def exit_code_of(action: Callable[[argparse.Namespace], int], options: argparse.Namespace) -> int:
+    """Runs a command. SIGTERM interrupts it as Ctrl-C does."""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return action(options)
+    except KeyboardInterrupt:
+        warn("Interrupted. The same command resumes.")
+        return _INTERRUPTED
+    except (BenchError, OSError) as error:
+        warn(f"bench: {error}")
+        return 2
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="python3 -m bench",
@@ -62,11 +104,8 @@ def _parser() -> argparse.ArgumentParser:
     add("--seeds", type=positive_count, default=1, help="how many seeds (default: 1)")
     add("--first-seed", type=int, default=1, help="the first of them (default: 1)")
     add("--timeout", type=positive_seconds, default=60.0, help="CPU seconds a run (default: 60)")
-    add("--jobs", type=positive_count, default=1, help="runs at a time (default: 1)")
     add("--results", type=Path, default=Path("build/bench.jsonl"), help="default: %(default)s")
-    add("--fresh", action="store_true", help="reuse no run, so that all are side by side")
-    add("--report-only", action="store_true", help="run nothing, and report on what is there")
-    add("--brief", action="store_true", help="leave out the table of formulas")
+    add_running(add, "formulas")
     add("--plot", type=Path, metavar="SVG", help="also write a cactus plot")
     add_list("--show", "statistics for the table of formulas, such as conflicts,ticks")
     return parser
@@ -90,32 +129,16 @@ def _plan(options: argparse.Namespace) -> Plan:
 
 
 def _benchmark(options: argparse.Namespace) -> int:
-    plan = _plan(options)
-    results = Results(options.results)
-    exit_code = 0
-    try:
-        if not options.report_only:
-            complete(plan, results, options.jobs, options.fresh)
-    except KeyboardInterrupt:
-        print("Interrupted. The same command resumes; so far:", file=sys.stderr)
-        exit_code = 130
+    plan, results = _plan(options), Results(options.results)
+    status = run_until_interrupted(options, partial(complete, plan, results))
     report = Report(plan, results)
-    print(report.text(options.show, by_formula=not options.brief), flush=True)
-    for fault in report.faults():
-        print(f"FAULT: {fault}", file=sys.stderr)
-        exit_code = 1
+    status = conclude(report.text(options.show, not options.brief), report.faults()) or status
     if options.plot:
         options.plot.parent.mkdir(parents=True, exist_ok=True)
         options.plot.write_text(cactus(report.solving_times(), plan.timeout))
-    return exit_code
+    return status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs the benchmark, and returns its exit code."""
-    options = _parser().parse_intermixed_args(arguments)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        return _benchmark(options)
-    except (BenchError, OSError) as error:
-        print(f"bench: {error}", file=sys.stderr)
-        return 2
+    return exit_code_of(_benchmark, _parser().parse_intermixed_args(arguments))

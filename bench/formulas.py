@@ -1,10 +1,6 @@
 """Finds the formulas of a benchmark, and unpacks them outside the timing."""
 
-import bz2
 import csv
-import gzip
-import hashlib
-import lzma
 import shutil
 import threading
 from collections.abc import Sequence
@@ -14,6 +10,8 @@ from functools import cached_property
 from pathlib import Path
 
 from bench import BenchError
+from neuroglue_train.files import hash_file as hash_file
+from neuroglue_train.files import open_unpacked
 
 _SUFFIXES = (".cnf", ".cnf.gz", ".cnf.bz2", ".cnf.xz")
 
@@ -37,12 +35,6 @@ class Formula:
     def key(self) -> str:
         """Identifies the content, wherever the file lies."""
         return hash_file(self.path)[:16]
-
-
-def hash_file(path: Path) -> str:
-    """The SHA-256 of a file."""
-    with path.open("rb") as file:
-        return hashlib.file_digest(file, "sha256").hexdigest()
 
 
 def find(data: Path) -> list[Formula]:
@@ -96,15 +88,8 @@ class Unpacker:
         copy = self._scratch / f"{formula.key}.cnf"
         with self._lock:
             if not copy.exists():
-                _unpack(formula.path, copy)
+                draft = copy.with_suffix(".draft")
+                with open_unpacked(formula.path) as source, draft.open("wb") as target:
+                    shutil.copyfileobj(source, target, 1 << 20)
+                draft.replace(copy)
         return copy
-
-
-def _unpack(archive: Path, copy: Path) -> None:
-    module = {".gz": gzip, ".bz2": bz2, ".xz": lzma}[archive.suffix]
-    try:
-        with module.open(archive) as source, copy.open("wb") as target:
-            shutil.copyfileobj(source, target, 1 << 20)
-    except (OSError, EOFError, lzma.LZMAError) as error:
-        copy.unlink(missing_ok=True)
-        raise BenchError(f"{archive}: {error}") from None

@@ -15,16 +15,15 @@ from pathlib import Path
 
 import numpy as np
 import torch
+
+from bench import BenchError
 from neuroglue_train.dimacs import to_dimacs
-from neuroglue_train.errors import UserError
 from neuroglue_train.formula import Formula, random_formula
 from neuroglue_train.graph import Graph
+from neuroglue_train.harness.meter import Meter
 from neuroglue_train.model_file import serialize
 from neuroglue_train.network import PAPER_ARCHITECTURES, Network
 from neuroglue_train.solver import Solver
-
-from bench import BenchError
-from bench.measure import Meter
 
 _TIMEOUT = 600
 # PyTorch needs gigabytes beyond this.
@@ -111,7 +110,7 @@ def main() -> None:
     try:
         with tempfile.TemporaryDirectory() as folder:
             report(options, Path(folder))
-    except (BenchError, UserError) as error:
+    except BenchError as error:
         sys.exit(f"error: {error}")
 
 

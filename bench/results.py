@@ -1,13 +1,16 @@
 """The results file: a version line, then one JSON object for each finished run."""
 
-import dataclasses
-import json
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
-from bench import BenchError
+from neuroglue_train.harness.meter import Meter
+from neuroglue_train.harness.runs import Threads, make_runs
+from neuroglue_train.harness.stores import FORMAT_VERSION, Ledger
+from neuroglue_train.progress import warn
 
-_HEADER = {"format": "neuroglue-bench", "version": 1}
+_HEADER = {"format": "neuroglue-bench", "version": FORMAT_VERSION}
 
 
 @dataclass(frozen=True)
@@ -31,6 +34,11 @@ class Run:
     statistics: dict[str, float]
     proof_checked: bool = False
 
+    @property
+    def key(self) -> str:
+        """Its name in the results."""
+        return key_of(self.solver_key, self.formula_key, self.seed)
+
     def solved_within(self, timeout: float) -> bool:
         """Whether there was an answer in time."""
         return self.answer in ("sat", "unsat") and self.seconds <= timeout
@@ -40,39 +48,37 @@ class Run:
         return self.answer != "error" and (self.answer != "timeout" or self.timeout >= timeout)
 
 
+def key_of(solver_key: str, formula_key: str, seed: int) -> str:
+    """Names a run."""
+    return f"{solver_key} {formula_key} {seed}"
+
+
 class Results:
     """Runs by solver, formula and seed. A later run replaces an earlier one."""
 
     def __init__(self, path: Path) -> None:
-        self._path = path
-        self._runs: dict[tuple[str, str, int], Run] = {}
-        if not path.exists() or path.stat().st_size == 0:
-            path.parent.mkdir(parents=True, exist_ok=True)
-            self._append(json.dumps(_HEADER))
-        header, *lines = path.read_text(errors="replace").split("\n")
-        if header != json.dumps(_HEADER):
-            raise BenchError(f"{path}: not a results file of version {_HEADER['version']}")
-        if not lines or lines[-1]:
-            self._append("")
-        for line in lines:
-            try:
-                self._keep(Run(**json.loads(line)))
-            except (ValueError, TypeError):
-                continue  # A line cut by a kill or a full disk: that run is made again.
+        self._ledger = Ledger(path, Run, _HEADER)
 
     def get(self, solver_key: str, formula_key: str, seed: int) -> Run | None:
         """The latest such run."""
-        return self._runs.get((solver_key, formula_key, seed))
+        return self._ledger.get(key_of(solver_key, formula_key, seed))
 
     def add(self, run: Run) -> None:
         """Keeps a run, and writes it out at once."""
-        self._keep(run)
-        self._append(json.dumps(dataclasses.asdict(run)))
+        self._ledger.add(run.key, run)
 
-    def _keep(self, run: Run) -> None:
-        self._runs[run.solver_key, run.formula_key, run.seed] = run
-
-    def _append(self, line: str) -> None:
-        # One write in append mode, so that two benchmarks can share the file.
-        with self._path.open("ab") as file:
-            file.write(line.encode() + b"\n")
+    def make(
+        self,
+        jobs: Mapping[str, Callable[[Meter], Run]],
+        threads: int,
+        fault_of: Callable[[Run], str | None],
+    ) -> None:
+        """Makes and keeps a run for each key, and reports each fault at once."""
+        meter = Meter()
+        with Threads(threads, meter.cancel) as workers:
+            runs = make_runs(
+                jobs, lambda key: partial(jobs[key], meter), workers, self._ledger, "solving"
+            )
+            for _, run in runs:
+                if isinstance(run, Run) and (fault := fault_of(run)):
+                    warn(f"FAULT: {run.solver} on {run.formula}, seed {run.seed}: {fault}")

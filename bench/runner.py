@@ -3,19 +3,19 @@
 import shutil
 import tempfile
 from collections.abc import Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 from bench import BenchError
-from bench.answers import Output, model_fault, read_output
 from bench.formulas import Formula, Unpacker
-from bench.measure import Meter, Usage
-from bench.progress import Progress
-from bench.results import Results, Run
+from bench.results import Results, Run, key_of
 from bench.solvers import Solver
-
-_EXIT_CODES = {10: "sat", 20: "unsat", 0: "unknown"}
+from neuroglue_train.harness.answers import model_fault
+from neuroglue_train.harness.meter import Meter, judge
+from neuroglue_train.harness.runs import in_turn
+from neuroglue_train.progress import warn
+from neuroglue_train.reader import Reader
 
 _CHECKER = ["rate", "--skip-unit-deletions"]
 _CHECKER_SECONDS = 3600
@@ -34,8 +34,7 @@ class Plan:
         """Puts rivals side by side, each going first in turn, so that drift hits all alike."""
         for seed in self.seeds:
             for index, formula in enumerate(self.formulas):
-                first = (index + seed) % len(self.solvers)
-                for solver in (*self.solvers[first:], *self.solvers[:first]):
+                for solver in in_turn(self.solvers, index + seed):
                     yield solver, formula, seed
 
 
@@ -43,32 +42,26 @@ def complete(plan: Plan, results: Results, jobs: int, fresh: bool) -> None:
     """Runs what `results` does not settle yet, or everything if `fresh`."""
     if any(solver.writes_drat for solver in plan.solvers) and not shutil.which(_CHECKER[0]):
         raise BenchError(f"checking proofs needs '{_CHECKER[0]}' on PATH: see bench/peers.sh")
-    missing = {
-        (solver.key, formula.key, seed): (solver, formula, seed)
-        for solver, formula, seed in plan.interleaved()
-        if fresh
-        or (run := results.get(solver.key, formula.key, seed)) is None
-        or not run.settles(plan.timeout)
-    }
-    meter = Meter()
-    progress = Progress(len(missing))
-    with tempfile.TemporaryDirectory(prefix="bench-") as scratch, ThreadPoolExecutor(jobs) as pool:
-        unpacker = Unpacker(Path(scratch))
-        try:
-            futures = {
-                pool.submit(_run, meter, unpacker, solver, formula, seed, plan.timeout): formula
-                for solver, formula, seed in missing.values()
-            }
-            for future in as_completed(futures):
-                run = future.result()
-                results.add(run)
-                if fault := fault_of(run, futures[future]):
-                    progress.say(f"FAULT: {run.solver} on {run.formula}, seed {run.seed}: {fault}")
-                progress.advance()
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
-            meter.cancel()
-            progress.close()
+    formulas = {formula.key: formula for formula in plan.formulas}
+    with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
+        run_one = partial(_run, Unpacker(Path(scratch)), _reader(plan), plan.timeout)
+        missing = {
+            key_of(solver.key, formula.key, seed): partial(run_one, solver, formula, seed)
+            for solver, formula, seed in plan.interleaved()
+            if fresh
+            or (run := results.get(solver.key, formula.key, seed)) is None
+            or not run.settles(plan.timeout)
+        }
+        results.make(missing, jobs, lambda run: fault_of(run, formulas[run.formula_key]))
+
+
+def _reader(plan: Plan) -> Reader | None:
+    """Peers can be compared where NeuroGlue is not built."""
+    try:
+        return Reader.find(*(solver.path for solver in plan.solvers))
+    except BenchError as error:
+        warn(f"bench: no model is checked: {error}")
+        return None
 
 
 def fault_of(run: Run, formula: Formula) -> str | None:
@@ -79,24 +72,26 @@ def fault_of(run: Run, formula: Formula) -> str | None:
 
 
 def _run(
-    meter: Meter, unpacker: Unpacker, solver: Solver, formula: Formula, seed: int, timeout: float
+    unpacker: Unpacker,
+    reader: Reader | None,
+    timeout: float,
+    solver: Solver,
+    formula: Formula,
+    seed: int,
+    meter: Meter,
 ) -> Run:
     plain = unpacker.plain(formula)
     with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
-        printed, proof = Path(scratch, "output"), Path(scratch, "proof")
-        usage = meter.run(solver.command(plain, seed, proof), printed, timeout)
-        output = read_output(printed)
+        proof = Path(scratch, "proof")
+        usage, output = meter.solve(solver.command(plain, seed, proof), timeout)
         solver.check_unchanged()
-        answer, fault = _judge(usage, output)
+        answer, fault = judge(usage, output)
         proof_checked = answer == "unsat" and solver.writes_drat
         if proof_checked:
             fault = _proof_fault(meter, plain, proof)
-    model_checked = answer == "sat" and bool(output.model)
-    try:
-        if model_checked and (cause := model_fault(output.model, plain)):
-            fault = f"WRONG ANSWER: {cause}"
-    except ValueError:
-        raise BenchError(f"{formula.path}: not plain DIMACS, so no model can be checked") from None
+    model_checked = answer == "sat" and bool(output.model and reader)
+    if model_checked and (cause := model_fault(output.model, plain, reader)):
+        fault = f"WRONG ANSWER: {cause}"
     return Run(
         solver_key=solver.key,
         formula_key=formula.key,
@@ -122,16 +117,3 @@ def _proof_fault(meter: Meter, formula: Path, proof: Path) -> str | None:
     if usage.exit_code == 0 and "s VERIFIED" in lines:
         return None
     return f"PROOF NOT VERIFIED: {'out of time' if usage.timed_out else ' '.join(lines[-2:])[:200]}"
-
-
-def _judge(usage: Usage, output: Output) -> tuple[str, str | None]:
-    """A run's answer, with the cause if that is `error`."""
-    answer = _EXIT_CODES.get(usage.exit_code)
-    if answer is None and usage.timed_out:
-        return "timeout", None
-    if answer is None:
-        ending = "signal" if usage.exit_code < 0 else "exit code"
-        return "error", f"ended with {ending} {abs(usage.exit_code)}: {output.last_line}"
-    if output.answer not in (None, answer):
-        return "error", f"printed {output.answer} but exited with {usage.exit_code}"
-    return answer, None

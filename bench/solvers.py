@@ -10,20 +10,45 @@ import weakref
 from pathlib import Path
 
 from bench import BenchError
-from bench.formulas import hash_file
+from neuroglue_train.files import hash_file
 
 
-class Solver:
+class Rival:
+    """Made from `NAME=WORDS`. Its runs are filed under a key, which some files are part of."""
+
+    def __init__(self, definition: str, form: str) -> None:
+        self.definition = definition
+        self.name, _, self.template = definition.partition("=")
+        self._stamps: dict[Path, tuple[int, int]] = {}
+        try:
+            self._words = shlex.split(self.template)
+        except ValueError as error:
+            raise BenchError(f"'{definition}': {error}") from None
+        if not re.fullmatch(r"[\w.+-]+", self.name) or not self._is_well_formed():
+            raise BenchError(f"expected {form}, found '{definition}'")
+
+    def check_unchanged(self) -> None:
+        """Fails if a file behind the key was rewritten, so that no run is filed under it."""
+        if any(_stamp(file) != stamp for file, stamp in self._stamps.items()):
+            raise BenchError(f"{self.name}: its files changed during the benchmark")
+
+    def _is_well_formed(self) -> bool:
+        return bool(self._words)
+
+    def _hash_files(self, main: Path, words: list[str]) -> list[str]:
+        """`main`, and the files that words name, such as a script or a model."""
+        values = (word.rpartition("=")[2] for word in words)
+        files = [main, *(Path(value) for value in values if os.path.isfile(value))]
+        self._stamps = {file: _stamp(file) for file in files}
+        return list(map(hash_file, files))
+
+
+class Solver(Rival):
     """Made from `NAME=COMMAND`, with `{seed}`, `{formula}`, `{proof}` and `{drat}` filled in."""
 
     def __init__(self, definition: str) -> None:
-        self.name, _, self.template = definition.partition("=")
-        try:
-            words = shlex.split(self.template)
-        except ValueError as error:
-            raise BenchError(f"'{definition}': {error}") from None
-        if not re.fullmatch(r"[\w.+-]+", self.name) or not words:
-            raise BenchError(f"expected NAME=COMMAND, found '{definition}'")
+        super().__init__(definition, "NAME=COMMAND")
+        words = self._words
         program = shutil.which(words[0])
         if program is None:
             raise BenchError(f"{self.name}: cannot run '{words[0]}'")
@@ -31,11 +56,9 @@ class Solver:
         if not any("{formula}" in argument for argument in self._arguments):
             self._arguments.append("{formula}")
         self.writes_drat = "{drat}" in self.template
-        self._program = self._pin(program)
-        self._files = [Path(self._program), *_files_named(self._arguments)]
-        self._stamps = self._stamp()
+        self.path, self._program = Path(program), self._pin(program)
         identity = [
-            [hash_file(file) for file in self._files],
+            self._hash_files(Path(self._program), self._arguments),
             self._arguments,
             sorted(item for item in os.environ.items() if item[0].startswith("NEUROGLUE_")),
             processor(),
@@ -49,14 +72,6 @@ class Solver:
         arguments = [pattern.sub(lambda found: str(values[found[1]]), a) for a in self._arguments]
         return [self._program, *arguments]
 
-    def check_unchanged(self) -> None:
-        """Fails if a file behind the key was rewritten, so that no run is filed under it."""
-        if self._stamp() != self._stamps:
-            raise BenchError(f"{self.name}: its files changed during the benchmark")
-
-    def _stamp(self) -> list[tuple[int, int]]:
-        return [(status.st_mtime_ns, status.st_size) for status in map(os.stat, self._files)]
-
     def _pin(self, program: str) -> str:
         """A path that goes on naming this binary when a build replaces it.
 
@@ -68,10 +83,9 @@ class Solver:
         return f"/proc/{os.getpid()}/fd/{descriptor}" if is_binary else program
 
 
-def _files_named(arguments: list[str]) -> list[Path]:
-    """The files that arguments name, such as a script or a model, which are part of the solver."""
-    values = (argument.rpartition("=")[2] for argument in arguments)
-    return [Path(value) for value in values if os.path.isfile(value)]
+def _stamp(file: Path) -> tuple[int, int]:
+    status = file.stat()
+    return status.st_mtime_ns, status.st_size
 
 
 def processor() -> str:

@@ -8,15 +8,16 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from bench import BenchError
-from bench.answers import read_output
-from bench.formulas import Formula, Unpacker, hash_file
+from bench.formulas import Formula, Unpacker
 from bench.incremental.libraries import Library, digest
-from bench.incremental.runner import ANSWERS, client_command
+from bench.incremental.runner import client_command
 from bench.incremental.suite import Suite, Task
 from bench.incremental.unrollings import last_query
 from bench.incremental.workloads import WORKLOADS, Input
-from bench.measure import Meter
-from bench.progress import Progress
+from neuroglue_train.files import hash_file
+from neuroglue_train.harness.answers import ANSWERS, read_output
+from neuroglue_train.harness.meter import Meter
+from neuroglue_train.progress import progress, warn
 
 # Shares of the budget. Under the first, a limit gives way to the next if there is one. Under the
 # second, too little is left to measure.
@@ -41,16 +42,11 @@ def prepare(
     ]
     missing = [pair for pair in drafts if dataclasses.astuple(pair[0])[:5] not in have]
     meter = Meter()
-    progress = Progress(len(missing))
-    try:
-        for draft, source in missing:
-            task = _prepare_task(meter, suite, reference, draft, source)
-            if task.skipped:
-                progress.say(f"{task.workload} {task.name}: left out: {task.skipped}")
-            suite.store(task)
-            progress.advance()
-    finally:
-        progress.close()
+    for draft, source in progress(missing, "calibrating"):
+        task = _prepare_task(meter, suite, reference, draft, source)
+        if task.skipped:
+            warn(f"{task.workload} {task.name}: left out: {task.skipped}")
+        suite.store(task)
 
 
 def _prepare_task(

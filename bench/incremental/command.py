@@ -1,13 +1,19 @@
 """The command line of the incremental benchmark."""
 
 import argparse
-import signal
-import sys
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 
 from bench import BenchError
-from bench.command import positive_count, positive_seconds
+from bench.command import (
+    add_running,
+    conclude,
+    exit_code_of,
+    positive_count,
+    positive_seconds,
+    run_until_interrupted,
+)
 from bench.incremental.calibrate import prepare
 from bench.incremental.libraries import Library
 from bench.incremental.report import Report
@@ -71,10 +77,7 @@ def _parser() -> argparse.ArgumentParser:
     add(
         "--patience", type=positive_seconds, default=5.0, help="timeout over --seconds (default: 5)"
     )
-    add("--jobs", type=positive_count, default=1, help="runs at a time (default: 1)")
-    add("--fresh", action="store_true", help="reuse no run, so that all are side by side")
-    add("--report-only", action="store_true", help="run nothing, and report on what is there")
-    add("--brief", action="store_true", help="leave out the table of tasks")
+    add_running(add, "tasks")
     add("--calls", action="store_true", help="add a table of each trace's pattern of calls")
     return parser
 
@@ -114,30 +117,12 @@ def _run(options: argparse.Namespace) -> int:
     if not jobs:
         raise BenchError(f"{options.suite}: no prepared task matches")
     results = Results(suite.results)
-    exit_code = 0
-    try:
-        if not options.report_only:
-            complete(jobs, libraries, results, options.jobs, options.fresh)
-    except KeyboardInterrupt:
-        print("Interrupted. The same command resumes; so far:", file=sys.stderr)
-        exit_code = 130
+    status = run_until_interrupted(options, partial(complete, jobs, libraries, results))
     report = Report(jobs, libraries, results)
-    print(report.text(by_task=not options.brief, calls=options.calls), flush=True)
-    for fault in report.faults():
-        print(f"FAULT: {fault}", file=sys.stderr)
-        exit_code = 1
-    return exit_code
+    return conclude(report.text(not options.brief, options.calls), report.faults()) or status
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Runs a command, and returns its exit code."""
     options = _parser().parse_args(arguments)
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
-        return int(options.action(options))
-    except KeyboardInterrupt:
-        print("Interrupted. The same command resumes.", file=sys.stderr)
-        return 130
-    except (BenchError, OSError) as error:
-        print(f"bench: {error}", file=sys.stderr)
-        return 2
+    return exit_code_of(options.action, options)

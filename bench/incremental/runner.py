@@ -1,23 +1,21 @@
 """Makes the runs that the results file lacks, live and replayed."""
 
-import tempfile
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
 from pathlib import Path
 
-from bench.answers import Output, read_output
-from bench.formulas import hash_file
 from bench.incremental.libraries import Library, digest
 from bench.incremental.suite import Suite, Task
 from bench.incremental.workloads import WORKLOADS
-from bench.measure import Meter, Usage
-from bench.progress import Progress
-from bench.results import Results, Run
+from bench.results import Results, Run, key_of
+from neuroglue_train.files import hash_file
+from neuroglue_train.harness.answers import ANSWERS as ANSWERS
+from neuroglue_train.harness.answers import Output
+from neuroglue_train.harness.meter import Meter, Usage, judge
+from neuroglue_train.harness.runs import in_turn
 
 MODES = ("live", "replay")
-ANSWERS = {10: "sat", 20: "unsat", 0: "unknown"}
 
 # Parsing is not timed, but counts against the process's limit. This is far under its real speed.
 _TRACE_BYTES_A_SECOND = 50e6
@@ -78,35 +76,18 @@ def complete(
     jobs: Sequence[Job], libraries: Sequence[Library], results: Results, threads: int, fresh: bool
 ) -> None:
     """Runs what `results` lacks or holds a fault for, or everything if `fresh`."""
-    # Rivals run side by side, each going first in turn, so that drift hits all alike.
-    missing = [
-        (job, library)
+    missing = {
+        key_of(library.key, job.key, 0): partial(_run, job, library)
         for index, job in enumerate(jobs)
-        for library in (*libraries[index % len(libraries) :], *libraries[: index % len(libraries)])
+        for library in in_turn(libraries, index)
         if fresh or (run := job.result(library, results)) is None or run.fault
-    ]
-    meter = Meter()
-    progress = Progress(len(missing))
-    with ThreadPoolExecutor(threads) as pool:
-        try:
-            for future in as_completed([pool.submit(_run, meter, *pair) for pair in missing]):
-                run = future.result()
-                results.add(run)
-                if run.fault:
-                    progress.say(f"FAULT: {run.solver} on {run.formula}: {run.fault}")
-                progress.advance()
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
-            meter.cancel()
-            progress.close()
+    }
+    results.make(missing, threads, lambda run: run.fault)
 
 
-def _run(meter: Meter, job: Job, library: Library) -> Run:
-    with tempfile.TemporaryDirectory(prefix="bench-") as scratch:
-        printed = Path(scratch, "output")
-        command = [*library.environment(), *job.command]
-        usage = meter.run(command, printed, job.timeout + job.untimed_seconds)
-        output = read_output(printed)
+def _run(job: Job, library: Library, meter: Meter) -> Run:
+    command = [*library.environment(), *job.command]
+    usage, output = meter.solve(command, job.timeout + job.untimed_seconds)
     library.check_unchanged()
     answer, fault = _judge(job, usage, output)
     return Run(
@@ -128,14 +109,10 @@ def _run(meter: Meter, job: Job, library: Library) -> Run:
 
 def _judge(job: Job, usage: Usage, output: Output) -> tuple[str, str | None]:
     """A run's answer, and what is wrong with it."""
-    answer = ANSWERS.get(usage.exit_code)
-    if answer is None and usage.exit_code < 0 and usage.timed_out:
-        return "timeout", None
-    if answer is None:
-        ending = "signal" if usage.exit_code < 0 else "exit code"
-        return "error", f"ended with {ending} {abs(usage.exit_code)}: {output.last_line}"
-    if job.mode == "replay":
-        return answer, None
+    # A client that fails its own check has found a fault, however late.
+    answer, fault = judge(replace(usage, timed_out=usage.timed_out and usage.exit_code < 0), output)
+    if fault or answer == "timeout" or job.mode == "replay":
+        return answer, fault
     if {answer, job.task.answer} == {"sat", "unsat"}:
         return answer, f"WRONG ANSWER {answer}: it is known to be {job.task.answer}"
     name = WORKLOADS[job.task.workload].fixed_result

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from bench import BenchError
+from neuroglue_train.files import write_atomically
 
 _VERSION = 1
 
@@ -63,9 +64,8 @@ class Suite:
 
     def store(self, task: Task) -> None:
         """Writes a calibration, wholly or not at all."""
-        draft = self.folder_of(task) / "task.draft"
-        draft.write_text(json.dumps({"version": _VERSION, **dataclasses.asdict(task)}, indent=1))
-        draft.replace(draft.with_suffix(".json"))
+        text = json.dumps({"version": _VERSION, **dataclasses.asdict(task)}, indent=1)
+        write_atomically(self.folder_of(task) / "task.json", text.encode())
 
 
 def _read(path: Path) -> Task:

@@ -5,8 +5,8 @@ from collections import Counter
 from pathlib import Path
 
 from bench import BenchError
-from bench.measure import Meter
 from bench.smt.cases import Case, Outcome, run
+from neuroglue_train.harness.meter import Meter
 
 
 def check(cases: list[Case], ours: Path, theirs: Path, timeout: float) -> bool:

@@ -5,7 +5,7 @@ import tempfile
 from dataclasses import dataclass
 from pathlib import Path
 
-from bench.measure import Meter, Usage
+from neuroglue_train.harness.meter import Meter, Usage
 
 _LISTED = re.compile(r"^\s*\['([^']+)'(?:,\s*\[([^\]]*)\])?\s*\]", re.MULTILINE)
 _ANSWERS = {"sat", "unsat", "unknown"}

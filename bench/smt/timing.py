@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from bench import BenchError
-from bench.measure import Meter
 from bench.ratios import ratio
 from bench.smt.cases import Case, Outcome, run
+from neuroglue_train.harness.meter import Meter
 
 # A test counts as slow if it takes this long on either solver, which favours neither.
 _SLOW_SECONDS = 0.2

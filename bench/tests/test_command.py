@@ -1,12 +1,15 @@
 """The whole command, on solvers that are shell scripts."""
 
 import lzma
+import subprocess
+import sys
 from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
 
 from bench.command import main
+from neuroglue_train import native
 
 SAT = "echo s SATISFIABLE; echo v 1 -2 0; exit 10"
 UNSAT = "echo s UNSATISFIABLE; exit 20"
@@ -108,3 +111,23 @@ def test_the_plot_has_a_step_for_each_solved_run(bench: Bench) -> None:
 def test_a_misspelt_filter_is_an_error(bench: Bench, capsys: pytest.CaptureFixture[str]) -> None:
     assert bench.run("--set", "dev,smal", a=RIGHT) == 2
     assert "no formula has the set 'smal'" in capsys.readouterr().err
+
+
+def test_no_package_is_needed(bench: Bench) -> None:
+    python, root = [sys.executable, "-E", "-S", "-m"], Path(__file__).parents[2]
+    liar = f"liar=sh -c '{SAT.replace('1 -2', '1 2')}'"
+    command = ["bench", str(bench.folder), liar, f"--results={bench.results}", "--set=dev"]
+    done = subprocess.run([*python, *command], cwd=root, capture_output=True, text=True)
+    assert done.returncode == 1 and "the model falsifies clause 2" in done.stderr
+    for name in ("incremental", "proofs", "smt"):
+        subprocess.run([*python, f"bench.{name}", "-h"], cwd=root, capture_output=True, check=True)
+
+
+def test_without_the_library_models_count_as_unchecked(
+    bench: Bench, capsys: pytest.CaptureFixture[str], monkeypatch: pytest.MonkeyPatch
+) -> None:
+    monkeypatch.setattr(native, "LIBRARY_NAMES", ())
+    monkeypatch.delenv("NEUROGLUE_LIBRARY", raising=False)
+    assert bench.run("--set", "dev", a=RIGHT) == 0
+    printed = capsys.readouterr()
+    assert "no model is checked" in printed.err and "| 1/1    | 0/1 " in printed.out

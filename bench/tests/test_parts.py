@@ -8,10 +8,10 @@ from pathlib import Path
 
 import pytest
 
-from bench.answers import model_fault, read_output
-from bench.measure import Meter
 from bench.ratios import ratio, t_quantile
 from bench.solvers import Solver
+from neuroglue_train.harness.answers import model_fault, read_output
+from neuroglue_train.harness.meter import Meter
 
 
 def test_the_model_check_agrees_with_evaluation(tmp_path: Path) -> None:

@@ -22,8 +22,8 @@ class Reader:
             self._parse = ctypes.CDLL(str(self.library)).neuroglue_parse_dimacs
         except (OSError, AttributeError) as error:
             raise UserError(f"{library} cannot read formulas: {error}") from error
-        results = [POINTER(c_int32), POINTER(c_size_t), POINTER(c_int32)]
-        self._parse.argtypes = [c_char_p, c_size_t, *results, c_char_p, c_size_t]
+        numbers, size = POINTER(c_int32), POINTER(c_size_t)
+        self._parse.argtypes = [c_char_p, c_size_t, numbers, size, numbers, c_char_p, c_size_t]
 
     @staticmethod
     def find(*commands: Path, library: Path | None = None) -> "Reader":

@@ -2,7 +2,7 @@
 
 import subprocess
 import tempfile
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,10 +12,13 @@ import numpy as np
 from .dimacs import to_dimacs
 from .errors import UserError
 from .formula import Floats, Formula
+from .harness.answers import ANSWERS, Output
+from .harness.meter import Meter, Usage
 from .native import find_command, plain_environment
 from .snapshots import Recording, Snapshot, parse
 
-_UNKNOWN, _SATISFIABLE, _UNSATISFIABLE = 0, 10, 20
+# The CPU time that a solver gets to print its statistics, after it was asked to stop.
+_GRACE_SECONDS = 10
 _NEVER = 10**12
 
 
@@ -114,6 +117,15 @@ def _record(command: Path, file: Path, *options: str) -> tuple[Recording, bytes]
     return parse(snapshots.read_bytes()), output
 
 
+def run_timed(
+    command: Path, problem: Path, options: Mapping[str, str], timeout: float, *flags: str
+) -> tuple[Usage, Output]:
+    """A run with statistics, which is asked to stop after `timeout` seconds of CPU time."""
+    meter = Meter(memory=False, grace=_GRACE_SECONDS, environment=plain_environment())
+    settings = (f"--{name}={value}" for name, value in options.items())
+    return meter.solve([str(command), "-q", "--stats", *flags, *settings, str(problem)], timeout)
+
+
 def run_solver(command: Path, *arguments: str | Path) -> bytes:
     run = subprocess.run(
         [command, *arguments],
@@ -122,7 +134,7 @@ def run_solver(command: Path, *arguments: str | Path) -> bytes:
         env=plain_environment(),
         check=False,
     )
-    if run.returncode not in (_UNKNOWN, _SATISFIABLE, _UNSATISFIABLE):
+    if run.returncode not in ANSWERS:
         cause = run.stderr.decode(errors="replace").strip() or f"status {run.returncode}"
         raise UserError(f"the solver failed: {cause}")
     return run.stdout

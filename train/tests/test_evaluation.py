@@ -9,12 +9,13 @@ import pytest
 from neuroglue_train import cli
 from neuroglue_train.dimacs import to_dimacs
 from neuroglue_train.errors import UserError
-from neuroglue_train.evaluation import estimates, experiment, tables
+from neuroglue_train.evaluation import estimates, tables
 from neuroglue_train.evaluation.experiment import Experiment, Results
 from neuroglue_train.evaluation.run import Run, measure
 from neuroglue_train.evaluation.scores import Scores
 from neuroglue_train.evaluation.verdict import verdict
 from neuroglue_train.formula import random_formula
+from neuroglue_train.harness import stores
 
 from .samples import hard
 
@@ -118,10 +119,10 @@ def test_evaluate_resumes_and_keeps_names_as_text(tmp_path, monkeypatch, capsys)
 
     def save_and_stop(path, content):
         monkeypatch.undo()
-        experiment.write_atomically(path, content)
+        stores.write_atomically(path, content)
         raise KeyboardInterrupt
 
-    monkeypatch.setattr(experiment, "write_atomically", save_and_stop)
+    monkeypatch.setattr(stores, "write_atomically", save_and_stop)
     assert (cli.main(command), cli.main(command)) == (130, 0)
     said = capsys.readouterr()
     assert "17 runs to make, 1 already done" in said.out

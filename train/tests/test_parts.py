@@ -46,9 +46,9 @@ def test_dimacs_as_people_save_it(index: int, tmp_path: Path) -> None:
     [
         (b"", "no formula"),
         (b"p wcnf 1 1\n5 1 0\n", "WCNF"),
-        (b"p cnf 1 1\n1.5 0\n", "not a literal"),
-        (b"p cnf 2 1\n1 cat 2 0\n", "not a literal"),
-        (b"p cnf 1 1\n99999999999 0\n", "not a literal"),
+        (b"p cnf 1 1\n1.5 0\n", "line 2: expected a literal"),
+        (b"p cnf 2 1\n1 cat 2 0\n", "line 2: expected a literal"),
+        (b"p cnf 1 1\n99999999999 0\n", "too large for a literal"),
         (b"p cnf 2000000000 1\n1 0\n", "go past"),
         (gzip.compress(CLEAN)[:-9], "ended before"),
     ],

@@ -3,18 +3,22 @@
 import hashlib
 import json
 import tempfile
-from collections.abc import Iterator
-from dataclasses import asdict, dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import lru_cache, partial
 from pathlib import Path
 
 from ..cluster import Cluster
 from ..errors import UserError
-from ..files import hash_file, write_atomically
+from ..files import hash_file
+from ..harness.runs import in_turn, make_runs
+from ..harness.stores import FORMAT_VERSION as FORMAT_VERSION
+from ..harness.stores import Folder
 from ..label import Source
 from ..progress import progress, warn
+from ..reader import Reader
 from .run import FAILED, NEURAL, Run, Task, measure, perform
 
-FORMAT_VERSION = 1
 _TRIAL_SECONDS = 60
 
 
@@ -59,21 +63,18 @@ def conduct(
     files = {"solver": experiment.solver, "model": experiment.model}
     results = Results(experiment, {name: hash_file(it) for name, it in files.items() if it})
     plans = _plan(results, sources)
-    folder = output / "runs"
-    folder.mkdir(parents=True, exist_ok=True)
-    name_of = {key: plan.name for plan in plans for key in plan.keys.values()}
-    done = {key: stored for key in name_of if (stored := _load(folder / f"{key}.json"))}
-    missing = name_of.keys() - done.keys()
+    store = Folder(output / "runs", Run)
+    wanted = {key: (plan, *run) for plan in plans for run, key in plan.keys.items()}
+    done = {key: stored for key in wanted if (stored := store.get(key))}
+    missing = [key for key in wanted if key not in done]
     print(f"{len(missing)} runs to make, {len(done)} already done", flush=True)
     if missing:
-        finished = cluster.map(perform, _tasks(experiment, plans, missing, cluster))
-        for _, (task, run) in zip(progress(range(len(missing)), "solving"), finished, strict=True):
+        job = _jobs(experiment, wanted, cluster)
+        for key, run in make_runs(missing, job, cluster, store, "solving"):
             if isinstance(run, UserError):
-                results.note(name_of[task.key], str(run))
+                results.note(wanted[key][0].name, str(run))
             else:
-                record = json.dumps({"format": FORMAT_VERSION, **asdict(run)})
-                write_atomically(folder / f"{task.key}.json", record.encode())
-                done[task.key] = run
+                done[key] = run
     # To leave a formula out because one variant crashes on it would flatter that variant.
     failure = Run(FAILED, 0, {}, "")
     for plan in plans:
@@ -89,7 +90,7 @@ def _try_settings(experiment: Experiment) -> None:
     model = {"model": str(experiment.model.absolute())} if experiment.model else {}
     with tempfile.TemporaryDirectory() as folder:
         formula = Path(folder) / "trial.cnf"
-        formula.write_text("p cnf 1 1\n1 0\n")
+        formula.write_text("p cnf 1 2\n1 0\n-1 0\n")
         options = experiment.options | model | {"refocus": NEURAL}
         measure(experiment.solver, formula, options, _TRIAL_SECONDS)
 
@@ -111,7 +112,7 @@ def _plan(results: Results, sources: list[Source]) -> list[_Plan]:
             continue
         keys = {}
         for seed in experiment.seeds:
-            for variant in _rotated(experiment.variants, len(plans) + seed):
+            for variant in in_turn(experiment.variants, len(plans) + seed):
                 model = results.digests.get("model") if variant == NEURAL else None
                 identity = [digest, results.digests["solver"], model, variant, seed]
                 text = json.dumps(
@@ -122,39 +123,21 @@ def _plan(results: Results, sources: list[Source]) -> list[_Plan]:
     return plans
 
 
-def _rotated(variants: tuple[str, ...], steps: int) -> tuple[str, ...]:
-    """The variants take turns to go first, so that none always meets a cold cache."""
-    first = steps % len(variants)
-    return variants[first:] + variants[:first]
-
-
-def _tasks(
-    experiment: Experiment, plans: list[_Plan], missing: set[str], cluster: Cluster
-) -> Iterator[Task]:
+def _jobs(
+    experiment: Experiment, wanted: dict[str, tuple[_Plan, str, int]], cluster: Cluster
+) -> Callable[[str], Callable[[], Run]]:
     solver = cluster.share_file(experiment.solver)
+    reader = cluster.share_library(Reader.find(experiment.solver).library, Reader)
     given_model = cluster.share_file(experiment.model) if experiment.model else None
-    for plan in plans:
-        if missing.isdisjoint(plan.keys.values()):
-            continue
-        formula = cluster.share_file(plan.path)
-        for (variant, seed), key in plan.keys.items():
-            if key in missing:
-                options = experiment.options | {"refocus": variant, "seed": str(seed)}
-                model = given_model if variant == NEURAL else None
-                yield Task(key, solver, formula, model, options, experiment.timeout)
+    # A formula's runs come one after another, so it is sent once and then let go.
+    share_formula = lru_cache(1)(cluster.share_file)
 
+    def job(key: str) -> Callable[[], Run]:
+        plan, variant, seed = wanted[key]
+        options = experiment.options | {"refocus": variant, "seed": str(seed)}
+        formula, model = share_formula(plan.path), given_model if variant == NEURAL else None
+        return partial(
+            perform, Task(key, solver, formula, model, options, experiment.timeout, reader)
+        )
 
-def _load(path: Path) -> Run | None:
-    try:
-        record = json.loads(path.read_bytes())
-        if (version := record.pop("format")) != FORMAT_VERSION:
-            raise UserError(
-                f"{path} has format version {version}, "
-                f"and this program reads version {FORMAT_VERSION}"
-            )
-        return Run(**record)
-    except FileNotFoundError:
-        return None
-    except (AttributeError, KeyError, TypeError, ValueError):
-        warn(f"running again: {path} is damaged")
-        return None
+    return job

@@ -8,9 +8,9 @@ from pathlib import Path
 import jinja2
 
 from ..files import write_atomically
+from ..harness.stores import FORMAT_VERSION
 from . import cactus, tables
 from .estimates import Estimate
-from .experiment import FORMAT_VERSION
 from .scores import Scores
 from .verdict import verdict
 

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..evaluation.estimates import Estimate, geometric_mean
+from ..harness.estimates import Estimate, geometric_mean
 from .problems import VANILLA, Problem
 from .trials import Runner, Setting, Trial
 

@@ -2,21 +2,22 @@
 
 import hashlib
 import json
-import re
-import resource
 import tempfile
-from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import partial
 from pathlib import Path
 
 from ..cluster import Cluster, SharedFile
 from ..errors import UserError
 from ..files import hash_file
-from ..progress import progress
-from ..solver import run_solver
+from ..harness.answers import ANSWERS, UNKNOWN
+from ..harness.runs import make_runs
+from ..harness.stores import FORMAT_VERSION as FORMAT_VERSION
+from ..harness.stores import Ledger
+from ..solver import run_timed
 from ..traces import is_trace
 
-FORMAT_VERSION = 1
 # Only a trace needs this limit, since the solver counts ticks for each solve.
 _SLOWEST_TICKS_A_SECOND = 1e7
 
@@ -45,20 +46,11 @@ class Cost:
     """`s` or `u` for each solve, or nothing if the run was cut short."""
 
 
-@dataclass(frozen=True)
-class _Task:
-    key: str
-    trial: Trial
-    solver: SharedFile
-    problem: SharedFile
-
-
 class Runner:
     """Keeps each cost in a file of JSON lines. Ticks repeat, so a tuning resumes by replaying."""
 
     def __init__(self, solver: Path, ledger: Path, cluster: Cluster) -> None:
-        self._solver, self._ledger, self._cluster = solver, ledger, cluster
-        self._costs = dict(_read_ledger(ledger))
+        self._solver, self._ledger, self._cluster = solver, Ledger(ledger, Cost), cluster
         self._files: dict[Path, tuple[str, SharedFile]] = {}
         self._answers: dict[Path, str] = {}
 
@@ -71,30 +63,24 @@ class Runner:
 
     def attempt(self, trials: Sequence[Trial], title: str) -> list[Cost | UserError]:
         keys = [self._key(trial) for trial in trials]
-        missing = {key: it for key, it in zip(keys, trials, strict=True) if key not in self._costs}
-        tasks = [
-            _Task(key, it, self._file(self._solver)[1], self._file(it.problem)[1])
-            for key, it in missing.items()
-        ]
-        errors = {}
-        self._ledger.parent.mkdir(parents=True, exist_ok=True)
-        with self._ledger.open("a") as ledger:
-            finished = self._cluster.map(_perform, tasks)
-            for _, (task, cost) in zip(progress(tasks, title), finished, strict=True):
-                if isinstance(cost, UserError):
-                    errors[task.key] = cost
-                    continue
-                self._costs[task.key] = cost
-                record = {"format": FORMAT_VERSION, "key": task.key, **asdict(cost)}
-                # The line break comes first, to end a line that an interruption has cut.
-                print(f"\n{json.dumps(record)}", end="", file=ledger, flush=True)
-        for trial, key in zip(trials, keys, strict=True):
-            answers = self._costs[key].answers if key in self._costs else ""
+        found: dict[str, Cost | UserError] = {
+            key: stored for key in keys if (stored := self._ledger.get(key))
+        }
+        missing = {key: it for key, it in zip(keys, trials, strict=True) if key not in found}
+
+        def job(key: str) -> Callable[[], Cost]:
+            files = (self._file(it)[1] for it in (self._solver, missing[key].problem))
+            return partial(_perform, missing[key], *files)
+
+        found.update(make_runs(missing, job, self._cluster, self._ledger, title))
+        outcomes = [found[key] for key in keys]
+        for trial, cost in zip(trials, outcomes, strict=True):
+            answers = cost.answers if isinstance(cost, Cost) else ""
             if answers and self._answers.setdefault(trial.problem, answers) != answers:
                 raise UserError(
                     f"the solver answered wrongly: two runs on {trial.problem} disagree"
                 )
-        return [errors.get(key) or self._costs[key] for key in keys]
+        return outcomes
 
     def digest(self, path: Path) -> str:
         return self._file(path)[0]
@@ -111,47 +97,25 @@ class Runner:
         return hashlib.sha256(content).hexdigest()[:32]
 
 
-def _read_ledger(path: Path) -> Iterator[tuple[str, Cost]]:
-    for line in path.read_text(errors="replace").splitlines() if path.exists() else []:
-        try:
-            record = json.loads(line)
-            if (version := record.pop("format")) != FORMAT_VERSION:
-                raise UserError(
-                    f"{path} has format version {version}, "
-                    f"and this program reads version {FORMAT_VERSION}"
-                )
-            yield record.pop("key"), Cost(**record)
-        except (AttributeError, KeyError, TypeError, ValueError):
-            continue
-
-
-def _perform(task: _Task) -> Cost:
-    trial = task.trial
+def _perform(trial: Trial, solver_file: SharedFile, problem_file: SharedFile) -> Cost:
     options = {"model": "embedded", **trial.setting.options}
     options |= {"seed": str(trial.seed), "ticks": str(trial.most_ticks)}
-    options["time"] = f"{10 + trial.most_ticks / _SLOWEST_TICKS_A_SECOND:.0f}"
+    timeout = 10 + trial.most_ticks / _SLOWEST_TICKS_A_SECOND
     with (
-        task.solver.here() as solver,
-        task.problem.here() as problem,
+        solver_file.here() as solver,
+        problem_file.here() as problem,
         tempfile.NamedTemporaryFile(suffix=".onnx", buffering=0) as model,
     ):
         if trial.setting.model:
             model.write(trial.setting.model)
             options["model"] = model.name
-        flags = [f"--{name}={value}" for name, value in options.items()]
-        flags += ["--replay"] if is_trace(problem) else []
-        before = _seconds_of_children()
-        output = run_solver(solver, "-q", "-n", "--stats", *flags, problem).decode(errors="replace")
-        seconds = _seconds_of_children() - before
-    ticks = sum(map(int, re.findall(r"^c ticks: (\d+)$", output, re.MULTILINE)))
-    answers = re.findall(r"^s (\w+)", output, re.MULTILINE)
-    if not answers:
+        flags = ["-n", "--replay"] if is_trace(problem) else ["-n"]
+        usage, output = run_timed(solver, problem, options, timeout, *flags)
+    if usage.exit_code not in ANSWERS and not usage.timed_out:
+        raise UserError(f"the solver failed: {output.remarks or f'status {usage.exit_code}'}")
+    ticks = int(output.statistics.get("ticks", 0))
+    if usage.timed_out or UNKNOWN in output.answers or ticks >= trial.most_ticks:
+        return Cost(trial.most_ticks, usage.seconds, "")
+    if not output.answers:
         raise UserError("it has no solve")
-    if "UNKNOWN" in answers or ticks >= trial.most_ticks:
-        return Cost(trial.most_ticks, seconds, "")
-    return Cost(max(ticks, 1), seconds, "".join(it[0] for it in answers).lower())
-
-
-def _seconds_of_children() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
+    return Cost(max(ticks, 1), usage.seconds, "".join(it[0] for it in output.answers))
