@@ -1,7 +1,7 @@
 //! Solving a DIMACS file, or asking the net about it.
 
 use neuroglue::Answer;
-use neuroglue::formats::dimacs::{Item, Reader};
+use neuroglue::formats::dimacs::{Entry, Reader};
 
 use crate::Result;
 use crate::input::Input;
@@ -32,15 +32,16 @@ impl Formula {
     /// Gives the solver the clauses up to the next query.
     fn read_clauses(&mut self, session: &mut Session) -> Result<Pause> {
         let pause = loop {
-            match self.reader.next_item() {
-                Ok(Some(Item::Clause(clause))) => {
+            match self.reader.next_entry() {
+                Ok(Some(Entry::Clause(clause))) => {
                     self.variables.include(clause);
                     session.solver.add_clause(clause)?;
                 }
-                Ok(Some(Item::Query(assumptions))) => {
+                Ok(Some(Entry::Query(assumptions))) => {
                     self.variables.include(assumptions);
                     break Pause::Query(assumptions.to_vec());
                 }
+                Ok(Some(other)) => return Err(format!("{other:?} is not supported").into()),
                 Ok(None) => break Pause::End,
                 Err(_) if session.monitor.stop.is_due() => return Ok(Pause::Stopped),
                 Err(error) => return Err(error.into()),

@@ -4,11 +4,11 @@
 //! misread is an error with its line. It holds one clause at a time, whatever the header claims.
 //!
 //! ```
-//! use neuroglue::formats::dimacs::{Item, Reader};
+//! use neuroglue::formats::dimacs::{Entry, Reader};
 //!
 //! let mut reader = Reader::new("p cnf 2 1\n1 -2 0\n".as_bytes(), "example.cnf");
-//! assert_eq!(reader.next_item()?, Some(Item::Clause(&[1, -2])));
-//! assert_eq!(reader.next_item()?, None);
+//! assert_eq!(reader.next_entry()?, Some(Entry::Clause(&[1, -2])));
+//! assert_eq!(reader.next_entry()?, None);
 //! assert!(reader.warnings().is_empty());
 //! # Ok::<(), neuroglue::formats::Diagnostic>(())
 //! ```
@@ -28,12 +28,22 @@ use crate::memory::List;
 /// The most literals in one clause or query.
 pub const MAX_CLAUSE_LENGTH: usize = 1 << 26;
 
-/// One step of a file.
+/// One step of a file. Later versions may add kinds of lines.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Item<'a> {
+#[non_exhaustive]
+pub enum Entry<'a> {
     /// A clause as written, without its closing 0.
     Clause(&'a [i32]),
     /// An `a` line of a `p inccnf` file: solve the clauses so far under these assumptions.
+    Query(&'a [i32]),
+}
+
+/// A view of an [`Entry`] that will never gain a case.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Item<'a> {
+    /// See [`Entry::Clause`].
+    Clause(&'a [i32]),
+    /// See [`Entry::Query`].
     Query(&'a [i32]),
 }
 
@@ -80,7 +90,7 @@ impl<R: Read> Reader<R> {
         Self { strict, ..self }
     }
 
-    /// The header, once the first item has been asked for, if the file has one.
+    /// The header, once the first entry has been asked for, if the file has one.
     pub fn header(&self) -> Option<Header> {
         self.header
     }
@@ -98,14 +108,14 @@ impl<R: Read> Reader<R> {
         self.clauses
     }
 
-    /// What was wrong but could be read anyway. Complete once the items have ended.
+    /// What was wrong but could be read anyway. Complete once the entries have ended.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
 
-    /// The next clause or query, or `None` at the end. After an error, read no further.
+    /// The next entry, or `None` at the end. After an error, read no further.
     #[inline]
-    pub fn next_item(&mut self) -> Result<Option<Item<'_>>, Diagnostic> {
+    pub fn next_entry(&mut self) -> Result<Option<Entry<'_>>, Diagnostic> {
         self.literals.clear();
         self.in_query = false;
         if !self.started {
@@ -120,10 +130,19 @@ impl<R: Read> Reader<R> {
             self.raise_largest_variable(largest)?;
         }
         if self.in_query {
-            return Ok(Some(Item::Query(&self.literals)));
+            return Ok(Some(Entry::Query(&self.literals)));
         }
         self.clauses += 1;
-        Ok(Some(Item::Clause(&self.literals)))
+        Ok(Some(Entry::Clause(&self.literals)))
+    }
+
+    /// The same, as an [`Item`]. A line that is neither a clause nor a query is an error here.
+    #[inline]
+    pub fn next_item(&mut self) -> Result<Option<Item<'_>>, Diagnostic> {
+        Ok(self.next_entry()?.map(|entry| match entry {
+            Entry::Clause(clause) => Item::Clause(clause),
+            Entry::Query(assumptions) => Item::Query(assumptions),
+        }))
     }
 
     /// Reads the first comments and the header.
@@ -142,7 +161,7 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// Reads up to the next closing 0, and returns whether there was an item.
+    /// Reads up to the next closing 0, and returns whether there was an entry.
     #[inline]
     fn read_literals(&mut self) -> Result<bool, Diagnostic> {
         while !self.ended {
@@ -163,7 +182,7 @@ impl<R: Read> Reader<R> {
         Ok(false)
     }
 
-    /// Reads one thing that the fast path left, and returns whether it closed an item.
+    /// Reads one thing that the fast path left, and returns whether it closed an entry.
     fn read_other(&mut self) -> Result<bool, Diagnostic> {
         let first = self.scanner.skip_whitespace()?;
         let at_line_start = self.scanner.at_line_start();
@@ -205,7 +224,7 @@ impl<R: Read> Reader<R> {
         self.in_query || !self.literals.is_empty()
     }
 
-    /// Handles the end of the formula, and returns whether that closed an item.
+    /// Handles the end of the formula, and returns whether that closed an entry.
     fn finish(&mut self) -> Result<bool, Diagnostic> {
         self.ended = true;
         self.skip_trailer()?;

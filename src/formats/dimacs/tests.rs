@@ -16,10 +16,10 @@ struct Parsed {
 fn parse_as(source: impl Read, strict: bool) -> Result<Parsed, String> {
     let mut reader = Reader::new(source, "f").strict(strict);
     let mut parsed = Parsed::default();
-    while let Some(item) = reader.next_item().map_err(|error| error.to_string())? {
-        match item {
-            Item::Clause(clause) => parsed.clauses.push(clause.to_vec()),
-            Item::Query(query) => parsed.queries.push((parsed.clauses.len(), query.to_vec())),
+    while let Some(entry) = reader.next_entry().map_err(|error| error.to_string())? {
+        match entry {
+            Entry::Clause(clause) => parsed.clauses.push(clause.to_vec()),
+            Entry::Query(query) => parsed.queries.push((parsed.clauses.len(), query.to_vec())),
         }
     }
     parsed.variables = reader.variables();
@@ -142,11 +142,19 @@ fn queries_stand_between_clauses() {
 }
 
 #[test]
+fn items_show_clauses_and_queries_and_refuse_other_lines() {
+    let mut reader = Reader::new(&b"p inccnf\n1 2 0\na -1 0\nx 1 2 0\n"[..], "f");
+    assert_eq!(reader.next_item(), Ok(Some(Item::Clause(&[1, 2]))));
+    assert_eq!(reader.next_item(), Ok(Some(Item::Query(&[-1]))));
+    assert_eq!(reader.next_item().unwrap_err().line, 4);
+}
+
+#[test]
 fn a_huge_header_allocates_nothing() {
     let mut reader = Reader::new(&b"p cnf 2147483647 18446744073709551615\n1 0\n"[..], "f");
     crate::memory::fail_growth_after(Some(1));
-    assert_eq!(reader.next_item(), Ok(Some(Item::Clause(&[1]))));
-    assert_eq!(reader.next_item(), Ok(None));
+    assert_eq!(reader.next_entry(), Ok(Some(Entry::Clause(&[1]))));
+    assert_eq!(reader.next_entry(), Ok(None));
     assert!(reader.literals.capacity() < 100);
     assert_eq!(reader.variables(), i32::MAX as u32);
 }
