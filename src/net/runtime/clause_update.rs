@@ -6,7 +6,8 @@
 //! statistics are known. What was left out is folded into the literal stage, as a [`Correction`].
 
 use super::dense::{Stack, Tile};
-use super::forward::Network;
+use super::headroom::check_headroom;
+use super::network::Network;
 use super::pace::Pace;
 use super::rows::{Lane, Rows};
 use super::simd::{columns_to_rows, rows_to_columns, vectorized};
@@ -48,7 +49,7 @@ impl<'a> ClauseUpdate<'a> {
         let (input_width, message_width) = (2 * weights.literal_width(), weights.message_width());
         let inputs = Rows::zeroed(kernel.height(), input_width, pace)?;
         let messages = Rows::zeroed(kernel.height(), message_width, pace)?;
-        super::check_headroom()?;
+        check_headroom()?;
         Ok(Self {
             inputs,
             messages,

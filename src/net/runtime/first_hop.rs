@@ -7,8 +7,9 @@
 use rustc_hash::FxHashMap;
 
 use super::clause_update::{ClauseUpdate, Correction};
-use super::forward::Network;
+use super::headroom::check_headroom;
 use super::literal_update::{Literal, LiteralUpdate};
+use super::network::Network;
 use super::pace::Pace;
 use super::rows::{Embeddings, Lane, Rows, add_row};
 use super::simd::vectorized;
@@ -61,7 +62,7 @@ pub fn run(
         },
     )?;
 
-    super::check_headroom()?;
+    check_headroom()?;
     let initial = Lane::split(&weights.initial_literal);
     let folded = network.kernel.pack(&correction.folded_layer)?;
     let member = |class: usize| Literal {

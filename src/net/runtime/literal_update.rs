@@ -1,7 +1,8 @@
 //! The literal side of a hop: summed messages in, new embeddings out.
 
 use super::dense::{PackedLayer, Stack, Tile};
-use super::forward::Network;
+use super::headroom::check_headroom;
+use super::network::Network;
 use super::pace::Pace;
 use super::rows::{Lane, Rows};
 use super::simd::{columns_to_rows, rows_to_columns, vectorized};
@@ -39,7 +40,7 @@ impl<'a> LiteralUpdate<'a> {
         let (kernel, weights) = (&network.kernel, network.weights());
         let sums = Rows::zeroed(kernel.height(), weights.message_width(), pace)?;
         let embeddings = Rows::zeroed(kernel.height(), weights.literal_width(), pace)?;
-        super::check_headroom()?;
+        check_headroom()?;
         Ok(Self {
             norm: &weights.norm,
             mean_message,
@@ -96,7 +97,7 @@ impl<'a> LiteralUpdate<'a> {
         let (height, width) = (self.means.len(), self.norm.gain.len());
         let mut columns = vec![0.0; height * width];
         let mut result = Rows::zeroed(count, width, pace)?;
-        super::check_headroom()?;
+        check_headroom()?;
         let tile_lanes = self.embeddings.lanes().len();
         for (tile, rows) in result.lanes_mut().chunks_mut(tile_lanes).enumerate() {
             pace.poll()?;

@@ -8,12 +8,15 @@ mod clause_update;
 mod dense;
 mod first_hop;
 mod forward;
+mod headroom;
 mod literal_update;
+mod network;
 mod onnx;
 mod pace;
 mod pages;
 mod rows;
 mod simd;
+mod sparse;
 mod state;
 mod state_weights;
 #[cfg(test)]
@@ -31,17 +34,12 @@ use once_cell::race::OnceBox;
 use super::{ClauseGraph, Embedded, ModelError, ModelFault, PredictError, Prediction};
 use crate::memory::{self, Exhausted, List};
 use dense::Kernel;
-use forward::Network;
+use network::Network;
 use onnx::Parameters;
 use pace::Pace;
 use state::StateNetwork;
 
 const MAX_FILE_BYTES: usize = 8 << 20;
-
-/// Room for tract's own allocations, which cannot fail softly and do not grow with the graph.
-const FIXED_HEADROOM_BYTES: usize = 4 << 20;
-/// An int8 weight is held as read, as decoded, as f32 and as packed, with slack for growth.
-const HEADROOM_PER_FILE_BYTE: usize = 16;
 
 /// A trained network. Any number of threads may predict with one model at once.
 pub struct Model {
@@ -82,7 +80,7 @@ impl Model {
 
     fn from_bytes(bytes: &[u8]) -> Result<Self, ModelFault> {
         let metadata = wire::screen(bytes)?;
-        if !has_headroom(FIXED_HEADROOM_BYTES + HEADROOM_PER_FILE_BYTE * bytes.len()) {
+        if !headroom::has_room_to_load(bytes.len()) {
             return Err(ModelFault::NoHeadroom);
         }
         catch_unwind(AssertUnwindSafe(|| {
@@ -115,7 +113,7 @@ impl Model {
         let pace = &mut Pace::new(stop);
         let run = || match &self.architecture {
             Architecture::Paper(network) => {
-                Ok(Prediction { logits: network.run(graph, pace)?, phases: List::new() })
+                Ok(Prediction { logits: forward::run(network, graph, pace)?, phases: List::new() })
             }
             Architecture::State(network) => network.run(graph, pace),
         };
@@ -169,18 +167,4 @@ fn read_bounded(path: &Path) -> Result<Vec<u8>, ModelFault> {
     bytes.try_reserve_exact(metadata.len() as usize).map_err(|_| ModelFault::NoHeadroom)?;
     File::open(path)?.take(metadata.len()).read_to_end(&mut bytes)?;
     Ok(bytes)
-}
-
-/// Whether the allocator could hand out this much just now.
-fn has_headroom(bytes: usize) -> bool {
-    let mut probe = Vec::<u8>::new();
-    let granted = probe.try_reserve_exact(bytes).is_ok();
-    // An allocation that nothing looks at may be optimised away.
-    std::hint::black_box(&probe);
-    granted
-}
-
-/// To be called between growing a list and letting tract allocate.
-fn check_headroom() -> Result<(), PredictError> {
-    if has_headroom(FIXED_HEADROOM_BYTES) { Ok(()) } else { Err(PredictError::NoHeadroom) }
 }

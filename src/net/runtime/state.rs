@@ -9,10 +9,11 @@ use std::ops::Range;
 use tract_onnx::prelude::TractResult;
 
 use super::dense::{Kernel, PackedLayer, Stack, Tile};
-use super::forward::{PREFETCH_DISTANCE, scatter};
+use super::headroom::check_headroom;
 use super::pace::Pace;
 use super::rows::{LANE, Lane, Rows};
 use super::simd::{columns_to_rows, prefetch, rows_to_columns, vectorized};
+use super::sparse::{PREFETCH_DISTANCE, scatter};
 use super::state_weights::{OUTPUTS, StateWeights};
 use crate::memory::List;
 use crate::net::{CLAUSE_FEATURES, ClauseGraph, Features, PredictError, Prediction};
@@ -108,7 +109,7 @@ impl StateNetwork {
     ) -> Result<(), PredictError> {
         let (height, width) = (self.kernel.height(), self.weights.width);
         let mut rows = Rows::zeroed(height, width, pace)?;
-        super::check_headroom()?;
+        check_headroom()?;
         let mut input = self.kernel.tile(width + CLAUSE_FEATURES.len())?;
         let mut stack = Stack::new(&self.kernel, stage)?;
         for tile in self.tiles(graph.clause_count()) {
@@ -196,7 +197,7 @@ impl<'a> Views<'a> {
     ) -> Result<Self, PredictError> {
         let width = LANE * (1 + inbox.map_or(0, |inbox| inbox.sums.lanes_a_row()));
         let rows = Rows::zeroed(kernel.height(), width, pace)?;
-        super::check_headroom()?;
+        check_headroom()?;
         Ok(Self { features, inbox, rows, tile: kernel.tile(width)? })
     }
 

@@ -3,7 +3,8 @@
 use fastrand::Rng;
 
 use super::dense::Kernel;
-use super::forward::Network;
+use super::forward;
+use super::network::Network;
 use super::pace::Pace;
 use super::weights::{Layer, Norm, Weights};
 use crate::net::ClauseGraph;
@@ -113,7 +114,7 @@ fn random_graph(variables: u32, lengths: impl IntoIterator<Item = usize>) -> Cla
 }
 
 fn assert_near(network: &Network, graph: &ClauseGraph, expected: &[f64], case: &str) {
-    let found = network.run(graph, &mut Pace::new(&mut || false)).unwrap();
+    let found = forward::run(network, graph, &mut Pace::new(&mut || false)).unwrap();
     assert_eq!(found.len(), expected.len());
     for (&found, expected) in found.iter().zip(expected) {
         assert!((f64::from(found) - expected).abs() < 1e-3, "{case}: {found}, not {expected}");
