@@ -6,32 +6,18 @@ mod value;
 use std::ops::Deref;
 
 use table::TABLE;
-pub use table::{Advice, Modes, Preset, Refocus, Values};
+pub use table::{Advice, Modes, Preset, Refocus, Spec, Values};
 pub use value::Domain;
 
 /// The most characters of the user's text that a message repeats.
 const EXCERPT_LENGTH: usize = 64;
-
-/// One row of the table of options.
-#[derive(Debug)]
-pub struct Spec {
-    /// The name, as calls and the command line give it.
-    pub name: &'static str,
-    /// What it does, in a sentence or two.
-    pub help: &'static str,
-    /// The values that it takes.
-    pub domain: Domain,
-    parse: fn(&mut Values, &Spec, &str) -> Result<(), OptionError>,
-    show: fn(&Values) -> String,
-    copy: fn(&mut Values, &Values),
-}
 
 /// The solver keeps this one itself, as a loaded model.
 const MODEL: Spec = Spec {
     name: "model",
     help: "The model file of the net, or `embedded`. It is loaded and checked when set.",
     domain: Domain::Path,
-    parse: |_, _, _| Ok(()),
+    parse: |_, _| Some(()),
     show: |_| "embedded".into(),
     copy: |_, _| (),
 };
@@ -88,7 +74,12 @@ impl Options {
             name: excerpt(name),
             nearest: nearest(name, Spec::all().map(|spec| spec.name)),
         })?;
-        (TABLE[index].parse)(&mut self.values, &TABLE[index], value)?;
+        let Spec { name, domain, parse, .. } = TABLE[index];
+        parse(&mut self.values, value.trim()).ok_or_else(|| OptionError::BadValue {
+            name,
+            value: excerpt(value),
+            domain,
+        })?;
         self.chosen[index] = true;
 
         let mut defaults = Values::of(self.preset);

@@ -2,7 +2,21 @@
 //! and the tester.
 
 use super::value::{Domain, OptionValue, choices};
-use super::{OptionError, Spec};
+
+/// One row of the table of options.
+#[derive(Debug)]
+pub struct Spec {
+    /// The name, as calls and the command line give it.
+    pub name: &'static str,
+    /// What it does, in a sentence or two.
+    pub help: &'static str,
+    /// The values that it takes.
+    pub domain: Domain,
+    /// Sets the value, if the text is one within the domain.
+    pub(super) parse: fn(&mut Values, &str) -> Option<()>,
+    pub(super) show: fn(&Values) -> String,
+    pub(super) copy: fn(&mut Values, &Values),
+}
 
 choices! {
     /// A named set of defaults.
@@ -38,10 +52,7 @@ macro_rules! options {
             name: stringify!($name),
             help: concat!($($help),+).trim_ascii(),
             domain: $domain,
-            parse: |values, spec, text| -> Result<(), OptionError> {
-                values.$name = <$type>::parse(spec, text)?;
-                Ok(())
-            },
+            parse: |values, text| <$type>::read($domain, text).map(|value| values.$name = value),
             show: |values| values.$name.show(),
             copy: |values, from| values.$name = from.$name,
         },)+];

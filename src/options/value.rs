@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use super::{OptionError, Spec};
-
 /// The values that an option takes.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
@@ -42,14 +40,6 @@ pub(super) trait OptionValue: Sized {
     fn read(domain: Domain, text: &str) -> Option<Self>;
 
     fn show(&self) -> String;
-
-    fn parse(spec: &Spec, text: &str) -> Result<Self, OptionError> {
-        Self::read(spec.domain, text.trim()).ok_or_else(|| OptionError::BadValue {
-            name: spec.name,
-            value: super::excerpt(text),
-            domain: spec.domain,
-        })
-    }
 }
 
 impl OptionValue for bool {
