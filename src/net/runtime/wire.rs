@@ -11,8 +11,9 @@ const MAX_FIELDS: usize = 8192;
 /// For everything but weights and messages: names, notes and shapes.
 const MAX_TEXT_BYTES: usize = 4096;
 
+const MAX_VARINT_BYTES: usize = 10;
 const IR_VERSION_TAG: u8 = 0x08;
-const METADATA_FIELD: u64 = 14;
+const METADATA_FIELD: usize = 14;
 
 /// The key-value pairs of a model file.
 pub struct Metadata<'a>(Vec<(&'a [u8], &'a [u8])>);
@@ -87,7 +88,7 @@ enum Field {
 }
 
 impl Message {
-    fn field(self, number: u64) -> Option<Field> {
+    fn field(self, number: usize) -> Option<Field> {
         use {Field::*, Message::*};
         Some(match (self, number) {
             (Model, 7) => Nested(Graph),
@@ -135,7 +136,7 @@ fn check_message(mut bytes: &[u8], message: Message, fields: &mut usize) -> Resu
 fn next_field<'a>(
     bytes: &mut &'a [u8],
     fields: &mut usize,
-) -> Result<Option<(u64, &'a [u8])>, ModelFault> {
+) -> Result<Option<(usize, &'a [u8])>, ModelFault> {
     if bytes.is_empty() {
         return Ok(None);
     }
@@ -147,7 +148,7 @@ fn next_field<'a>(
     let length = match tag & 7 {
         0 => varint(bytes).map(|_| 0)?,
         1 => 8,
-        2 => usize::try_from(varint(bytes)?).map_err(|_| ModelFault::Cut)?,
+        2 => varint(bytes)?,
         5 => 4,
         _ => return Err(NOT_ONNX),
     };
@@ -155,14 +156,8 @@ fn next_field<'a>(
     Ok(Some((tag >> 3, payload)))
 }
 
-fn varint(bytes: &mut &[u8]) -> Result<u64, ModelFault> {
-    let mut value = 0;
-    for shift in (0..u64::BITS).step_by(7) {
-        let byte = *bytes.split_off_first().ok_or(ModelFault::Cut)?;
-        value |= u64::from(byte & 0x7f) << shift;
-        if byte < 0x80 {
-            return Ok(value);
-        }
-    }
-    Err(NOT_ONNX)
+/// Read by tract's own decoder, so that both see the same frames.
+fn varint(bytes: &mut &[u8]) -> Result<usize, ModelFault> {
+    let fault = if bytes.len() < MAX_VARINT_BYTES { ModelFault::Cut } else { NOT_ONNX };
+    prost::decode_length_delimiter(bytes).map_err(|_| fault)
 }
