@@ -9,7 +9,7 @@ use crate::install::PREFIX;
 use crate::support::*;
 
 /// What is typed after `neuroglue `, and what a shell should make of it on Tab.
-const COMPLETIONS: [(&str, &str); 8] = [
+const COMPLETIONS: [(&str, &str); 9] = [
     ("--lid", "--lidrup"),
     ("--no-w", "--no-witness"),
     ("--temp", "--temperature"),
@@ -18,6 +18,7 @@ const COMPLETIONS: [(&str, &str); 8] = [
     ("--model=for", "--model=formula.cnf"),
     ("--binary=t", "--binary=true"),
     ("-t 5 --quiet for", "-t 5 --quiet formula.cnf"),
+    ("-q formula.cnf for", "-q formula.cnf formula.cnf"),
 ];
 
 /// Types each line into an interactive shell, whose `neuroglue` only records its arguments.
@@ -41,13 +42,13 @@ fn the_man_page_is_clean_and_has_every_option() {
     groff.args(["-man", "-ww", "-Tascii", "-P-cbou"]);
     let page = quietly(groff.arg(PREFIX.join("share/man/man1/neuroglue.1")));
     Spec::all().for_each(|spec| assert!(page.contains(&format!(" --{}=", spec.name)), "{page}"));
-    assert!(page.contains("-t, --time SECONDS") && page.contains("NEUROGLUE_OPTIONS"));
+    assert!(page.contains("-t, --time <SECONDS>") && page.contains("NEUROGLUE_OPTIONS"));
 }
 
 #[test]
 fn an_unknown_shell_is_refused() {
     let ran = run(command(PREFIX.join("bin/neuroglue")).arg("--completions=csh"));
-    assert!(ran.code == Some(1) && ran.stderr.contains("one of bash, zsh, fish, not 'csh'"));
+    assert!(ran.code == Some(1) && ran.stderr.contains("[possible values: bash, zsh, fish]"));
 }
 
 #[test]

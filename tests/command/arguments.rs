@@ -9,10 +9,10 @@ use crate::support::{Folder, ITS_ANSWER, Run, SATISFIABLE, dimacs, endless, run}
 fn help_lists_every_option_and_the_manual_every_flag() {
     let help = run("--help", "");
     assert_eq!((help.status, &*help.err), (Some(0), ""));
-    Spec::all().for_each(|spec| assert!(help.out.contains(&format!("\n  --{}=", spec.name))));
+    Spec::all().for_each(|spec| assert!(help.out.contains(&format!(" --{}=", spec.name))));
 
-    let flags = help.out.split("\n\n").find(|part| part.starts_with("Flags:")).unwrap();
-    for flag in flags.split([' ', ',', '=']).filter(|word| word.starts_with("--")) {
+    let flags = help.out.split("\n\n").find(|part| part.starts_with("Options:")).unwrap();
+    for flag in flags.split([' ', ',', '=', '[']).filter(|word| word.starts_with("--")) {
         assert!(include_str!("../../docs/command.md").contains(flag), "{flag}");
     }
     let version = format!("neuroglue {}\n", env!("CARGO_PKG_VERSION"));
@@ -28,10 +28,31 @@ fn what_scripts_pass_to_other_solvers_is_taken() {
         "-q --unsat --no-binary --lrat",
         "-q --binary=false --witness=1",
         "-q --no-inprocess --check --refocus-interval=1e3 -t inf --",
+        "-q --no-on-the_fly --no-walk-effort --refocus_max-edges=9 --conflicts=-1",
     ] {
         assert_eq!(folder.run(&format!("{flags} f")), Run::clean(10, ITS_ANSWER), "{flags}");
     }
     assert_eq!(folder.run("f -q"), Run::clean(10, ITS_ANSWER));
+}
+
+#[test]
+fn of_two_settings_the_later_wins() {
+    let folder = Folder::with("f", SATISFIABLE);
+    for flags in ["--no-quiet -q", "-q -n --witness", "-q --stats --no-stats", "-q -t 0 -t 600"] {
+        assert_eq!(folder.run(&format!("{flags} f")), Run::clean(10, ITS_ANSWER), "{flags}");
+    }
+    let folder = Folder::with("f", dimacs(&pigeons(6)));
+    assert_eq!(folder.run("--conflicts=-1 --no-conflicts f").status, Some(0));
+    assert_eq!(folder.run("--no-conflicts --conflicts=-1 f").status, Some(20));
+}
+
+#[test]
+fn a_flag_that_only_prints_ignores_what_follows() {
+    for flag in ["-h", "-V", "--manual", "--completions zsh"] {
+        let alone = run(flag, "");
+        assert!(alone.status == Some(0) && !alone.out.is_empty(), "{flag}");
+        assert_eq!(run(&format!("f p q {flag} --predict --replay --stat"), ""), alone, "{flag}");
+    }
 }
 
 #[test]
@@ -42,14 +63,18 @@ fn a_bad_argument_is_named() {
         ("--stat f", "did you mean '--stats'?"),
         ("-x f", "unknown option '-x'"),
         ("--kappa=0 f", "option 'kappa' takes a finite number above 0, not '0'"),
-        ("--seed 3 f", "write '--seed=VALUE'"),
-        ("--predict=1 f", "'--predict' takes no value"),
-        ("--binary=maybe f", "takes true or false"),
-        ("f -t", "'-t' needs seconds"),
-        ("-t f", "a number of seconds, not 'f'"),
+        ("--seed 3 f", "'--seed=<VALUE>'"),
+        ("--predict=1 f", "unexpected value '1' for '--predict'"),
+        ("--binary=maybe f", "invalid value 'maybe' for '--binary"),
+        ("f -t", "a value is required for '--time <SECONDS>'"),
+        ("-t f", "'f' for '--time <SECONDS>': expected a number of seconds"),
         ("-t -1 f", "a number of seconds"),
         ("-t nan f", "a number of seconds"),
-        ("--glue-counts= f", "needs a file"),
+        ("--glue-counts= f", "a value is required for '--glue-counts <OUT>'"),
+        ("--total-conflicts=0 f", "a count above 0"),
+        ("--snapshot-at=5 f", "need '--snapshots=OUT'"),
+        ("--kappa=0 --kappa=1 f", "not '0'"),
+        ("--stat --help", "unknown option '--stat'"),
         ("--lrat --lidrup f p", "exclude each other"),
         ("--lidrup --binary f p", "text only"),
         ("--predict --replay f", "exclude each other"),
@@ -64,6 +89,15 @@ fn a_bad_argument_is_named() {
 #[test]
 fn a_bad_model_file_is_named() {
     run("--model=absent.onnx f", SATISFIABLE).assert_error("absent.onnx");
+}
+
+#[cfg(feature = "net")]
+#[test]
+fn the_options_before_print_model_choose_the_model() {
+    let folder = Folder::with("f", "");
+    let printed = |flags| folder.command(flags).output().unwrap().stdout;
+    assert!(printed("--preset=paper --print-model") == include_bytes!("../../models/paper.onnx"));
+    assert!(printed("--print-model --kappa=0") == include_bytes!("../../models/embedded.onnx"));
 }
 
 #[test]

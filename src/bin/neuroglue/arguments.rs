@@ -1,15 +1,18 @@
-//! The command line, parsed. Solver options stay text, for the solver to judge.
+//! What the command line asks for. Solver options stay text, for the solver to judge.
 
+use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use neuroglue::options::{Domain, Spec};
+use clap::error::{ContextKind, ErrorKind};
+use clap::{ArgMatches, Id};
+use clap_complete::Shell;
+use neuroglue::options::Spec;
 use neuroglue::proof::Format;
 
 use crate::Result;
-use crate::completions::Shell;
-use crate::help::flag_names;
+use crate::grammar::{self, NEGATION};
 use crate::snapshots::Times;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -25,12 +28,46 @@ pub enum Task {
     Completions(Shell),
 }
 
+impl Task {
+    fn of(matches: &ArgMatches) -> Result<Self> {
+        let mut task = Self::Solve;
+        for name in given(matches) {
+            task = match (name, task) {
+                ("help", _) => Self::Help,
+                ("version", _) => Self::Version,
+                ("manual", _) => Self::Manual,
+                ("completions", _) => match matches.get_one::<String>(name) {
+                    Some(shell) => Self::Completions(shell.parse()?),
+                    None => continue,
+                },
+                ("predict", Self::Solve) => Self::Predict,
+                ("replay", Self::Solve) => Self::Replay,
+                ("print-model", Self::Solve) => Self::PrintModel,
+                ("predict" | "replay" | "print-model", _) => {
+                    return Err(
+                        "'--predict', '--replay' and '--print-model' exclude each other".into()
+                    );
+                }
+                _ => continue,
+            };
+            if task.only_prints() {
+                break;
+            }
+        }
+        Ok(task)
+    }
+
+    fn only_prints(self) -> bool {
+        !matches!(self, Self::Solve | Self::Predict | Self::Replay)
+    }
+}
+
 #[derive(Debug, Default)]
 pub struct Arguments {
     pub task: Task,
     /// `None` is standard input.
     pub input: Option<PathBuf>,
-    pub proof: Option<PathBuf>,
+    pub proof: Option<(PathBuf, Format)>,
     pub glue_counts: Option<PathBuf>,
     pub snapshots: Option<PathBuf>,
     pub snapshot_times: Times,
@@ -42,190 +79,134 @@ pub struct Arguments {
     pub no_model: bool,
     pub stats: bool,
     pub strict: bool,
-    lrat: bool,
-    lidrup: bool,
-    binary: Option<bool>,
-    files: Vec<PathBuf>,
 }
 
 impl Arguments {
-    pub fn parse(mut words: impl Iterator<Item = OsString>) -> Result<Self> {
-        let mut arguments = Self::default();
-        while let Some(word) = words.next() {
-            if word == "--" {
-                arguments.files.extend(words.by_ref().map(PathBuf::from));
-            } else if word == "-" || !word.as_encoded_bytes().starts_with(b"-") {
-                arguments.files.push(word.into());
-            } else {
-                let flag = word.to_str().ok_or_else(|| format!("{word:?} is not valid UTF-8"))?;
-                arguments.take_flag(flag, &mut words)?;
-            }
-            if !matches!(arguments.task, Task::Solve | Task::Predict | Task::Replay) {
-                return Ok(arguments);
-            }
+    /// The first word is the command's own name.
+    pub fn parse(words: &[OsString]) -> Result<Self> {
+        let matches = &recognise(words)?;
+        let (task, options) = (Task::of(matches)?, options(matches));
+        if task.only_prints() {
+            return Ok(Self { task, options, ..Self::default() });
         }
-        arguments.assign_files()?;
-        arguments.check_proof_flags()?;
-        arguments.check_snapshot_flags()?;
-        Ok(arguments)
-    }
-
-    /// Binary unless the proof shares standard output with the answer.
-    pub fn proof_format(&self) -> Format {
-        let to_file = self.proof.as_ref().is_some_and(|path| path != "-");
-        match (self.lidrup, self.lrat, self.binary.unwrap_or(to_file)) {
-            (true, ..) => Format::Lidrup,
-            (_, true, true) => Format::BinaryLrat,
-            (_, true, false) => Format::Lrat,
-            (_, false, true) => Format::BinaryDrat,
-            (_, false, false) => Format::Drat,
+        let mut files =
+            by_place::<PathBuf>(matches, ["files", "replay"]).into_values().map(|(_, path)| path);
+        let input = files.next().filter(|path| path != "-");
+        let proof = if task == Task::Predict { None } else { files.next() };
+        if let Some(extra) = files.next() {
+            return Err(format!("one file too many: '{}'", extra.display()).into());
         }
-    }
-
-    fn take_flag(&mut self, flag: &str, rest: &mut impl Iterator<Item = OsString>) -> Result<()> {
-        let (name, value) = match flag.split_once('=') {
-            Some((name, value)) => (name, Some(value)),
-            None => (flag, None),
-        };
-        let mut required = |what: &str| {
-            let value = value.map(OsString::from).or_else(|| rest.next());
-            value.filter(|value| !value.is_empty()).ok_or_else(|| format!("'{name}' needs {what}"))
-        };
-        match (name, value) {
-            ("-h" | "--help", None) => self.task = Task::Help,
-            ("-V" | "--version", None) => self.task = Task::Version,
-            ("--manual", None) => self.task = Task::Manual,
-            ("--completions", _) => {
-                self.task = Task::Completions(Shell::named(&required("a shell")?)?);
-            }
-            ("-q", None) => self.quiet = true,
-            ("-n", None) => self.no_model = true,
-            ("--predict", None) => self.choose(Task::Predict)?,
-            ("--print-model", None) => self.choose(Task::PrintModel)?,
-            ("--replay", _) => {
-                self.choose(Task::Replay)?;
-                self.files.extend(value.map(PathBuf::from));
-            }
-            ("-t" | "--time", _) => self.time_limit = Some(seconds(&required("seconds")?)?),
-            ("--glue-counts", _) => self.glue_counts = Some(required("a file")?.into()),
-            ("--snapshots", _) => self.snapshots = Some(required("a file")?.into()),
-            ("--snapshot-at", _) => {
-                self.snapshot_times.listed.insert(conflicts(name, &required("conflicts")?)?);
-            }
-            ("--snapshot-every", _) => {
-                self.snapshot_times.every = Some(conflicts(name, &required("conflicts")?)?);
-            }
-            ("--total-conflicts", _) => {
-                self.total_conflicts = Some(conflicts(name, &required("conflicts")?)?);
-            }
-            // First in line, so that `--mode` wins wherever it stands.
-            ("--sat", None) => self.options.insert(0, ("mode", "stable".into())),
-            ("--unsat", None) => self.options.insert(0, ("mode", "focused".into())),
-            _ => self.take_setting(name, value)?,
-        }
-        Ok(())
-    }
-
-    /// Takes `--name`, `--no-name` or `--name=value`, for a switch or an option of the solver.
-    fn take_setting(&mut self, flag: &str, value: Option<&str>) -> Result<()> {
-        let (name, value) = match (flag.strip_prefix("--no-"), value) {
-            (Some(name), None) => (name, Some("0")),
-            _ => (flag.strip_prefix("--").unwrap_or(flag), value),
-        };
-        let switch = || truth(flag, value);
-        match name {
-            "quiet" => self.quiet = switch()?,
-            "witness" => self.no_model = !switch()?,
-            "stats" => self.stats = switch()?,
-            "strict" => self.strict = switch()?,
-            "lrat" => self.lrat = switch()?,
-            "lidrup" => self.lidrup = switch()?,
-            "binary" => self.binary = Some(switch()?),
-            _ => {
-                let spec = Spec::all().find(|spec| spec.name == name.replace('-', "_"));
-                let spec = spec.ok_or_else(|| unknown(flag))?;
-                let value = value.or((spec.domain == Domain::Flag).then_some("1"));
-                let lacks_value = || format!("write '{flag}=VALUE', with {}", spec.domain);
-                self.options.push((spec.name, value.ok_or_else(lacks_value)?.into()));
-            }
-        }
-        Ok(())
-    }
-
-    fn choose(&mut self, task: Task) -> Result<()> {
-        if ![Task::Solve, task].contains(&self.task) {
-            return Err("'--predict', '--replay' and '--print-model' exclude each other".into());
-        }
-        self.task = task;
-        Ok(())
-    }
-
-    fn assign_files(&mut self) -> Result<()> {
-        let mut files = self.files.drain(..);
-        self.input = files.next().filter(|path| path != "-");
-        if self.task != Task::Predict {
-            self.proof = files.next();
-        }
-        match files.next() {
-            Some(extra) => Err(format!("one file too many: '{}'", extra.display()).into()),
-            None => Ok(()),
-        }
-    }
-
-    fn check_snapshot_flags(&mut self) -> Result<()> {
-        let Times { listed, every } = &mut self.snapshot_times;
-        if self.snapshots.is_none() && (!listed.is_empty() || every.is_some()) {
-            return Err("'--snapshot-at' and '--snapshot-every' need '--snapshots=OUT'".into());
-        }
-        if self.task == Task::Predict {
-            listed.insert(0);
-        }
-        Ok(())
-    }
-
-    fn check_proof_flags(&self) -> Result<()> {
-        if self.lrat && self.lidrup {
-            return Err("'--lrat' and '--lidrup' exclude each other".into());
-        }
-        if self.lidrup && self.binary == Some(true) {
-            return Err("LIDRUP proofs are written as text only: leave out '--binary'".into());
-        }
-        Ok(())
+        let format = proof_format(matches, proof.as_ref().is_some_and(|path| path != "-"))?;
+        Ok(Self {
+            task,
+            input,
+            proof: proof.map(|path| (path, format)),
+            glue_counts: last(matches, "glue-counts"),
+            snapshots: last(matches, "snapshots"),
+            snapshot_times: snapshot_times(matches, task)?,
+            options,
+            time_limit: last(matches, "time"),
+            total_conflicts: last(matches, "total-conflicts"),
+            quiet: switch(matches, "quiet") == Some(true),
+            no_model: switch(matches, "witness") == Some(false),
+            stats: switch(matches, "stats") == Some(true),
+            strict: switch(matches, "strict") == Some(true),
+        })
     }
 }
 
-fn truth(flag: &str, value: Option<&str>) -> Result<bool> {
-    match value.unwrap_or("1").to_ascii_lowercase().as_str() {
-        "1" | "true" | "on" | "yes" => Ok(true),
-        "0" | "false" | "off" | "no" => Ok(false),
-        other => Err(format!("'{flag}' takes true or false, not '{other}'").into()),
-    }
+fn recognise(words: &[OsString]) -> Result<ArgMatches> {
+    grammar::command().try_get_matches_from(words).or_else(|error| {
+        // A mistake after `--help` and its like does not keep them from printing.
+        let before = grammar::command().ignore_errors(true).try_get_matches_from(words)?;
+        if Task::of(&before)?.only_prints() { Ok(before) } else { Err(one_line(&error).into()) }
+    })
 }
 
-fn seconds(text: &OsString) -> Result<Duration> {
-    let number = text.to_str().and_then(|text| text.parse::<f64>().ok());
-    match number.filter(|seconds| *seconds >= 0.0) {
-        Some(seconds) => Ok(Duration::try_from_secs_f64(seconds).unwrap_or(Duration::MAX)),
-        None => Err(format!("'-t' takes a number of seconds, not '{}'", text.display()).into()),
-    }
-}
-
-fn conflicts(flag: &str, text: &OsString) -> Result<u64> {
-    let number = text.to_str().and_then(|text| text.parse().ok()).filter(|&count| count > 0);
-    Ok(number.ok_or_else(|| format!("'{flag}' takes a count above 0, not '{}'", text.display()))?)
-}
-
-fn unknown(flag: &str) -> String {
-    let name: String = flag.trim_start_matches('-').chars().take(64).collect();
-    let likeness = |known: &str| strsim::jaro_winkler(&name.to_ascii_lowercase(), known);
-    let known = flag_names().chain(Spec::all().map(|spec| spec.name));
-    match known.max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
-        Some(nearest) if nearest == name && flag.starts_with("--") => {
-            format!("'{flag}' takes no value")
+/// Every error of the command is one line.
+fn one_line(error: &clap::Error) -> String {
+    match (error.kind(), error.get(ContextKind::InvalidArg), error.get(ContextKind::SuggestedArg)) {
+        (ErrorKind::UnknownArgument, Some(flag), Some(nearest)) => {
+            format!("unknown option '{flag}': did you mean '{nearest}'?")
         }
-        Some(nearest) if name.len() > 1 => {
-            format!("unknown option '{flag}': did you mean '--{nearest}'?")
+        (ErrorKind::UnknownArgument, Some(flag), None) => {
+            format!("unknown option '{flag}': see '--help'")
         }
-        _ => format!("unknown option '{flag}': see '--help'"),
+        _ => error.to_string().split_whitespace().skip(1).collect::<Vec<_>>().join(" "),
     }
+}
+
+fn options(matches: &ArgMatches) -> Vec<(&'static str, String)> {
+    let option = |flag: &str| {
+        let name = flag.strip_prefix(NEGATION).unwrap_or(flag);
+        Spec::all().map(|spec| spec.name).find(|&known| known == name)
+    };
+    let mut settings = by_place(matches, given(matches).filter(|flag| option(flag).is_some()));
+    // Like each flag that only prints, it ignores what follows.
+    let end = matches.index_of("print-model").unwrap_or(usize::MAX);
+    settings.retain(|&place, _| place < end);
+    let settings = settings.into_values().filter_map(|(flag, value)| Some((option(flag)?, value)));
+    let mode = given(matches).find_map(|flag| match flag {
+        "sat" => Some(("mode", "stable".into())),
+        "unsat" => Some(("mode", "focused".into())),
+        _ => None,
+    });
+    // First in line, so that `--mode` wins wherever it stands.
+    mode.into_iter().chain(settings).collect()
+}
+
+/// Binary unless the proof shares standard output with the answer.
+fn proof_format(matches: &ArgMatches, to_file: bool) -> Result<Format> {
+    let [lidrup, lrat, binary] = ["lidrup", "lrat", "binary"].map(|name| switch(matches, name));
+    match (lidrup == Some(true), lrat == Some(true), binary.unwrap_or(to_file)) {
+        (true, true, _) => Err("'--lrat' and '--lidrup' exclude each other".into()),
+        (true, ..) if binary == Some(true) => {
+            Err("LIDRUP proofs are written as text only: leave out '--binary'".into())
+        }
+        (true, ..) => Ok(Format::Lidrup),
+        (_, true, true) => Ok(Format::BinaryLrat),
+        (_, true, false) => Ok(Format::Lrat),
+        (_, false, true) => Ok(Format::BinaryDrat),
+        (_, false, false) => Ok(Format::Drat),
+    }
+}
+
+fn snapshot_times(matches: &ArgMatches, task: Task) -> Result<Times> {
+    let listed = matches.get_many::<u64>("snapshot-at").unwrap_or_default().copied();
+    let every = last(matches, "snapshot-every");
+    let mut times = Times { listed: listed.collect(), every };
+    if !matches.contains_id("snapshots") && (!times.listed.is_empty() || every.is_some()) {
+        return Err("'--snapshot-at' and '--snapshot-every' need '--snapshots=OUT'".into());
+    }
+    if task == Task::Predict {
+        times.listed.insert(0);
+    }
+    Ok(times)
+}
+
+/// The flags that were given, in the order in which each first came.
+fn given(matches: &ArgMatches) -> impl Iterator<Item = &str> {
+    matches.ids().map(Id::as_str)
+}
+
+/// Every value of these flags, with its flag, by its place on the command line.
+fn by_place<'a, T: Clone + Send + Sync + 'static>(
+    matches: &ArgMatches,
+    flags: impl IntoIterator<Item = &'a str>,
+) -> BTreeMap<usize, (&'a str, T)> {
+    let mut found = BTreeMap::new();
+    for flag in flags {
+        let places = matches.indices_of(flag).into_iter().flatten();
+        let values = matches.get_many::<T>(flag).into_iter().flatten();
+        found.extend(places.zip(values.map(|value| (flag, value.clone()))));
+    }
+    found
+}
+
+fn last<T: Clone + Send + Sync + 'static>(matches: &ArgMatches, flag: &str) -> Option<T> {
+    matches.get_many(flag)?.next_back().cloned()
+}
+
+fn switch(matches: &ArgMatches, name: &str) -> Option<bool> {
+    by_place(matches, [name, &format!("{NEGATION}{name}")]).pop_last().map(|(_, (_, on))| on)
 }

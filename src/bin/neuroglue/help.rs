@@ -1,98 +1,108 @@
-//! The text of `--help` and `--version`, whose tables also feed the man page and the completions.
+//! The texts about the command: its help, its man page and its completion scripts.
 
-use neuroglue::options::{Preset, Spec};
+use clap::builder::PossibleValuesParser;
+use clap::{Arg, Command, ValueHint};
+use clap_complete::Shell;
+use neuroglue::options::{Domain, Preset, Spec};
+
+use crate::{Result, grammar};
 
 pub const VERSION: &str = concat!("neuroglue ", env!("CARGO_PKG_VERSION"));
 
-const WIDTH: usize = 100;
-const HELP_COLUMN: usize = 32;
+const SYNOPSIS: &str = "\
+neuroglue [--name=value]... [FILE [PROOF]]
+       neuroglue [--name=value]... --predict [FILE]
+       neuroglue [--name=value]... --replay [TRACE [PROOF]]";
 
-/// The ways to call the command, without its name.
-pub const SYNOPSIS: [&str; 3] = [
-    "[--name=value]... [FILE [PROOF]]",
-    "[--name=value]... --predict [FILE]",
-    "[--name=value]... --replay [TRACE [PROOF]]",
-];
-
-pub const DESCRIPTION: &str = "\
-Solves the DIMACS formula in FILE, which may be packed with gzip, bzip2 or xz. With no FILE, or
-with '-', it reads standard input. The exit status is 10 for satisfiable, 20 for unsatisfiable,
+const DESCRIPTION: &str = "\
+Solves the DIMACS formula in FILE, which may be packed with gzip, bzip2 or xz. With no FILE, or \
+with '-', it reads standard input. The exit status is 10 for satisfiable, 20 for unsatisfiable, \
 0 for unknown and 1 for an error.
-";
 
-pub const FLAGS: &[(&str, &str)] = &[
-    ("-q, --quiet", "Print no comments before the answer."),
-    ("-n, --no-witness", "Print no model."),
-    ("-t, --time SECONDS", "Stop after this much wall-clock time, reading included."),
-    ("--stats", "Print each statistic as 'c name: value'."),
-    ("--strict", "Refuse a missing header, wrong counts and a missing last 0."),
-    ("--sat", "Expect a model: the same as --mode=stable."),
-    ("--unsat", "Expect none: the same as --mode=focused."),
-    ("--lrat", "Write PROOF in LRAT instead of DRAT."),
-    ("--lidrup", "Write PROOF in LIDRUP, which certifies each query."),
-    ("--binary=BOOL, --no-binary", "Write DRAT or LRAT in binary, the default for a file."),
-    ("--predict", "Print 'VARIABLE LOGIT' from the net for each variable, and do not solve."),
-    ("--glue-counts=OUT", "Write 'VARIABLE COUNT' for each variable of a learned glue clause."),
-    ("--snapshots=OUT", "Write the net's inputs, and how the run ended, for training."),
-    ("--snapshot-at=N", "Take a snapshot after N conflicts. May be repeated."),
-    ("--snapshot-every=N", "Take one after each multiple of N conflicts."),
-    ("--total-conflicts=N", "Stop soon after N conflicts, counted over all solves."),
-    ("--print-model", "Write the file of the embedded model to standard output."),
-    ("--replay", "Play back calls that NEUROGLUE_TRACE recorded, and check the answers."),
-    ("--manual", "Print the man page."),
-    ("--completions=SHELL", "Print the completion script for bash, zsh or fish."),
-    ("-h, --help", "Print this text."),
-    ("-V, --version", "Print the version."),
-];
+The environment variable NEUROGLUE_OPTIONS holds options as 'name=value,name=value', and \
+NEUROGLUE_MODEL names the model file of the net. Arguments win over both.";
 
-const ENVIRONMENT: &[(&str, &str)] = &[
-    ("NEUROGLUE_OPTIONS", "Options as 'name=value,name=value'. Arguments win."),
-    ("NEUROGLUE_MODEL", "The model file of the net."),
-];
-
-/// The long names of the command's own flags.
-pub fn flag_names() -> impl Iterator<Item = &'static str> {
-    let words = FLAGS.iter().flat_map(|(spelling, _)| spelling.split([' ', ',', '=']));
-    words.filter_map(|word| word.strip_prefix("--"))
+/// clap's script for bash expects `--name value`, where ours must be `--name=value`.
+const BASH_JOINS: &str = r#"
+_neuroglue_joined() {
+    local flag=$3
+    [[ $flag != = ]] || flag=${COMP_WORDS[COMP_CWORD - 2]}
+    _neuroglue "$1" "$2" "$flag"
+    if [[ ${#COMPREPLY[@]} == 1 && " OPTIONS " == *" $COMPREPLY "* ]]; then
+        COMPREPLY=("$COMPREPLY=")
+        compopt -o nospace
+    fi
 }
-
-/// Each section's title, and its terms with their help.
-pub fn sections() -> [(&'static str, Vec<(String, String)>); 3] {
-    let owned = |table: &[(&str, &str)]| {
-        table.iter().map(|&(term, help)| (term.into(), help.into())).collect()
-    };
-    let options = Spec::all().map(|spec| {
-        let spelling = format!("--{}={}", spec.name, spec.default_under(Preset::Default));
-        (spelling, format!("{} Takes {}.", spec.help, spec.domain))
-    });
-    [
-        ("Flags", owned(FLAGS)),
-        ("Options of the solver, with their defaults", options.collect()),
-        ("Environment", owned(ENVIRONMENT)),
-    ]
-}
+complete -F _neuroglue_joined -o bashdefault -o default neuroglue
+"#;
 
 pub fn usage() -> String {
-    let calls = SYNOPSIS.join("\n       neuroglue ");
-    let mut text = format!("usage: neuroglue {calls}\n\n{DESCRIPTION}");
-    for (title, entries) in sections() {
-        text += &format!("\n{title}:\n");
-        text.extend(entries.iter().map(|(term, help)| entry(term, help)));
-    }
-    text
+    described().about(DESCRIPTION).max_term_width(100).render_help().to_string()
 }
 
-/// A term, and its help wrapped in a column beside it.
-fn entry(term: &str, help: &str) -> String {
-    let mut text = String::new();
-    let mut line = format!("{:HELP_COLUMN$}", format!("  {term}"));
-    for word in help.split_whitespace() {
-        if line.len() + 1 + word.len() > WIDTH {
-            text += &std::mem::replace(&mut line, " ".repeat(HELP_COLUMN));
-            text.push('\n');
-        }
-        line.push(' ');
-        line.push_str(word);
+pub fn manual() -> Result<String> {
+    let command = described().about("solve a propositional formula").long_about(DESCRIPTION);
+    let mut page = Vec::new();
+    clap_mangen::Man::new(command).title("NEUROGLUE").source(VERSION).render(&mut page)?;
+    Ok(String::from_utf8(page)?)
+}
+
+pub fn completions(shell: Shell) -> Result<String> {
+    let mut command = described().mut_args(|flag| {
+        let help = flag.get_help().unwrap_or_default().to_string();
+        flag.help(help.split(". ").next().unwrap_or(&help).trim_end_matches('.').to_owned())
+    });
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut command, "neuroglue", &mut script);
+    let mut script = String::from_utf8(script)?;
+    if shell == Shell::Bash {
+        let options: Vec<_> = Spec::all().map(|spec| format!("--{}", spec.name)).collect();
+        script += &BASH_JOINS.replace("OPTIONS", &options.join(" "));
     }
-    text + &line + "\n"
+    Ok(script)
+}
+
+/// The grammar as readers see it: only the usual spellings, and each with its help.
+fn described() -> Command {
+    let grammar = grammar::command();
+    let listed = grammar.get_arguments().cloned().filter_map(|flag| {
+        let name = flag.get_id().as_str();
+        match Spec::all().find(|spec| spec.name == name) {
+            Some(spec) => Some(option(flag, spec)),
+            None if flag.get_help().is_none() => None,
+            None if name == "binary" => Some(offering(flag, &["false", "true"])),
+            // A shell would otherwise complete the next word as the value.
+            None if flag.is_require_equals_set() => Some(without_value(flag)),
+            None => Some(flag),
+        }
+    });
+    let file = |name, help| Arg::new(name).value_hint(ValueHint::FilePath).help(help);
+    Command::new("neuroglue")
+        .disable_help_flag(true)
+        .override_usage(SYNOPSIS)
+        .arg(file("FILE", "The formula, or with --replay the trace."))
+        .arg(file("PROOF", "Where to write a proof, or '-' for standard output."))
+        .args(listed)
+}
+
+fn option(flag: Arg, spec: &Spec) -> Arg {
+    let Spec { name, help, domain, .. } = spec;
+    let default = spec.default_under(Preset::Default);
+    let flag = flag
+        .help(format!("{help} Takes {domain}. The default is --{name}={default}."))
+        .help_heading("Options of the solver");
+    match *domain {
+        Domain::Flag => offering(flag, &["0", "1"]),
+        Domain::Choice(words) => offering(flag, words),
+        Domain::Path => flag.value_hint(ValueHint::FilePath),
+        _ => flag.value_hint(ValueHint::Other),
+    }
+}
+
+fn without_value(flag: Arg) -> Arg {
+    flag.num_args(0).value_name(None).require_equals(false).value_parser(None)
+}
+
+fn offering(flag: Arg, words: &'static [&'static str]) -> Arg {
+    flag.value_parser(PossibleValuesParser::new(words)).hide_possible_values(true)
 }

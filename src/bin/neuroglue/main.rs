@@ -1,12 +1,11 @@
 //! The `neuroglue` command: a thin client of [`neuroglue::Solver`].
 
 mod arguments;
-mod completions;
 mod files;
 mod formula;
+mod grammar;
 mod help;
 mod input;
-mod manual;
 mod monitor;
 mod printer;
 mod replay;
@@ -28,12 +27,12 @@ use session::Session;
 type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
 
 fn run() -> Result<Answer> {
-    let arguments = Arguments::parse(std::env::args_os().skip(1))?;
+    let arguments = Arguments::parse(&Vec::from_iter(std::env::args_os()))?;
     let work = match arguments.task {
         Task::Help => return print(&help::usage()),
         Task::Version => return print(&format!("{}\n", help::VERSION)),
-        Task::Manual => return print(&manual::page()),
-        Task::Completions(shell) => return print(&shell.script()),
+        Task::Manual => return print(&help::manual()?),
+        Task::Completions(shell) => return print(&help::completions(shell)?),
         Task::PrintModel => return session::print_model(&arguments),
         Task::Solve => formula::solve,
         Task::Predict => formula::predict,

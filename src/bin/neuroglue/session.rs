@@ -29,8 +29,8 @@ impl Session {
         let input_path = arguments.input.as_deref();
         let input = Input::open(input_path, &stop)?;
         let create = |path| files::create(path, input_path);
-        if let Some(path) = &arguments.proof {
-            solver.trace_proof(arguments.proof_format(), create(path)?)?;
+        if let Some((path, format)) = &arguments.proof {
+            solver.trace_proof(*format, create(path)?)?;
         }
         let glue_counts = arguments.glue_counts.as_deref().map(create).transpose()?;
         let snapshots = arguments.snapshots.as_deref().map(create).transpose()?;
