@@ -1,7 +1,6 @@
 """The command line of the benchmark."""
 
 import argparse
-import math
 import signal
 from collections.abc import Callable, Iterable, Sequence
 from functools import partial
@@ -12,6 +11,8 @@ from bench.report import Report
 from bench.results import Results
 from bench.runner import Plan, complete
 from bench.solvers import Solver
+from neuroglue_train.arguments import count as positive_count
+from neuroglue_train.arguments import seconds as positive_seconds
 from neuroglue_train.harness.cactus import cactus
 from neuroglue_train.progress import warn
 
@@ -30,20 +31,6 @@ example:
       'cadical=peers/bin/cadical --plain --seed={seed}' \\
       'neuroglue=target/release/neuroglue --stats --seed={seed}'
 """
-
-
-def positive_count(text: str) -> int:
-    """Parses an argument that is at least 1."""
-    if int(text) < 1:
-        raise argparse.ArgumentTypeError("must be at least 1")
-    return int(text)
-
-
-def positive_seconds(text: str) -> float:
-    """Parses an argument that is positive and finite."""
-    if not 0 < float(text) < math.inf:
-        raise argparse.ArgumentTypeError("must be positive")
-    return float(text)
 
 
 def add_running(add: Callable[..., object], rows: str) -> None:

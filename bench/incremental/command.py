@@ -10,8 +10,6 @@ from bench.command import (
     add_running,
     conclude,
     exit_code_of,
-    positive_count,
-    positive_seconds,
     run_until_interrupted,
 )
 from bench.incremental.calibrate import prepare
@@ -21,6 +19,7 @@ from bench.incremental.runner import MODES, Job, complete
 from bench.incremental.suite import Suite
 from bench.incremental.workloads import WORKLOADS, inputs, subset
 from bench.results import Results
+from neuroglue_train.arguments import count, seconds
 
 _DESCRIPTION = """\
 Compares IPASIR libraries under BMC, IC3, backbone and core clients, live and by
@@ -62,21 +61,19 @@ def _parser() -> argparse.ArgumentParser:
         names = list(WORKLOADS)
         add("--workload", type=_words(names), default=names, help=f"default: {','.join(names)}")
         add("--name", type=_words(), default=[], help="only these inputs: globs, with commas")
-        add("--count", type=positive_count, help="only so many a workload, evenly spread")
+        add("--count", type=count, help="only so many a workload, evenly spread")
         return add
 
     add = add_command("prepare", "build the programs, calibrate and record", _prepare)
     add("data", type=Path, help="a data folder with aiger.tsv and cnf.tsv")
     add("reference", metavar="LIBRARY", help="the one to calibrate and record on")
     add("--set", type=_words(), default=[], help="default: dev circuits and small formulas")
-    add("--seconds", type=positive_seconds, default=3.0, help="CPU time a task (default: 3)")
+    add("--seconds", type=seconds, default=3.0, help="CPU time a task (default: 3)")
 
     add = add_command("run", "measure libraries, and compare each with those before it", _run)
     add("libraries", nargs="+", metavar="LIBRARY")
     add("--mode", type=_words(MODES), default=MODES, help="default: live,replay")
-    add(
-        "--patience", type=positive_seconds, default=5.0, help="timeout over --seconds (default: 5)"
-    )
+    add("--patience", type=seconds, default=5.0, help="timeout over --seconds (default: 5)")
     add_running(add, "tasks")
     add("--calls", action="store_true", help="add a table of each trace's pattern of calls")
     return parser

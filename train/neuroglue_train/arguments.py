@@ -1,22 +1,30 @@
-"""Command-line arguments that several commands have."""
+"""Command-line arguments that several commands have, the benchmarks among them."""
 
 import argparse
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import fields, replace
+from pathlib import Path
 from typing import Any, TypeVar
 
 Recipe = TypeVar("Recipe", bound=Any)
+Parser = argparse.ArgumentParser
+Command = Callable[[argparse.Namespace], None]
+
+DEFAULT = " (default: %(default)s)"
 
 
-def add_solver(parser: argparse.ArgumentParser) -> None:
+def add_inputs(parser: Parser, name: str, kinds: str) -> None:
+    parser.add_argument(name, nargs="+", type=Path, help=f"{kinds}, or .tsv tables")
+    parser.add_argument("--set", help="the rows of a table to take, by their `set` column")
+
+
+def add_solver(parser: Parser) -> None:
     parser.add_argument("--solver", help="its command (default: $NEUROGLUE_SOLVER, or neuroglue)")
 
 
-def add_solver_options(
-    parser: argparse.ArgumentParser, reserved: Mapping[str, str], summary: str
-) -> None:
+def add_solver_options(parser: Parser, reserved: Mapping[str, str], summary: str) -> None:
     """Declares `--option`. `reserved` gives for each name that it refuses the argument to use."""
 
     def option(text: str) -> tuple[str, str]:
@@ -38,7 +46,7 @@ def add_solver_options(
     )
 
 
-def add_recipe(parser: argparse.ArgumentParser, recipes: Mapping[str, Recipe]) -> None:
+def add_recipe(parser: Parser, recipes: Mapping[str, Recipe]) -> None:
     """Declares `--recipe`. The options that are named as a recipe's fields must have no default."""
     summary = "a set of defaults, which other options override (default: %(default)s)"
     parser.add_argument("--recipe", choices=recipes, default="default", help=summary)

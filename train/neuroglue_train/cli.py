@@ -2,7 +2,7 @@
 
 import argparse
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
 
@@ -10,7 +10,20 @@ import torch
 
 from . import cluster, devices, export, fit, label, labeller, rank, trainer
 from .architectures import ARCHITECTURES
-from .arguments import add_recipe, add_solver, chance, count, recipe_of, seed, share, whole
+from .arguments import (
+    DEFAULT,
+    Command,
+    Parser,
+    add_inputs,
+    add_recipe,
+    add_solver,
+    chance,
+    count,
+    recipe_of,
+    seed,
+    share,
+    whole,
+)
 from .checkpoint import EMBEDDED, Checkpoint, load_published, named_network
 from .dataset import load_dataset
 from .dimacs import read_dimacs
@@ -26,10 +39,6 @@ from .solver import Solver
 from .tuning import command as tuning
 
 _INTERRUPTED = 130
-_DEFAULT = " (default: %(default)s)"
-
-Parser = argparse.ArgumentParser
-Command = Callable[[argparse.Namespace], None]
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
@@ -53,9 +62,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
 def _label(parser: Parser) -> Command:
     """Runs the solver on formulas and traces, and stores their glue counts as a dataset."""
     add, usual = parser.add_argument, labeller.Recipe()
-    add("formulas", nargs="+", type=Path, help="DIMACS files, traces, folders, or .tsv tables")
+    add_inputs(parser, "formulas", "DIMACS files, traces, folders of them")
     add("--output", type=Path, required=True, metavar="DATASET", help="a folder to fill")
-    add("--set", help="the rows of a table to take, by their `set` column")
     add_recipe(parser, labeller.RECIPES)
     add("--conflicts", type=count, help=f"limit of each run (default: {usual.conflicts})")
     add("--seconds", type=count, help=f"limit of each run (default: {usual.seconds})")
@@ -173,9 +181,9 @@ def _rank(parser: Parser) -> Command:
     """Reports how well a model ranks a dataset's glue variables, beside the baselines."""
     add = parser.add_argument
     add("dataset", type=Path)
-    add("--model", type=Path, default=EMBEDDED, help="a model file or a checkpoint" + _DEFAULT)
+    add("--model", type=Path, default=EMBEDDED, help="a model file or a checkpoint" + DEFAULT)
     add("--by-family", action="store_true", help="also give each family its own rows")
-    add("--family", default="*", metavar="PATTERN", help="the families to report on" + _DEFAULT)
+    add("--family", default="*", metavar="PATTERN", help="the families to report on" + DEFAULT)
     add_solver(parser)
 
     def run(options: argparse.Namespace) -> None:

@@ -1,10 +1,10 @@
 """The arguments of `evaluate`."""
 
 import argparse
-from collections.abc import Callable
 from pathlib import Path
 
 from .. import arguments, cluster
+from ..arguments import DEFAULT, Command
 from ..errors import UserError
 from ..label import find_sources
 from ..solver import Solver
@@ -14,18 +14,16 @@ from .run import BASELINES, NEURAL, VANILLA
 from .scores import Scores
 from .verdict import verdict
 
-_DEFAULT = " (default: %(default)s)"
 _MAX_SEEDS = 10_000
 # Solver options that an argument of `evaluate` sets.
 _OURS = {"refocus": "--baselines", "seed": "--first-seed", "model": "--model", "time": "--timeout"}
 
 
-def declare(parser: argparse.ArgumentParser) -> Callable[[argparse.Namespace], None]:
+def declare(parser: argparse.ArgumentParser) -> Command:
     """Times the solver with the net and with its baselines, and reports whether the net helps."""
     add = parser.add_argument
-    add("formulas", nargs="+", type=Path, help="DIMACS files, folders of them, or .tsv tables")
+    arguments.add_inputs(parser, "formulas", "DIMACS files, folders of them")
     add("--output", type=Path, required=True, metavar="FOLDER", help="resumed if it exists")
-    add("--set", help="the rows of a table to take, by their `set` column")
     add("--model", type=Path, help="a model file (default: the solver's embedded model)")
     add(
         "--baselines",
@@ -34,9 +32,9 @@ def declare(parser: argparse.ArgumentParser) -> Callable[[argparse.Namespace], N
         default=BASELINES,
         help="values of `refocus` to compare with; off is always among them (default: all)",
     )
-    add("--seeds", type=arguments.count, default=3, help="runs of each kind" + _DEFAULT)
-    add("--first-seed", type=arguments.seed, default=0, help="the others follow it" + _DEFAULT)
-    add("--timeout", type=arguments.seconds, default=60.0, help="CPU seconds a run" + _DEFAULT)
+    add("--seeds", type=arguments.count, default=3, help="runs of each kind" + DEFAULT)
+    add("--first-seed", type=arguments.seed, default=0, help="the others follow it" + DEFAULT)
+    add("--timeout", type=arguments.seconds, default=60.0, help="CPU seconds a run" + DEFAULT)
     arguments.add_solver_options(
         parser, _OURS, "a solver option for every run, such as preset=paper"
     )

@@ -6,6 +6,7 @@ from pathlib import Path
 from random import Random
 
 from .. import arguments
+from ..arguments import DEFAULT, Command
 from ..dimacs import to_dimacs
 from ..errors import UserError
 from ..files import write_atomically
@@ -14,11 +15,9 @@ from ..label import read_table
 from ..progress import progress, warn
 from . import circuits, puzzles, unrolling
 
-_DEFAULT = " (default: %(default)s)"
 _MOST_STEPS = 200
 _LEAST_STEPS = 3
 
-Command = Callable[[argparse.Namespace], None]
 
 FAMILIES: dict[str, Callable[[Random], Formula]] = {
     make.__name__.replace("_", "-"): make
@@ -36,8 +35,8 @@ def _generate(parser: argparse.ArgumentParser) -> Command:
     add = parser.add_argument
     add("--output", type=Path, required=True, metavar="FOLDER")
     add("--families", nargs="+", choices=FAMILIES, default=list(FAMILIES), help="(default: all)")
-    add("--count", type=arguments.count, default=20, help="of each family" + _DEFAULT)
-    add("--seed", type=arguments.seed, default=0, help="of all draws" + _DEFAULT)
+    add("--count", type=arguments.count, default=20, help="of each family" + DEFAULT)
+    add("--seed", type=arguments.seed, default=0, help="of all draws" + DEFAULT)
 
     def run(options: argparse.Namespace) -> None:
         wanted = [(it, number) for it in options.families for number in range(options.count)]
@@ -54,10 +53,9 @@ def _generate(parser: argparse.ArgumentParser) -> Command:
 def _unroll(parser: argparse.ArgumentParser) -> Command:
     """Unrolls AIGER circuits into formulas, or into the calls of a bounded model checker."""
     add = parser.add_argument
-    add("circuits", nargs="+", type=Path, help="binary AIGER files, or .tsv tables of them")
+    arguments.add_inputs(parser, "circuits", "binary AIGER files")
     add("--output", type=Path, required=True, metavar="FOLDER")
-    add("--set", help="the rows of a table to take, by their `set` column")
-    sizes = "a file for each, with as many steps as fit" + _DEFAULT
+    sizes = "a file for each, with as many steps as fit" + DEFAULT
     add("--clauses", type=arguments.count, nargs="+", default=[100_000], help=sizes)
     add("--traces", action="store_true", help="write traces of calls, with a solve for each step")
 

@@ -8,25 +8,22 @@ from pathlib import Path
 import torch
 
 from .. import arguments, cluster, devices
+from ..arguments import DEFAULT, Command, Parser
 from ..errors import UserError
 from ..network import PAPER_ARCHITECTURES
 from . import curve, reinforce, sha1
 from .environment import find_library
 from .players import Players, Problem, read_problems
 
-_DEFAULT = " (default: %(default)s)"
 _STRIDE = "decisions that one forward pass serves"
-
-Parser = argparse.ArgumentParser
-Command = Callable[[argparse.Namespace], None]
 
 
 def _generate_sha1(parser: Parser) -> Command:
     """Writes preimage problems for SHA-1 with fewer rounds, like those of the paper."""
     add = parser.add_argument
     add("--output", type=Path, required=True, metavar="FOLDER")
-    add("--count", type=_up_to(), default=200, help="how many formulas" + _DEFAULT)
-    add("--rounds", type=_up_to(sha1.ROUNDS), default=17, help="80 is all of SHA-1" + _DEFAULT)
+    add("--count", type=_up_to(), default=200, help="how many formulas" + DEFAULT)
+    add("--rounds", type=_up_to(sha1.ROUNDS), default=17, help="80 is all of SHA-1" + DEFAULT)
     add(
         "--free-bits",
         type=_up_to(sha1.BLOCK_BITS),
@@ -35,7 +32,7 @@ def _generate_sha1(parser: Parser) -> Command:
         metavar=("LEAST", "MOST"),
         help="how many bits of the message block are unknown (default: 70 90)",
     )
-    add("--seed", type=arguments.seed, default=0, help="of the messages" + _DEFAULT)
+    add("--seed", type=arguments.seed, default=0, help="of the messages" + DEFAULT)
 
     def run(options: argparse.Namespace) -> None:
         least, most = options.free_bits
@@ -53,7 +50,7 @@ def _reinforce(parser: Parser) -> Command:
     add = parser.add_argument
     _add_playing(parser)
     add("--output", type=Path, required=True, metavar="CHECKPOINT", help="resumed if it exists")
-    add("--batches", type=_up_to(), default=320, help="in all; raise it to go on" + _DEFAULT)
+    add("--batches", type=_up_to(), default=320, help="in all; raise it to go on" + DEFAULT)
     arguments.add_recipe(parser, reinforce.RECIPES)
     add("--rollouts", type=_up_to(), help="formulas, and gradient steps, in a batch")
     add("--episodes", type=_up_to(), help="in each rollout")
@@ -90,8 +87,8 @@ def _curve(parser: Parser) -> Command:
     add = parser.add_argument
     _add_playing(parser)
     add("--checkpoints", type=Path, nargs="+", required=True, metavar="FILE", help="or models")
-    add("--stride", type=_up_to(), default=1, help=_STRIDE + _DEFAULT)
-    add("--episodes", type=_up_to(), default=4, help="on each formula" + _DEFAULT)
+    add("--stride", type=_up_to(), default=1, help=_STRIDE + DEFAULT)
+    add("--episodes", type=_up_to(), default=4, help="on each formula" + DEFAULT)
 
     def run(options: argparse.Namespace) -> None:
         with _playing(options) as (problems, players):
@@ -107,9 +104,8 @@ COMMANDS = {"generate-sha1": _generate_sha1, "reinforce": _reinforce, "curve": _
 
 def _add_playing(parser: Parser) -> None:
     add = parser.add_argument
-    add("formulas", nargs="+", type=Path, help="DIMACS files, folders of them, or .tsv tables")
-    add("--set", help="the rows of a table to take, by their `set` column")
-    add("--seed", type=arguments.seed, default=0, help="of all draws" + _DEFAULT)
+    arguments.add_inputs(parser, "formulas", "DIMACS files, folders of them")
+    add("--seed", type=arguments.seed, default=0, help="of all draws" + DEFAULT)
     add("--threads", type=_up_to(1024), help="for PyTorch here (default: one a core)")
     add("--library", type=Path, help="(default: $NEUROGLUE_LIBRARY, or the one beside the solver)")
     cluster.add_arguments(parser)

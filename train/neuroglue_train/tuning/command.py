@@ -1,12 +1,12 @@
 """The arguments of `tune`, and its stages."""
 
 import argparse
-from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
 
 from .. import arguments, cluster
+from ..arguments import DEFAULT, Command
 from ..checkpoint import EMBEDDED, named_network
 from ..errors import UserError
 from ..files import write_atomically
@@ -17,7 +17,6 @@ from . import choices, evolution, report
 from .problems import Problem, usable
 from .trials import Runner, Setting
 
-_DEFAULT = " (default: %(default)s)"
 _HOLD_OUT_EVERY = 3
 # A net that is known to help should speak early and firmly, and needs no guard.
 _FIRST_OPTIONS = {"kappa": "4", "refocus_interval": "300", "refocus_budget": "0.1", "guard": "0"}
@@ -27,21 +26,20 @@ _LENIENCE = 10
 _OURS = {"refocus": "", "seed": "--seed", "model": "--start", "ticks": "--max-ticks", "time": ""}
 
 
-def declare(parser: argparse.ArgumentParser) -> Callable[[argparse.Namespace], None]:
+def declare(parser: argparse.ArgumentParser) -> Command:
     """Finds a model and options that make the solver faster on your formulas or traces."""
     add, count = parser.add_argument, arguments.count
-    add("formulas", nargs="+", type=Path, help="DIMACS files, traces, folders, or .tsv tables")
-    add("--output", type=Path, default=Path("tuned"), metavar="FOLDER", help="resumed" + _DEFAULT)
-    add("--set", help="the rows of a table to take, by their `set` column")
+    arguments.add_inputs(parser, "formulas", "DIMACS files, traces, folders of them")
+    add("--output", type=Path, default=Path("tuned"), metavar="FOLDER", help="resumed" + DEFAULT)
     start = "a model or checkpoint"
-    add("--start", type=Path, default=EMBEDDED, metavar="FILE", help=start + _DEFAULT)
+    add("--start", type=Path, default=EMBEDDED, metavar="FILE", help=start + DEFAULT)
     steps = f"of {2 * evolution.PAIRS_A_STEP} runs each, to tune the model"
-    add("--steps", type=arguments.whole, default=30, help=steps + _DEFAULT)
-    add("--runs", type=arguments.whole, default=40, help="to try each option, or 0" + _DEFAULT)
-    add("--seeds", type=count, default=3, help="for each problem held out" + _DEFAULT)
-    add("--max-ticks", type=count, default=10**9, help="pass over harder problems" + _DEFAULT)
+    add("--steps", type=arguments.whole, default=30, help=steps + DEFAULT)
+    add("--runs", type=arguments.whole, default=40, help="to try each option, or 0" + DEFAULT)
+    add("--seeds", type=count, default=3, help="for each problem held out" + DEFAULT)
+    add("--max-ticks", type=count, default=10**9, help="pass over harder problems" + DEFAULT)
     add("--unsatisfiable", action="store_true", help="take only those, whose costs scatter less")
-    add("--seed", type=arguments.seed, default=0, help="of all draws" + _DEFAULT)
+    add("--seed", type=arguments.seed, default=0, help="of all draws" + DEFAULT)
     arguments.add_solver_options(parser, _OURS, "a solver option to fix")
     arguments.add_solver(parser)
     cluster.add_arguments(parser)
