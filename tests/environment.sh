@@ -1,4 +1,4 @@
-# Sourced by tests/run, tests/long and .ci/run: where the tools are, and how the crate is built for tests.
+# Sourced by the test scripts: where the tools are, and how the crate is built for tests.
 
 # Test tools are installed here once.
 tools=${TEST_TOOLS:-$PWD/build/tools}
