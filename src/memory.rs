@@ -77,6 +77,16 @@ pub fn reserve_entry<K: Eq + Hash, V, S: BuildHasher>(map: &mut HashMap<K, V, S>
     }
 }
 
+/// Copies a map through the fallible path.
+pub(crate) fn clone_map<K: Eq + Hash + Copy, V: Copy, S: BuildHasher + Default>(
+    map: &HashMap<K, V, S>,
+) -> HashMap<K, V, S> {
+    let mut copy = HashMap::default();
+    grow(|| copy.try_reserve(map.len()));
+    copy.extend(map);
+    copy
+}
+
 /// Pushes onto a short list through the fallible path.
 #[inline]
 pub fn push_small<A: Array>(list: &mut SmallVec<A>, item: A::Item) {

@@ -133,6 +133,12 @@ const READINGS: &[(&str, Reading)] = &[
 ];
 
 impl Statistics {
+    /// How far the conflicts a decision lie above one half. Above 0 the search is shallow: most
+    /// decisions lead straight to a conflict.
+    pub(crate) fn shallowness(&self) -> f64 {
+        self.conflicts as f64 / self.decisions.max(1) as f64 - 0.5
+    }
+
     /// Every statistic with its public name, derived ones such as `glr` included.
     pub fn named(&self) -> impl Iterator<Item = (&'static str, f64)> {
         READINGS.iter().map(|&(name, read)| (name, read(self)))

@@ -10,8 +10,11 @@ mod tests;
 
 pub use observation::Observation;
 
-use crate::kernel::{Analyzer, Conflict, Kernel, Poller, Propagation, ShortClause, Tiers};
-use crate::memory::{List, push_small};
+use crate::Statistics;
+use crate::kernel::{
+    Analyzer, Assignment, Clauses, Clock, Conflict, Kernel, Settings, ShortClause, clauses_of,
+};
+use crate::memory::List;
 
 /// Where an episode stands.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,21 +56,15 @@ impl Environment {
         if literals.last().is_some_and(|&last| last != 0) {
             return Err(Refusal::OpenClause);
         }
-        let mut root = Kernel::default();
-        literals.iter().filter(|&&it| it != 0).for_each(|&it| root.numbering.announce(it));
-        root.admit_variables(true, &mut List::new(), &mut Poller::new(&mut (), 0))
-            .expect("there is no host to stop it");
-        let mut clause = ShortClause::new();
-        for &literal in literals {
-            if literal == 0 {
-                root.add_input(&mut clause);
-                clause.clear();
-            } else {
-                push_small(&mut clause, root.numbering.admitted(literal));
-            }
-        }
-        if !root.is_refuted() && propagate(&mut root).is_some() {
-            root.refute();
+        let mut root = Kernel::over(literals.iter().copied());
+        let numbering = root.variables.numbering_mut();
+        let literals: List<_> = literals.iter().map(|&literal| numbering.name(literal)).collect();
+        let mut scratch = ShortClause::new();
+        clauses_of(&literals).for_each(|clause| root.add_given(clause, &mut scratch));
+        if !root.clauses.is_refuted()
+            && propagate(&mut root.clauses, &mut root.assignment).is_some()
+        {
+            root.clauses.refute();
         }
         Ok(Self { root })
     }
@@ -75,7 +72,11 @@ impl Environment {
     /// The episode works on a copy, so that not even the order of the watches carries over.
     pub fn start(&self, seed: u64) -> Episode {
         let kernel = self.root.clone();
-        let state = if kernel.is_refuted() { State::Conflict { lbd: 0 } } else { quiet(&kernel) };
+        let state = if kernel.clauses.is_refuted() {
+            State::Conflict { lbd: 0 }
+        } else {
+            quiet(&kernel.assignment)
+        };
         Episode { kernel, coin: fastrand::Rng::with_seed(seed), state }
     }
 }
@@ -98,16 +99,16 @@ impl Episode {
         if self.state != State::Running {
             return Err(Refusal::NotRunning);
         }
-        let kernel = &mut self.kernel;
-        let lit = (variable > 0).then(|| kernel.numbering.internal(variable)).flatten();
-        let lit = lit.filter(|lit| kernel.trail.is_unset(lit.var()));
-        kernel.trail.decide(lit.ok_or(Refusal::NoAction(variable))?.negated_if(self.coin.bool()));
-        self.state = match propagate(kernel) {
-            Some(conflict) => State::Conflict { lbd: lbd_of(kernel, conflict) },
-            None => quiet(kernel),
+        let Kernel { variables, assignment, clauses, .. } = &mut self.kernel;
+        let lit = (variable > 0).then(|| variables.numbering().dense_of_user(variable)).flatten();
+        let lit = lit.filter(|lit| assignment.is_unset(lit.var()));
+        assignment.decide(lit.ok_or(Refusal::NoAction(variable))?.negated_if(self.coin.bool()));
+        self.state = match propagate(clauses, assignment) {
+            Some(conflict) => State::Conflict { lbd: lbd_of(clauses, assignment, conflict) },
+            None => quiet(assignment),
         };
         Ok(match self.state {
-            State::Running => -1.0 / kernel.variables() as f64,
+            State::Running => -1.0 / variables.count() as f64,
             State::Model => 0.0,
             State::Conflict { lbd } => f64::from(lbd).powi(-2),
         })
@@ -115,38 +116,40 @@ impl Episode {
 
     /// The last step's decision and then what it implied, or before any step the formula's units.
     pub fn assigned(&self) -> impl Iterator<Item = i32> {
-        let Kernel { trail, numbering, .. } = &self.kernel;
-        let start = trail.level().checked_sub(1).map_or(0, |below| trail.end_of(below));
-        trail.literals()[start..].iter().map(|&lit| numbering.external(lit))
+        let Kernel { variables, assignment, .. } = &self.kernel;
+        let start = assignment.level().checked_sub(1).map_or(0, |below| assignment.end_of(below));
+        assignment.trail()[start..]
+            .iter()
+            .filter_map(|&lit| variables.numbering().user_of_dense(lit))
     }
 
     /// What is left of the formula.
-    pub fn observe(&mut self) -> Result<Observation, Refusal> {
+    pub fn observe(&self) -> Result<Observation, Refusal> {
         match self.state {
-            State::Running => Ok(Observation::of(&mut self.kernel)),
+            State::Running => Ok(Observation::of(&self.kernel)),
             _ => Err(Refusal::NotRunning),
         }
     }
 }
 
-fn propagate(kernel: &mut Kernel) -> Option<Conflict> {
-    loop {
-        match kernel.propagate(u64::MAX) {
-            Propagation::Complete => return None,
-            Propagation::Conflict(conflict) => return Some(conflict),
-            Propagation::Paused => {}
-        }
-    }
+fn propagate(clauses: &mut Clauses, assignment: &mut Assignment) -> Option<Conflict> {
+    Clock::unstoppable(&mut Statistics::default(), |clock| clauses.propagate(assignment, clock))
 }
 
 /// The state after a propagation that found no conflict.
-fn quiet(kernel: &Kernel) -> State {
-    if kernel.trail.literals().len() == kernel.variables() { State::Model } else { State::Running }
+fn quiet(assignment: &Assignment) -> State {
+    if assignment.is_complete() { State::Model } else { State::Running }
 }
 
 /// Nothing is ever undone, so the conflict has two literals on the current level.
-fn lbd_of(kernel: &mut Kernel, conflict: Conflict) -> u32 {
+fn lbd_of(clauses: &mut Clauses, assignment: &mut Assignment, conflict: Conflict) -> u32 {
     let mut analyzer = Analyzer::default();
-    analyzer.analyze(kernel, &mut Tiers::default(), conflict, 0, false);
-    analyzer.glue + 1
+    analyzer.analyze(
+        clauses,
+        assignment,
+        conflict,
+        Settings::default(),
+        &mut Statistics::default(),
+    );
+    analyzer.glue() + 1
 }

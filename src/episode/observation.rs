@@ -2,7 +2,8 @@
 
 use std::ops::ControlFlow;
 
-use crate::kernel::{Kernel, Kind, Poller, Table, Var, variables};
+use crate::Statistics;
+use crate::kernel::{Clock, Kernel, Kind, Table, Var};
 use crate::memory::List;
 
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -15,23 +16,23 @@ pub struct Observation {
 }
 
 impl Observation {
-    pub(super) fn of(kernel: &mut Kernel) -> Self {
+    pub(super) fn of(Kernel { variables, assignment, clauses, .. }: &Kernel) -> Self {
         let mut seen = Self::default();
-        let mut numbers: Table<Var, i32> = Table::filled(kernel.variables(), 0);
-        for var in variables(kernel.variables()).filter(|&var| kernel.trail.is_unset(var)) {
-            seen.variables.push(kernel.numbering.external(var.positive()));
+        let mut numbers: Table<Var, i32> = Table::filled(variables.count(), 0);
+        for var in Var::all(variables.count()).filter(|&var| assignment.is_unset(var)) {
+            seen.variables.extend(variables.numbering().user_of_dense(var.positive()));
             numbers[var] = seen.variables.len() as i32;
         }
-        let visited =
-            kernel.visit_residual(Kind::Irredundant, &mut Poller::new(&mut (), 0), |clause| {
+        let _ = Clock::unstoppable(&mut Statistics::default(), |clock| {
+            clauses.visit_residual(assignment, Kind::Irredundant, clock, |clause, _| {
                 for lit in clause {
                     let number = numbers[lit.var()];
                     seen.clauses.push(if lit.is_positive() { number } else { -number });
                 }
                 seen.clauses.push(0);
                 ControlFlow::Continue(())
-            });
-        debug_assert!(visited.is_ok(), "there is no host to stop it");
+            })
+        });
         seen
     }
 }

@@ -181,7 +181,7 @@ pub unsafe extern "C" fn neuroglue_episode_observe(
             required(variables_length, "variables_length")?;
             required(clauses, "clauses")?;
             required(clauses_length, "clauses_length")?;
-            handle.observation = handle.with_episode(Episode::observe)?;
+            handle.observation = handle.with_episode(|episode| episode.observe())?;
             variables.write(handle.observation.variables.as_ptr());
             variables_length.write(handle.observation.variables.len());
             clauses.write(handle.observation.clauses.as_ptr());

@@ -3,8 +3,8 @@
 //! Among binary clauses, what one probe implies cannot clash with what an earlier one implied. So
 //! probes pile up with no backtracking, and a pass over all literals takes linear time.
 
-use super::budget::Meter;
-use crate::kernel::{Kernel, Lit, Stopped, Table, literals, ticks_for_words};
+use super::budget::is_spent;
+use crate::kernel::{Assignment, Clauses, Clock, Lit, Source, Stopped, Table, ticks_for_words};
 use crate::memory::List;
 
 const MAX_PASSES: usize = 16;
@@ -16,40 +16,46 @@ struct Prober {
 }
 
 /// Works on a connected formula that is propagated at the root.
-pub fn find_backbone(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, Stopped> {
-    let before = kernel.statistics.backbones;
-    let mut prober = Prober { parents: kernel.table(None, meter.poller)?, assigned: List::new() };
-    let mut candidates: List<Lit> = literals(kernel.variables()).collect();
+pub fn find_backbone(
+    clauses: &mut Clauses,
+    assignment: &mut Assignment,
+    clock: &mut Clock,
+) -> Result<bool, Stopped> {
+    let before = clock.statistics.backbones;
+    let mut prober =
+        Prober { parents: clock.table(clauses.variables(), None)?, assigned: List::new() };
+    let mut candidates: List<Lit> = Lit::all(clauses.variables()).collect();
     for _ in 0..MAX_PASSES {
         let mut postponed = List::new();
         for probe in candidates {
-            if meter.is_spent(kernel) {
+            if is_spent(clauses, clock) {
                 break;
             }
-            meter.spend(kernel, 1)?;
-            if !kernel.trail.is_unset(probe.var()) || prober.parents[probe].is_some() {
+            clock.spend(1)?;
+            if !assignment.is_unset(probe.var()) || prober.parents[probe].is_some() {
             } else if prober.parents[!probe].is_some() {
                 postponed.push(probe);
-            } else if let Some(failed) = prober.probe(kernel, probe, meter)? {
-                kernel.statistics.backbones += 1;
-                kernel.derive_unit(!failed);
-                kernel.propagate_units(meter.poller)?;
+            } else if let Some(failed) = prober.probe(clauses, assignment, probe, clock)? {
+                clock.statistics.backbones += 1;
+                clauses.add(assignment, &[!failed], Source::Derived);
+                clauses.propagate_units(assignment, clock)?;
                 postponed.push(probe);
             }
         }
         prober.undo(0);
         candidates = postponed;
     }
-    Ok(kernel.statistics.backbones > before)
+    Ok(clock.statistics.backbones > before)
 }
 
 impl Prober {
     /// Assigns what `probe` implies. On a conflict, undoes that and returns the literal to blame.
     fn probe(
         &mut self,
-        kernel: &mut Kernel,
+        clauses: &Clauses,
+        assignment: &Assignment,
         probe: Lit,
-        meter: &mut Meter,
+        clock: &mut Clock,
     ) -> Result<Option<Lit>, Stopped> {
         let start = self.assigned.len();
         self.parents[probe] = Some(probe);
@@ -57,11 +63,11 @@ impl Prober {
         let mut next = start;
         while let Some(&lit) = self.assigned.get(next) {
             next += 1;
-            for implied in kernel.watches.implied_by(lit) {
-                if self.parents[implied].is_some() || kernel.trail.is_true(implied) {
+            for implied in clauses.watches().implied_by(lit) {
+                if self.parents[implied].is_some() || assignment.is_true(implied) {
                 } else if self.parents[!implied].is_some() {
                     let failed = self.common_ancestor(start, [lit, !implied]);
-                    kernel.statistics.ticks += (self.assigned.len() - start) as u64 / 8;
+                    clock.count((self.assigned.len() - start) / 8);
                     self.undo(start);
                     return Ok(Some(failed));
                 } else {
@@ -69,7 +75,7 @@ impl Prober {
                     self.assigned.push(implied);
                 }
             }
-            meter.spend(kernel, ticks_for_words(4 * kernel.watches.of(!lit).len()))?;
+            clock.spend(ticks_for_words(4 * clauses.watches().of(!lit).len()))?;
         }
         Ok(None)
     }

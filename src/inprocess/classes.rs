@@ -1,6 +1,6 @@
 //! Classes of equivalent literals.
 
-use crate::kernel::{Kernel, Lit, Table, Var, variables};
+use crate::kernel::{Lit, Table, Var};
 
 /// A union-find structure with signs.
 #[derive(Debug)]
@@ -11,8 +11,8 @@ pub struct Classes {
 }
 
 impl Classes {
-    pub fn new(kernel: &Kernel) -> Self {
-        Self { parents: variables(kernel.variables()).map(Var::positive).collect(), merges: 0 }
+    pub fn new(variables: usize) -> Self {
+        Self { parents: Var::all(variables).map(Var::positive).collect(), merges: 0 }
     }
 
     /// How many variables stand for another literal.

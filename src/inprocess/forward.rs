@@ -1,47 +1,53 @@
 //! Forward subsumption and strengthening: each clause is compared with those no longer than it,
 //! which are listed under one variable each (Zhang, SAT 2005).
 
-use super::budget::Meter;
+use super::budget::is_spent;
 use super::subsumption::{Marks, Occurrence, Relation, signature};
-use crate::kernel::{ClauseRef, Kernel, Lists, Lit, Stopped, Table, Traits, Var, ticks_for_words};
+use crate::kernel::{
+    Arena, Assignment, ClauseRef, Clauses, Clock, Lists, Lit, Stopped, Table, Var, ticks_for_words,
+};
 use crate::memory::List;
 
 /// Longer clauses are left alone.
 const MAX_LENGTH: usize = 100;
 
-/// Disconnects the formula, and works on its irredundant and binary clauses where they are new.
-pub fn subsume_forward(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, Stopped> {
-    kernel.disconnect(meter.poller)?;
-    let take = |traits: &mut Traits| !std::mem::replace(&mut traits.subsumption_done, true);
-    let is_new: Table<Var, bool> = kernel.traits.iter_mut().map(take).collect();
-    let by_length = candidates(kernel, &is_new, meter)?;
-    let mut shorter: Lists<Occurrence> = Lists::empty(kernel, meter.poller)?;
-    let mut marks = Marks::new(kernel.variables());
+/// Works on the irredundant and binary clauses of a disconnected formula, where they are new.
+pub fn subsume_forward(
+    clauses: &mut Clauses,
+    assignment: &mut Assignment,
+    clock: &mut Clock,
+) -> Result<bool, Stopped> {
+    let changes = clauses.changes_mut().iter_mut();
+    let is_new: Table<Var, bool> =
+        changes.map(|changes| std::mem::take(&mut changes.gained)).collect();
+    let by_length = candidates(clauses, assignment, &is_new, clock)?;
+    let mut shorter: Lists<Occurrence> = Lists::empty(clauses.variables(), clock)?;
+    let mut marks = Marks::new(clauses.variables());
     let mut literals = List::new();
     for &clause in by_length.iter().flatten() {
-        if meter.is_spent(kernel) {
+        if is_spent(clauses, clock) {
             break;
         }
         literals.clear();
-        literals.extend_from_slice(kernel.arena.literals(clause));
+        literals.extend_from_slice(clauses.arena().literals(clause));
         marks.set(&literals, true);
-        let found = find_related(kernel, &shorter, &marks, &literals);
+        let found = find_related(clauses.arena(), &shorter, &marks, &literals, clock);
         marks.set(&literals, false);
-        meter.spend(kernel, 1)?;
+        clock.spend(1)?;
         match found {
             Some((_, Relation::Strengthens(pivot))) => {
-                kernel.statistics.strengthened += 1;
+                clock.statistics.strengthened += 1;
                 literals.retain(|&lit| lit != !pivot);
-                if !kernel.replace(clause, &literals) {
+                if !clauses.replace(assignment, clause, &literals) {
                     continue;
                 }
             }
             Some((other, _)) => {
-                kernel.statistics.subsumed += 1;
-                if !kernel.arena.is_redundant(clause) {
-                    kernel.promote(other);
+                clock.statistics.subsumed += 1;
+                if !clauses.arena().is_redundant(clause) {
+                    clauses.promote(other);
                 }
-                kernel.delete(clause);
+                clauses.delete(clause);
                 continue;
             }
             None => {}
@@ -57,20 +63,21 @@ pub fn subsume_forward(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, S
 }
 
 fn candidates(
-    kernel: &mut Kernel,
+    clauses: &mut Clauses,
+    assignment: &mut Assignment,
     is_new: &Table<Var, bool>,
-    meter: &mut Meter,
+    clock: &mut Clock,
 ) -> Result<[List<ClauseRef>; MAX_LENGTH + 1], Stopped> {
     let mut by_length = [const { List::new() }; _];
     let mut cursor = ClauseRef::default();
-    while let Some(clause) = kernel.arena.next_live(&mut cursor) {
-        meter.spend(kernel, 1)?;
-        if (kernel.arena.len(clause) > 2 && kernel.arena.is_redundant(clause))
-            || !kernel.purge(clause)
+    while let Some(clause) = clauses.arena().next_live(&mut cursor) {
+        clock.spend(1)?;
+        if (clauses.arena().len(clause) > 2 && clauses.arena().is_redundant(clause))
+            || !clauses.purge(assignment, clause)
         {
             continue;
         }
-        let literals = kernel.arena.literals(clause);
+        let literals = clauses.arena().literals(clause);
         if literals.len() <= MAX_LENGTH
             && literals.iter().filter(|lit| is_new[lit.var()]).count() > 1
         {
@@ -83,19 +90,20 @@ fn candidates(
 /// A listed clause that subsumes the marked one, or else one that strengthens it.
 #[inline]
 fn find_related(
-    kernel: &mut Kernel,
+    arena: &Arena,
     shorter: &Lists<Occurrence>,
     marks: &Marks,
     literals: &[Lit],
+    clock: &mut Clock,
 ) -> Option<(ClauseRef, Relation)> {
     let absent = !signature(literals);
     let mut found = None;
     for lit in literals {
         let list = shorter.of(lit.var().positive());
-        kernel.statistics.ticks += ticks_for_words(2 * list.len()) as u64;
+        clock.count(ticks_for_words(2 * list.len()));
         for other in list.iter().filter(|other| other.signature & absent == 0) {
-            kernel.statistics.ticks += 1;
-            match marks.relate(kernel.arena.literals(other.clause), 0) {
+            clock.count(1);
+            match marks.relate(arena.literals(other.clause), 0) {
                 Relation::Unrelated => {}
                 Relation::Subsumes => return Some((other.clause, Relation::Subsumes)),
                 relation => found = Some((other.clause, relation)),

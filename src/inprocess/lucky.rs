@@ -1,14 +1,20 @@
 //! Lucky phases: some formulas are satisfied by deciding the variables in order, all one way.
 
-use crate::kernel::{Kernel, Poller, Stopped, Var, variables};
+use crate::kernel::{Assignment, Clauses, Clock, Stopped, Var};
 
 /// Tries both values in both directions, from the root. Leaves a model on the trail if it finds one.
-pub fn try_lucky_phases(kernel: &mut Kernel, poller: &mut Poller) -> Result<(), Stopped> {
+pub fn try_lucky_phases(
+    clauses: &mut Clauses,
+    assignment: &mut Assignment,
+    clock: &mut Clock,
+) -> Result<(), Stopped> {
     for value in [true, false] {
-        let all = || variables(kernel.variables());
+        let all = || Var::all(clauses.variables());
         let (forward, backward) = (all(), all().rev());
-        if follow(kernel, forward, value, poller)? || follow(kernel, backward, value, poller)? {
-            kernel.statistics.lucky += 1;
+        if follow(clauses, assignment, forward, value, clock)?
+            || follow(clauses, assignment, backward, value, clock)?
+        {
+            clock.statistics.lucky += 1;
             break;
         }
     }
@@ -17,23 +23,24 @@ pub fn try_lucky_phases(kernel: &mut Kernel, poller: &mut Poller) -> Result<(), 
 
 /// Gives each variable `value`, or the other one if that fails at once.
 fn follow(
-    kernel: &mut Kernel,
+    clauses: &mut Clauses,
+    assignment: &mut Assignment,
     order: impl Iterator<Item = Var>,
     value: bool,
-    poller: &mut Poller,
+    clock: &mut Clock,
 ) -> Result<bool, Stopped> {
     // Failed tries can cost a whole propagation each.
-    let limit = kernel.statistics.ticks + 2 * kernel.rebuild_cost();
+    let limit = clock.ticks() + 2 * clauses.rebuild_cost();
     for lit in order.map(|var| var.with_value(value)) {
-        if kernel.trail.is_unset(lit.var()) {
+        if assignment.is_unset(lit.var()) {
             let mut holds = |lit| {
-                kernel.trail.decide(lit);
-                let holds = kernel.propagate_polling(poller)?.is_none();
-                kernel.retract(kernel.trail.level() - u32::from(!holds));
+                assignment.decide(lit);
+                let holds = clauses.propagate(assignment, clock)?.is_none();
+                assignment.retract(assignment.level() - u32::from(!holds));
                 Ok(holds)
             };
-            if !(holds(lit)? || holds(!lit)?) || kernel.statistics.ticks > limit {
-                kernel.retract(0);
+            if !(holds(lit)? || holds(!lit)?) || clock.ticks() > limit {
+                assignment.retract(0);
                 return Ok(false);
             }
         }

@@ -2,7 +2,8 @@
 
 use super::subsumption::{Occurrence, signature};
 use crate::kernel::{
-    ClauseRef, Flags, Kernel, Lists, Lit, Poller, Stopped, Table, Var, ticks_for_words, variables,
+    Arena, Assignment, ClauseRef, Clauses, Clock, Lists, Lit, Source, Stopped, Table, Var,
+    ticks_for_words,
 };
 use crate::memory::List;
 
@@ -28,38 +29,40 @@ pub struct Occurrences {
 }
 
 impl Occurrences {
-    /// Disconnects the formula.
-    pub fn new(kernel: &mut Kernel, poller: &mut Poller) -> Result<Self, Stopped> {
-        kernel.disconnect(poller)?;
+    pub fn new(
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clock: &mut Clock,
+    ) -> Result<Self, Stopped> {
         let mut this = Self {
-            lists: Lists::with_room(kernel.variables()),
-            counts: kernel.table(0, poller)?,
-            propagated: kernel.trail.literals().len(),
+            lists: Lists::with_room(clauses.variables()),
+            counts: clock.table(clauses.variables(), 0)?,
+            propagated: assignment.trail().len(),
             fresh: List::new(),
             touched: List::new(),
-            is_touched: Table::filled(kernel.variables(), false),
+            is_touched: Table::filled(clauses.variables(), false),
             scratch: List::new(),
         };
         let mut cursor = ClauseRef::default();
-        while let Some(clause) = kernel.arena.next_live(&mut cursor) {
-            if !kernel.arena.is_redundant(clause) && kernel.purge(clause) {
-                kernel.arena.literals(clause).iter().for_each(|&lit| this.counts[lit] += 1);
+        while let Some(clause) = clauses.arena().next_live(&mut cursor) {
+            if !clauses.arena().is_redundant(clause) && clauses.purge(assignment, clause) {
+                clauses.arena().literals(clause).iter().for_each(|&lit| this.counts[lit] += 1);
             }
-            poller.spend(&mut kernel.statistics, ticks_for_words(4 * kernel.arena.len(clause)))?;
+            clock.spend(ticks_for_words(4 * clauses.arena().len(clause)))?;
         }
-        for var in variables(kernel.variables()) {
+        for var in Var::all(clauses.variables()) {
             let counts = [this.count(var.positive()), this.count(!var.positive())];
             this.lists.lay_out(counts.map(|count| count + count.div_ceil(4)));
-            poller.spend(&mut kernel.statistics, 2)?;
+            clock.spend(2)?;
         }
         let mut cursor = ClauseRef::default();
-        while let Some(clause) = kernel.arena.next_live(&mut cursor) {
-            if !kernel.arena.is_redundant(clause) {
-                this.list(clause, kernel.arena.literals(clause));
-                poller.spend(&mut kernel.statistics, 1 + kernel.arena.len(clause) / 2)?;
+        while let Some(clause) = clauses.arena().next_live(&mut cursor) {
+            if !clauses.arena().is_redundant(clause) {
+                this.list(clause, clauses.arena().literals(clause));
+                clock.spend(1 + clauses.arena().len(clause) / 2)?;
             }
         }
-        this.propagate(kernel, poller)?;
+        this.propagate(clauses, assignment, clock)?;
         Ok(this)
     }
 
@@ -76,10 +79,10 @@ impl Occurrences {
 
     /// The clauses with `lit`, and no others.
     #[inline]
-    pub fn live(&mut self, kernel: &mut Kernel, lit: Lit) -> &[Occurrence] {
+    pub fn live(&mut self, arena: &Arena, lit: Lit, clock: &mut Clock) -> &[Occurrence] {
         if self.of(lit).len() > self.count(lit) {
-            kernel.statistics.ticks += self.of(lit).len() as u64;
-            self.lists.retain(lit, |other| !kernel.arena.is_garbage(other.clause));
+            clock.count(self.of(lit).len());
+            self.lists.retain(lit, |other| !arena.is_garbage(other.clause));
         }
         self.of(lit)
     }
@@ -92,80 +95,102 @@ impl Occurrences {
 
     /// Adds a clause that follows by unit propagation.
     #[inline]
-    pub fn derive(&mut self, kernel: &mut Kernel, literals: &[Lit]) {
-        match *literals {
-            [] => kernel.refute(),
-            [unit] => kernel.derive_unit(unit),
-            _ => {
-                let clause = kernel.arena.end();
-                kernel.derive(literals, Flags::IRREDUNDANT);
-                kernel.statistics.ticks += literals.len() as u64;
-                for &lit in literals {
-                    // Clearing out deleted clauses spares the list a move to more room.
-                    if self.lists.is_full(lit) && 4 * self.count(lit) < 3 * self.of(lit).len() {
-                        self.live(kernel, lit);
-                    }
-                }
-                self.list(clause, literals);
-                self.fresh.push(clause);
-                for &lit in literals {
-                    self.counts[lit] += 1;
-                    self.touch(lit.var());
-                }
+    pub fn derive(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        literals: &[Lit],
+        clock: &mut Clock,
+    ) {
+        let clause = clauses.arena().end();
+        clauses.add(assignment, literals, Source::Derived);
+        if literals.len() < 2 {
+            return;
+        }
+        clock.count(literals.len());
+        for &lit in literals {
+            // Clearing out deleted clauses spares the list a move to more room.
+            if self.lists.is_full(lit) && 4 * self.count(lit) < 3 * self.of(lit).len() {
+                self.live(clauses.arena(), lit, clock);
             }
+        }
+        self.list(clause, literals);
+        self.fresh.push(clause);
+        for &lit in literals {
+            self.counts[lit] += 1;
+            self.touch(lit.var());
         }
     }
 
     #[inline]
-    pub fn delete(&mut self, kernel: &mut Kernel, clause: ClauseRef) {
-        self.uncount(kernel, clause);
-        kernel.delete(clause);
+    pub fn delete(&mut self, clauses: &mut Clauses, clause: ClauseRef) {
+        self.uncount(clauses.arena().literals(clause));
+        clauses.delete(clause);
     }
 
     /// Notes that a clause is about to go.
     #[inline]
-    pub fn uncount(&mut self, kernel: &Kernel, clause: ClauseRef) {
-        for &lit in kernel.arena.literals(clause) {
+    pub fn uncount(&mut self, clause: &[Lit]) {
+        for &lit in clause {
             self.counts[lit] -= 1;
             self.touch(lit.var());
         }
     }
 
     /// Takes `dropped` out of a clause, whose rest must follow by unit propagation.
-    pub fn strengthen(&mut self, kernel: &mut Kernel, clause: ClauseRef, dropped: Lit) {
-        kernel.statistics.ticks += ticks_for_words(2 * self.of(dropped).len()) as u64;
+    pub fn strengthen(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clause: ClauseRef,
+        dropped: Lit,
+        clock: &mut Clock,
+    ) {
+        clock.count(ticks_for_words(2 * self.of(dropped).len()));
         self.lists.retain(dropped, |other| other.clause != clause);
-        self.shorten(kernel, clause, dropped);
+        self.shorten(clauses, assignment, clause, dropped, clock);
     }
 
     /// Takes the fixed literals out of every clause.
-    pub fn propagate(&mut self, kernel: &mut Kernel, poller: &mut Poller) -> Result<(), Stopped> {
-        while let Some(&unit) = kernel.trail.literals().get(self.propagated) {
+    pub fn propagate(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        while let Some(&unit) = assignment.trail().get(self.propagated) {
             self.propagated += 1;
             for lit in [unit, !unit] {
                 while let Some(Occurrence { clause, .. }) = self.lists.pop(lit) {
-                    if kernel.is_refuted() {
+                    if clauses.is_refuted() {
                         return Ok(());
-                    } else if kernel.arena.is_garbage(clause) {
+                    } else if clauses.arena().is_garbage(clause) {
                     } else if lit == unit {
-                        self.delete(kernel, clause);
-                    } else if kernel.arena.len(clause) <= MAX_TIDIED_LENGTH {
-                        self.shorten(kernel, clause, lit);
+                        self.delete(clauses, clause);
+                    } else if clauses.arena().len(clause) <= MAX_TIDIED_LENGTH {
+                        self.shorten(clauses, assignment, clause, lit, clock);
                     }
-                    poller.spend(&mut kernel.statistics, 2)?;
+                    clock.spend(2)?;
                 }
             }
         }
         Ok(())
     }
 
-    fn shorten(&mut self, kernel: &mut Kernel, clause: ClauseRef, dropped: Lit) {
+    fn shorten(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clause: ClauseRef,
+        dropped: Lit,
+        clock: &mut Clock,
+    ) {
         let mut rest = std::mem::take(&mut self.scratch);
         rest.clear();
-        rest.extend(kernel.arena.literals(clause).iter().copied().filter(|&lit| lit != dropped));
-        kernel.statistics.ticks += rest.len() as u64;
-        self.uncount(kernel, clause);
-        if kernel.replace(clause, &rest) {
+        rest.extend(clauses.arena().literals(clause).iter().copied().filter(|&lit| lit != dropped));
+        clock.count(rest.len());
+        self.uncount(clauses.arena().literals(clause));
+        if clauses.replace(assignment, clause, &rest) {
             rest.iter().for_each(|&lit| self.counts[lit] += 1);
             self.fresh.push(clause);
         }

@@ -7,7 +7,7 @@
 
 use super::budget::Funds;
 use crate::Statistics;
-use crate::kernel::Kernel;
+use crate::kernel::{Clauses, Hardness};
 use crate::options::Values;
 
 /// One part in this many must be new to bring a round forward.
@@ -28,6 +28,8 @@ pub struct Round {
     pub deepens: bool,
     /// Whether the costly techniques run.
     pub is_thorough: bool,
+    /// Whether substitution has rewritten clauses in this round.
+    pub is_rewritten: bool,
     /// The literals of the clauses that the user has added since the last elimination.
     new_edges: u64,
     /// The ticks of hard solves so far, which pay for it.
@@ -38,23 +40,6 @@ impl Round {
     /// For a technique that is granted `grant` ticks for each new literal.
     pub fn funds(self, effort: f64, grant: u64) -> Funds {
         Funds { searched: self.hard_ticks, effort, grant: grant * self.new_edges }
-    }
-}
-
-/// An amount of search.
-#[derive(Debug, Clone, Copy, Default)]
-struct Work {
-    conflicts: u64,
-    ticks: u64,
-}
-
-impl Work {
-    #[inline]
-    fn since(self, statistics: &Statistics) -> Self {
-        Self {
-            conflicts: statistics.conflicts - self.conflicts,
-            ticks: statistics.search_ticks - self.ticks,
-        }
     }
 }
 
@@ -90,74 +75,79 @@ pub struct Schedule {
     is_urged: bool,
     rounds: Gaps,
     eliminations: Gaps,
-    solve_start: Work,
-    /// Of the solves before this one.
-    earlier_hard: Work,
+    /// The ticks that such requests have counted as search done.
+    urged_ticks: u64,
     search_ticks_before: u64,
-    input_edges_before: u64,
+    given_edges_before: u64,
     /// No round can be due before the search has spent this many ticks.
     next_look: u64,
 }
 
 impl Schedule {
     #[inline]
-    pub fn start_solve(&mut self, statistics: &Statistics, options: &Values) {
-        self.earlier_hard = self.hard(statistics, options);
-        self.solve_start = Work::default().since(statistics);
+    pub fn is_due(
+        &mut self,
+        clauses: &Clauses,
+        hardness: &Hardness,
+        statistics: &Statistics,
+        options: &Values,
+    ) -> bool {
+        statistics.search_ticks >= self.next_look
+            && self.look(clauses, hardness, statistics, options)
     }
 
-    #[inline]
-    fn hard(&self, statistics: &Statistics, options: &Values) -> Work {
-        let (earlier, now) = (self.earlier_hard, self.solve_start.since(statistics));
-        if now.conflicts < options.hard_delay {
-            return earlier;
-        }
-        Work { conflicts: earlier.conflicts + now.conflicts, ticks: earlier.ticks + now.ticks }
-    }
-
-    #[inline]
-    pub fn is_due(&mut self, kernel: &Kernel, options: &Values) -> bool {
-        kernel.statistics.search_ticks >= self.next_look && self.look(kernel, options)
-    }
-
-    fn look(&mut self, kernel: &Kernel, options: &Values) -> bool {
-        let statistics = &kernel.statistics;
-        let price = options.inprocess_delay * (kernel.rebuild_cost() + ROUND_OVERHEAD) as f64;
+    fn look(
+        &mut self,
+        clauses: &Clauses,
+        hardness: &Hardness,
+        statistics: &Statistics,
+        options: &Values,
+    ) -> bool {
+        let price = options.inprocess_delay * (clauses.rebuild_cost() + ROUND_OVERHEAD) as f64;
         self.next_look = statistics.search_ticks + (price / 64.0) as u64;
         let since_round = statistics.search_ticks - self.search_ticks_before;
-        let own = self.solve_start.since(statistics).ticks.min(since_round);
+        let own = hardness.this_solve(statistics).ticks.min(since_round);
         if since_round as f64 + OWN_WEIGHT * (own as f64) < price {
             return false;
         }
-        self.is_mostly_new(kernel)
-            || self
-                .rounds
-                .is_due(self.hard(statistics, options).conflicts, options.inprocess_interval)
+        let hard = hardness.hard_solves(statistics, options);
+        self.is_mostly_new(clauses)
+            || self.rounds.is_due(hard.conflicts, options.inprocess_interval)
     }
 
-    fn is_mostly_new(&self, kernel: &Kernel) -> bool {
-        NEW_FRACTION * (kernel.input_edges - self.input_edges_before)
-            > kernel.irredundant_edges as u64
+    fn new_edges(&self, clauses: &Clauses) -> u64 {
+        clauses.given_edges() - self.given_edges_before
+    }
+
+    fn is_mostly_new(&self, clauses: &Clauses) -> bool {
+        NEW_FRACTION * self.new_edges(clauses) > clauses.irredundant_edges() as u64
     }
 
     /// Makes the next round a full one, with the funds that a hard solve would have earned it.
-    pub fn urge(&mut self, kernel: &Kernel) {
+    pub fn urge(&mut self, clauses: &Clauses) {
         self.is_urged = true;
-        self.earlier_hard.ticks += URGED_FUNDS * (kernel.rebuild_cost() + ROUND_OVERHEAD);
+        self.urged_ticks += URGED_FUNDS * (clauses.rebuild_cost() + ROUND_OVERHEAD);
     }
 
-    pub fn start_round(&mut self, kernel: &Kernel, options: &Values) -> Round {
+    pub fn start_round(
+        &mut self,
+        clauses: &Clauses,
+        hardness: &Hardness,
+        statistics: &Statistics,
+        options: &Values,
+    ) -> Round {
         let is_urged = std::mem::take(&mut self.is_urged);
-        let hard = self.hard(&kernel.statistics, options);
+        let hard = hardness.hard_solves(statistics, options);
         let is_thorough = self.rounds.take(hard.conflicts, options.inprocess_interval) || is_urged;
         let deepens =
             self.eliminations.take(hard.conflicts, options.eliminate_interval) || is_urged;
-        let eliminates = deepens || self.is_mostly_new(kernel);
-        let new_edges = kernel.input_edges - self.input_edges_before;
+        let eliminates = deepens || self.is_mostly_new(clauses);
+        let new_edges = self.new_edges(clauses);
         if eliminates {
-            self.input_edges_before = kernel.input_edges;
+            self.given_edges_before = clauses.given_edges();
         }
-        self.search_ticks_before = kernel.statistics.search_ticks;
-        Round { eliminates, deepens, is_thorough, new_edges, hard_ticks: hard.ticks }
+        self.search_ticks_before = statistics.search_ticks;
+        let hard_ticks = hard.ticks + self.urged_ticks;
+        Round { eliminates, deepens, is_thorough, is_rewritten: false, new_edges, hard_ticks }
     }
 }

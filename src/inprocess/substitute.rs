@@ -1,7 +1,7 @@
 //! Replacing equivalent literals by their representative.
 
 use super::classes::Classes;
-use crate::kernel::{ClauseRef, Flags, Kernel, Poller, Stopped, Value, ticks_for_words, variables};
+use crate::kernel::{ClauseRef, Clock, Kernel, Source, Stopped, Var, ticks_for_words};
 use crate::memory::List;
 
 /// Disconnects and rewrites the formula, and removes the variables that stand for another literal.
@@ -9,33 +9,34 @@ use crate::memory::List;
 pub fn substitute(
     kernel: &mut Kernel,
     classes: &mut Classes,
-    poller: &mut Poller,
+    clock: &mut Clock,
 ) -> Result<(), Stopped> {
-    if classes.merges() == 0 || kernel.is_refuted() {
+    if classes.merges() == 0 || kernel.clauses.is_refuted() {
         return Ok(());
     }
-    kernel.disconnect(poller)?;
+    kernel.disconnect(clock)?;
+    let Kernel { variables, assignment, clauses, models, .. } = kernel;
     // With the equivalences as clauses of their own, a stop at any point loses nothing.
-    let end = kernel.arena.end();
+    let end = clauses.arena().end();
     let mut definitions = List::with_capacity(classes.merges());
-    for var in variables(kernel.variables()) {
+    for var in Var::all(clauses.variables()) {
         let (lit, representative) = (var.positive(), classes.find(var.positive()));
         if lit != representative {
             let pair = [[lit, !representative], [!lit, representative]].map(|clause| {
-                let place = kernel.arena.end();
-                kernel.derive(&clause, Flags::IRREDUNDANT);
+                let place = clauses.arena().end();
+                clauses.add(assignment, &clause, Source::Derived);
                 place
             });
             definitions.push((var, pair));
-            poller.spend(&mut kernel.statistics, 4)?;
+            clock.spend(4)?;
         }
     }
 
     let mut cursor = ClauseRef::default();
     let mut rewritten = List::new();
-    while let Some(clause) = kernel.arena.next_live(&mut cursor).filter(|&clause| clause < end) {
-        let literals = kernel.arena.literals(clause);
-        poller.spend(&mut kernel.statistics, ticks_for_words(4 * literals.len()))?;
+    while let Some(clause) = clauses.arena().next_live(&mut cursor).filter(|&clause| clause < end) {
+        let literals = clauses.arena().literals(clause);
+        clock.spend(ticks_for_words(4 * literals.len()))?;
         if literals.iter().all(|lit| classes.is_representative(lit.var())) {
             continue;
         }
@@ -43,20 +44,20 @@ pub fn substitute(
         rewritten.extend(literals.iter().map(|&lit| classes.find(lit)));
         rewritten.sort_unstable();
         rewritten.dedup();
-        kernel.statistics.ticks += 2;
+        clock.count(2);
         if rewritten.windows(2).any(|pair| pair[0] == !pair[1]) {
-            kernel.delete(clause);
+            clauses.delete(clause);
         } else {
-            kernel.replace(clause, &rewritten);
+            clauses.replace(assignment, clause, &rewritten);
         }
     }
 
     for (var, [positive, negative]) in definitions {
-        if kernel.trail.value(var.positive()) == Value::Unset && !kernel.is_refuted() {
-            kernel.remove_variable(var, [&[positive], &[negative]]);
-            kernel.statistics.substituted += 1;
+        if assignment.is_unset(var) && !clauses.is_refuted() {
+            models.remove_variable(variables, clauses, var, [&[positive], &[negative]]);
+            clock.statistics.substituted += 1;
         }
-        poller.spend(&mut kernel.statistics, 4)?;
+        clock.spend(4)?;
     }
     Ok(())
 }

@@ -1,9 +1,9 @@
 //! Transitive reduction: a binary clause goes if a chain of others implies it (Heule, Järvisalo
 //! and Biere, SAT 2011).
 
-use super::budget::Meter;
+use super::budget::is_spent;
 use super::subsumption::Marks;
-use crate::kernel::{Kernel, Lit, Stopped, Watch, ticks_for_words};
+use crate::kernel::{Assignment, Clauses, Clock, Lit, Stopped, Watch, ticks_for_words};
 use crate::memory::List;
 
 /// The search from one literal gives up after reaching this many.
@@ -17,47 +17,53 @@ pub struct TransitiveReduction {
 
 impl TransitiveReduction {
     /// Works on a connected formula that is propagated at the root.
-    pub fn run(&mut self, kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, Stopped> {
-        let before = kernel.statistics.transitive;
-        let mut marks = Marks::new(kernel.variables());
+    pub fn run(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &Assignment,
+        clock: &mut Clock,
+    ) -> Result<bool, Stopped> {
+        let before = clock.statistics.transitive;
+        let mut marks = Marks::new(clauses.variables());
         let (mut reached, mut binaries) = (List::new(), List::new());
-        let literals = 2 * kernel.variables();
+        let literals = 2 * clauses.variables();
         for _ in 0..literals {
             self.next = (self.next + 1) % literals;
             let lit = Lit(self.next as u32);
             let is_open =
-                |watch: &Watch| watch.is_binary() && kernel.trail.is_unset(watch.blocker.var());
+                |watch: &Watch| watch.is_binary() && assignment.is_unset(watch.blocker.var());
             binaries.clear();
-            binaries.extend(kernel.watches.of(lit).iter().copied().filter(is_open));
-            meter.spend(kernel, ticks_for_words(4 * kernel.watches.of(lit).len()))?;
-            if binaries.len() < 2 || !kernel.trail.is_unset(lit.var()) {
+            binaries.extend(clauses.watches().of(lit).iter().copied().filter(is_open));
+            clock.spend(ticks_for_words(4 * clauses.watches().of(lit).len()))?;
+            if binaries.len() < 2 || !assignment.is_unset(lit.var()) {
                 continue;
             }
             for &watch in binaries.iter().filter(|watch| lit < watch.blocker) {
-                if meter.is_spent(kernel) {
-                    return Ok(kernel.statistics.transitive > before);
+                if is_spent(clauses, clock) {
+                    return Ok(clock.statistics.transitive > before);
                 }
-                let is_implied = has_detour(kernel, &mut marks, &mut reached, lit, watch);
+                let is_implied = has_detour(clauses, &mut marks, &mut reached, lit, watch, clock);
                 marks.set(&reached, false);
                 if is_implied {
-                    kernel.statistics.transitive += 1;
-                    kernel.delete_binary([lit, watch.blocker], watch.is_redundant_binary());
+                    clock.statistics.transitive += 1;
+                    clauses.delete_binary([lit, watch.blocker], watch.is_redundant_binary());
                 }
-                meter.spend(kernel, 1)?;
+                clock.spend(1)?;
             }
         }
-        Ok(kernel.statistics.transitive > before)
+        Ok(clock.statistics.transitive > before)
     }
 }
 
 /// Whether `!lit` implies the other literal of the clause `direct` without that clause. The chain
 /// for an irredundant clause has only irredundant ones.
 fn has_detour(
-    kernel: &mut Kernel,
+    clauses: &Clauses,
     marks: &mut Marks,
     reached: &mut List<Lit>,
     lit: Lit,
     direct: Watch,
+    clock: &mut Clock,
 ) -> bool {
     reached.clear();
     reached.push(!lit);
@@ -65,8 +71,8 @@ fn has_detour(
     let mut next = 0;
     while let Some(&from) = reached.get(next).filter(|_| next < MAX_REACHED) {
         next += 1;
-        let watches = kernel.watches.of(!from);
-        kernel.statistics.ticks += ticks_for_words(4 * watches.len()) as u64;
+        let watches = clauses.watches().of(!from);
+        clock.count(ticks_for_words(4 * watches.len()));
         for &watch in watches.iter().filter(|watch| watch.is_binary()) {
             let is_direct = [!from, watch.blocker] == [lit, direct.blocker]
                 || [!from, watch.blocker] == [direct.blocker, lit];

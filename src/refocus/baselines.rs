@@ -1,7 +1,6 @@
 //! Logits that need no net, for it to be measured against.
 
-use crate::Statistics;
-use crate::kernel::{Poller, Stopped, Table, Traits, Var, ticks_for_words};
+use crate::kernel::{Clock, Stopped, Var, Variables, ticks_for_words};
 use crate::memory::List;
 use crate::net::ClauseGraph;
 
@@ -19,24 +18,20 @@ pub fn random(variables: usize, random: &mut fastrand::Rng) -> List<f32> {
 }
 
 /// Each clause gives its variables a weight that halves with every further literal.
-pub fn occurrence(
-    graph: &ClauseGraph,
-    statistics: &mut Statistics,
-    poller: &mut Poller,
-) -> Result<List<f32>, Stopped> {
+pub fn occurrence(graph: &ClauseGraph, clock: &mut Clock) -> Result<List<f32>, Stopped> {
     let mut weights = List::filled(graph.variables(), 0.0);
     for clause in graph.clauses() {
         let weight = 0.5_f32.powi(clause.len().min(100) as i32);
         clause.iter().for_each(|&literal| weights[literal as usize / 2] += weight);
-        poller.spend(statistics, ticks_for_words(2 * clause.len()))?;
+        clock.spend(ticks_for_words(2 * clause.len()))?;
     }
     weights.iter_mut().for_each(|weight| *weight = logit_of(*weight));
     Ok(weights)
 }
 
 /// By the glue clauses learned so far.
-pub fn glue(variables: &[Var], traits: &Table<Var, Traits>) -> List<f32> {
-    variables.iter().map(|&var| logit_of(1.0 + traits[var].glue_count as f32)).collect()
+pub fn glue(advised: &[Var], variables: &Variables) -> List<f32> {
+    advised.iter().map(|&var| logit_of(1.0 + variables[var].glue_count as f32)).collect()
 }
 
 #[cfg(test)]
@@ -49,7 +44,7 @@ mod tests {
         graph.add_clause(&[0, 3]);
         graph.add_clause(&[1, 4, 2]);
         graph.add_clause(&[0, 5]);
-        let logits = occurrence(&graph, &mut Statistics::default(), &mut Poller::new(&mut (), 0));
-        assert_eq!(logits.unwrap()[..], [0.625, 0.375, 0.375, 0.0].map(logit_of));
+        let logits = Clock::unstoppable(&mut Default::default(), |clock| occurrence(&graph, clock));
+        assert_eq!(logits[..], [0.625, 0.375, 0.375, 0.0].map(logit_of));
     }
 }

@@ -2,8 +2,7 @@
 //!
 //! Training reads them from snapshots, so this is the only place that computes them.
 
-use crate::Statistics;
-use crate::kernel::{Flag, Flags, Kernel, Origin, Poller, Stopped, Var, ticks_for_words};
+use crate::kernel::{Clock, Flag, Flags, Kernel, Origin, Stopped, Var, ticks_for_words};
 use crate::memory::List;
 use crate::net::{Features, VARIABLE_FEATURES};
 
@@ -55,15 +54,11 @@ pub struct Describer {
 }
 
 impl Describer {
-    pub fn new(
-        variables: usize,
-        statistics: &mut Statistics,
-        poller: &mut Poller,
-    ) -> Result<Self, Stopped> {
+    pub fn new(variables: usize, clock: &mut Clock) -> Result<Self, Stopped> {
         let mut rows = List::with_capacity(variables);
         while rows.len() < variables {
             rows.resize(variables.min(rows.len() + STEP), Row::default());
-            poller.spend(statistics, ticks_for_words(STEP * VARIABLE_FEATURES.len()))?;
+            clock.spend(ticks_for_words(STEP * VARIABLE_FEATURES.len()))?;
         }
         let features = Features { variables: rows, clauses: List::new() };
         Ok(Self { features, occurrence_total: 0.0 })
@@ -106,13 +101,12 @@ impl Describer {
     pub fn finish(
         mut self,
         search: Option<(&Kernel, &[Var])>,
-        statistics: &mut Statistics,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<Features, Stopped> {
         let rows = &mut self.features.variables;
         let mut extremes = Extremes::default();
         let mut present = 0_usize;
-        in_steps(rows, 1, statistics, poller, |index, sums| {
+        in_steps(rows, 1, clock, |index, sums| {
             present += usize::from(sums[OCCURRENCE] > 0.0);
             if let Some((kernel, variables)) = search {
                 extremes.include(kernel, variables[index]);
@@ -120,9 +114,10 @@ impl Describer {
         })?;
 
         let mean_occurrence = (self.occurrence_total / present.max(1) as f64) as f32;
-        let conflicts = search.map_or(0.0, |_| log(1.0 + statistics.conflicts as f32).min(16.0));
+        let conflicts =
+            search.map_or(0.0, |_| log(1.0 + clock.statistics.conflicts as f32).min(16.0));
         let mut moments = Moments::default();
-        in_steps(rows, TICKS_A_VARIABLE - 2, statistics, poller, |index, row| {
+        in_steps(rows, TICKS_A_VARIABLE - 2, clock, |index, row| {
             let is_present = row[OCCURRENCE] > 0.0;
             *row = structure(row, mean_occurrence);
             row[PLACE] = 8.0 * moments.count as f32 / present.max(1) as f32;
@@ -137,7 +132,7 @@ impl Describer {
         })?;
 
         let (means, scales) = moments.means_and_scales();
-        in_steps(rows, 1, statistics, poller, |_, row| {
+        in_steps(rows, 1, clock, |_, row| {
             *row =
                 std::array::from_fn(|it| ((row[it] - means[it]) * scales[it]).clamp(-LIMIT, LIMIT));
         })?;
@@ -148,13 +143,12 @@ impl Describer {
 fn in_steps(
     rows: &mut [Row],
     ticks_a_row: usize,
-    statistics: &mut Statistics,
-    poller: &mut Poller,
+    clock: &mut Clock,
     mut visit: impl FnMut(usize, &mut Row),
 ) -> Result<(), Stopped> {
     for (step, part) in rows.chunks_mut(STEP).enumerate() {
         part.iter_mut().enumerate().for_each(|(index, row)| visit(step * STEP + index, row));
-        poller.spend(statistics, ticks_a_row * part.len())?;
+        clock.spend(ticks_a_row * part.len())?;
     }
     Ok(())
 }
@@ -181,14 +175,14 @@ fn structure(sums: &Row, mean_occurrence: f32) -> Row {
 #[inline]
 fn add_state(row: &mut Row, kernel: &Kernel, var: Var, extremes: &Extremes) {
     let sign = |value: bool| if value { 1.0 } else { -1.0 };
-    let traits = kernel.traits[var];
+    let traits = kernel.variables[var];
     // Scores grow geometrically, so the log of their ratio is an age, like a difference of stamps.
     let score = score_log(kernel, var).unwrap_or(extremes.lowest_score).min(extremes.highest_score);
     row[ACTIVITY] = -log(1.0 + extremes.highest_score - score);
-    row[RECENCY] = -log(16.0 + (extremes.newest_stamp - kernel.order.queue.stamp(var)) as f32);
+    row[RECENCY] = -log(16.0 + (extremes.newest_stamp - kernel.order.stamp(var)) as f32);
     row[GLUE_COUNT] = log(1.0 + traits.glue_count as f32);
-    row[SAVED_PHASE] = sign(kernel.phases.saved[var]);
-    row[BEST_PHASE] = kernel.phases.best.values[var].map_or(0.0, sign);
+    row[SAVED_PHASE] = sign(kernel.order.phases().saved()[var]);
+    row[BEST_PHASE] = kernel.order.phases().best(var).map_or(0.0, sign);
     if traits.assumed {
         row[ASSUMED] = 2.0;
     }
@@ -204,7 +198,7 @@ fn log(value: f32) -> f32 {
 /// The same of a variable's score, plus a constant, unless the score is 0.
 #[inline]
 fn score_log(kernel: &Kernel, var: Var) -> Option<f32> {
-    let score = kernel.order.heap.score(var);
+    let score = kernel.order.score(var);
     (score > 0.0).then(|| (score.to_bits() >> 40) as f32 / (1 << 12) as f32)
 }
 
@@ -227,7 +221,7 @@ impl Extremes {
             self.lowest_score = self.lowest_score.min(score);
             self.highest_score = self.highest_score.max(score);
         }
-        self.newest_stamp = self.newest_stamp.max(kernel.order.queue.stamp(var));
+        self.newest_stamp = self.newest_stamp.max(kernel.order.stamp(var));
     }
 }
 

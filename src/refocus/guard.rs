@@ -8,8 +8,6 @@
 use crate::Statistics;
 use crate::options::Values;
 
-/// At this many conflicts a decision, weights neither help nor harm.
-const EVEN_RATE: f64 = 0.5;
 /// The evidence that each conflict a decision counts for.
 const EVIDENCE_OF_RATE: f64 = 25.0;
 /// After each trial, the rest grows by this many intervals.
@@ -72,8 +70,7 @@ impl Guard {
     }
 
     fn objects(&self, statistics: &Statistics) -> bool {
-        let rate = statistics.conflicts as f64 / statistics.decisions.max(1) as f64;
-        self.evidence > EVIDENCE_OF_RATE * (rate - EVEN_RATE)
+        self.evidence > EVIDENCE_OF_RATE * statistics.shallowness()
     }
 
     /// Ends a stage, and returns whether the next is to heed the weights.

@@ -2,8 +2,8 @@
 //! "Enhancing SAT solvers with glue variable predictions", arXiv 2007.02559).
 
 mod baselines;
-pub mod features;
-mod graph;
+mod features;
+pub mod graph;
 mod guard;
 mod replacing;
 mod schedule;
@@ -16,7 +16,7 @@ use std::time::Instant;
 use graph::ResidualGraph;
 
 use crate::Statistics;
-use crate::kernel::{Kernel, Lit, Poller, Stopped};
+use crate::kernel::{Assignment, Clock, Hardness, Kernel, Lit, Order, Stopped, Variables};
 use crate::net::{ClauseGraph, Embedded, Model, ModelError, PredictError, Prediction};
 use crate::options::{Advice, Preset, Refocus, Values};
 
@@ -41,48 +41,50 @@ pub struct Refocuser {
 impl Refocuser {
     /// Weights last from one solve to the next, for as long as the options ask for them.
     #[inline]
-    pub fn start_solve(&mut self, kernel: &mut Kernel, options: &Values) {
-        self.schedule.start_solve(kernel.statistics.conflicts, options);
+    pub fn start_solve(&mut self, order: &mut Order, options: &Values) {
+        self.schedule.start_solve(options);
         if options.refocus == Refocus::Off || options.advice != Advice::Weights {
             self.guard = None;
         }
         if self.guard.is_none() || !options.guard {
-            kernel.order.weights.heed(self.guard.is_some());
+            order.weights_mut().heed(self.guard.is_some());
         }
     }
 
     #[inline]
-    pub fn is_guard_due(&self, kernel: &Kernel, options: &Values) -> bool {
-        self.guard
-            .as_ref()
-            .is_some_and(|it| options.guard && it.is_due(kernel.statistics.conflicts))
+    pub fn is_guard_due(&self, conflicts: u64, options: &Values) -> bool {
+        self.guard.as_ref().is_some_and(|it| options.guard && it.is_due(conflicts))
     }
 
     pub fn guard(
         &mut self,
-        kernel: &mut Kernel,
+        assignment: &mut Assignment,
+        order: &mut Order,
         options: &Values,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        let heeds = self.guard.as_mut().is_some_and(|it| it.step(&mut kernel.statistics, options));
-        if heeds == kernel.order.weights.is_heeded() {
+        let heeds = self.guard.as_mut().is_some_and(|it| it.step(clock.statistics, options));
+        if heeds == order.weights().is_heeded() {
             return Ok(());
         }
-        kernel.order.weights.heed(heeds);
+        order.weights_mut().heed(heeds);
         // Decisions that were made the other way would blur the comparison.
-        kernel.backtrack_polling(kernel.query.levels(), poller)
+        order.backtrack_to_query(assignment, clock)
     }
 
     /// `glue_rise` gives the fast glue average over the slow one.
     #[inline]
     pub fn is_due(
         &mut self,
-        kernel: &Kernel,
+        hardness: &Hardness,
+        statistics: &Statistics,
         options: &Values,
         glue_rise: impl Fn() -> f64,
     ) -> bool {
+        // Advice on one tiny call of many would be of no use to the others.
         options.refocus != Refocus::Off
-            && self.schedule.is_due(kernel.statistics.conflicts, options, glue_rise)
+            && (options.refocus_budget == 0.0 || hardness.is_hard(statistics, options))
+            && self.schedule.is_due(statistics.conflicts, options, glue_rise)
     }
 
     pub fn model(&self, options: &Values) -> Result<&Model, ModelError> {
@@ -95,20 +97,21 @@ impl Refocuser {
         kernel: &mut Kernel,
         options: &Values,
         random: &mut fastrand::Rng,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        let Some(max_edges) = self.affordable_edges(kernel, options) else {
-            self.schedule.postpone(kernel.statistics.conflicts, options);
+        let Some(max_edges) = self.affordable_edges(kernel, clock.statistics, options) else {
+            self.schedule.postpone(clock.statistics.conflicts, options);
             return Ok(());
         };
+        let Kernel { assignment, order, .. } = kernel;
         // Weights outlast the decisions, so the graph must not depend on them.
-        if options.advice == Advice::Weights && kernel.trail.level() > kernel.query.levels() {
-            return kernel.backtrack_polling(kernel.query.levels(), poller);
+        if options.advice == Advice::Weights && assignment.level() > assignment.query().levels() {
+            return order.backtrack_to_query(assignment, clock);
         }
-        self.schedule.advance(kernel.statistics.conflicts, options);
-        let (started, ticks_before) = (Instant::now(), kernel.statistics.ticks);
-        let applied = self.refocus(kernel, options, max_edges, random, poller);
-        let statistics = &mut kernel.statistics;
+        self.schedule.advance(clock.statistics.conflicts);
+        let (started, ticks_before) = (Instant::now(), clock.ticks());
+        let applied = self.refocus(kernel, options, max_edges, random, clock);
+        let statistics = &mut *clock.statistics;
         statistics.refocus_seconds += started.elapsed().as_secs_f64();
         statistics.refocus_ticks += statistics.ticks - ticks_before;
         *(if applied? { &mut statistics.refocuses } else { &mut statistics.refocuses_skipped }) +=
@@ -117,14 +120,19 @@ impl Refocuser {
     }
 
     /// The edges that the cap and the budget allow, unless the budget misses the original clauses.
-    fn affordable_edges(&self, kernel: &Kernel, options: &Values) -> Option<usize> {
+    fn affordable_edges(
+        &self,
+        Kernel { assignment, clauses, .. }: &Kernel,
+        statistics: &Statistics,
+        options: &Values,
+    ) -> Option<usize> {
         let cap = options.refocus_max_edges as usize;
         if options.refocus_budget == 0.0 {
             return Some(cap);
         }
-        let earned = (kernel.statistics.ticks as f64 * options.refocus_budget) as u64;
-        let allowance = earned.saturating_sub(kernel.statistics.refocus_ticks);
-        let edges = kernel.irredundant_edges.max(1);
+        let earned = (statistics.ticks as f64 * options.refocus_budget) as u64;
+        let allowance = earned.saturating_sub(statistics.refocus_ticks);
+        let edges = clauses.irredundant_edges().max(1);
         let mut cost = OVERHEAD_TICKS_AN_EDGE * edges as u64;
         if allowance < cost.max(MIN_ALLOWANCE) {
             return None;
@@ -132,7 +140,7 @@ impl Refocuser {
         if options.refocus == Refocus::Neural
             && let Ok(model) = self.model(options)
         {
-            let variables = kernel.variables() - kernel.trail.end_of(0);
+            let variables = assignment.variables() - assignment.end_of(0);
             cost += model.ticks(variables, edges / 2, edges);
         }
         let multiple = allowance as f64 / cost as f64;
@@ -146,12 +154,12 @@ impl Refocuser {
         options: &Values,
         max_edges: usize,
         random: &mut fastrand::Rng,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<bool, Stopped> {
         let with_features = options.refocus == Refocus::Neural
             && self.model(options).is_ok_and(Model::wants_features);
         let Some(ResidualGraph { graph, variables }) =
-            graph::build(kernel, max_edges, with_features, poller)?
+            graph::build(kernel, max_edges, with_features, clock)?
         else {
             return Ok(false);
         };
@@ -159,28 +167,33 @@ impl Refocuser {
         let prediction = match options.refocus {
             Refocus::Off => return Ok(false),
             Refocus::Random => of_logits(baselines::random(variables.len(), random)),
-            Refocus::Occurrence => {
-                of_logits(baselines::occurrence(&graph, &mut kernel.statistics, poller)?)
-            }
-            Refocus::Glue => of_logits(baselines::glue(&variables, &kernel.traits)),
+            Refocus::Occurrence => of_logits(baselines::occurrence(&graph, clock)?),
+            Refocus::Glue => of_logits(baselines::glue(&variables, &kernel.variables)),
             Refocus::Neural => {
                 let Ok(model) = self.model(options) else { return Ok(false) };
-                match infer(model, &graph, &mut kernel.statistics, poller) {
+                match infer(model, &graph, clock) {
                     Ok(prediction) => prediction,
                     Err(PredictError::Stopped) => return Err(Stopped),
                     Err(_) => return Ok(false),
                 }
             }
         };
-        kernel.statistics.refocus_edges += graph.edges() as u64;
+        clock.statistics.refocus_edges += graph.edges() as u64;
         if options.advice == Advice::Scores {
-            replacing::replace(kernel, options, &variables, &prediction.logits, poller)?;
+            replacing::replace(&mut kernel.order, options, &variables, &prediction.logits, clock)?;
             return Ok(true);
         }
-        weighing::weigh(kernel, options, &variables, &prediction, poller)?;
+        weighing::weigh(
+            &mut kernel.variables,
+            &mut kernel.order,
+            options,
+            &variables,
+            &prediction,
+            clock,
+        )?;
         if self.guard.is_none() {
             self.guard = Some(guard::Guard::default());
-            kernel.order.weights.heed(true);
+            kernel.order.weights_mut().heed(true);
         }
         Ok(true)
     }
@@ -193,10 +206,10 @@ pub fn embedded_for(options: &Values) -> Embedded {
 
 /// Counts a learned clause for its variables, if it is a glue clause.
 #[inline]
-pub fn count_glue(kernel: &mut Kernel, clause: &[Lit], glue: u32) {
+pub fn count_glue(variables: &mut Variables, clause: &[Lit], glue: u32) {
     if glue <= MAX_GLUE {
         for lit in clause {
-            let count = &mut kernel.traits[lit.var()].glue_count;
+            let count = &mut variables[lit.var()].glue_count;
             *count = count.saturating_add(1);
         }
     }
@@ -206,9 +219,8 @@ pub fn count_glue(kernel: &mut Kernel, clause: &[Lit], glue: u32) {
 pub fn infer(
     model: &Model,
     graph: &ClauseGraph,
-    statistics: &mut Statistics,
-    poller: &mut Poller,
+    clock: &mut Clock,
 ) -> Result<Prediction, PredictError> {
-    statistics.ticks += model.ticks(graph.variables(), graph.clause_count(), graph.edges());
-    model.predict(graph, &mut || poller.ask(statistics).is_err())
+    clock.statistics.ticks += model.ticks(graph.variables(), graph.clause_count(), graph.edges());
+    model.predict(graph, &mut || clock.ask().is_err())
 }

@@ -2,8 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::Statistics;
-use crate::kernel::{Kernel, Mode, Poller, Stopped, Var};
+use crate::kernel::{Clock, Mode, Order, Stopped, Var};
 use crate::memory::List;
 use crate::options::Values;
 
@@ -16,18 +15,18 @@ const STEP: usize = 1 << 12;
 
 /// Replaces the scores of `variables` in stable mode, or moves the best to the front of the queue.
 pub fn replace(
-    kernel: &mut Kernel,
+    order: &mut Order,
     options: &Values,
     variables: &[Var],
     logits: &[f32],
-    poller: &mut Poller,
+    clock: &mut Clock,
 ) -> Result<(), Stopped> {
-    let softmax = Softmax::new(logits, options, &mut kernel.statistics, poller)?;
+    let softmax = Softmax::new(logits, options, clock)?;
     let advised = variables.iter().copied().zip(logits.iter().copied());
-    if kernel.order.mode() == Mode::Stable {
+    if order.mode() == Mode::Stable {
         for (var, logit) in advised {
-            kernel.order.replace_score(var, softmax.score(logit));
-            poller.spend(&mut kernel.statistics, 4)?;
+            order.replace_score(var, softmax.score(logit));
+            clock.spend(4)?;
         }
         return Ok(());
     }
@@ -45,12 +44,11 @@ pub fn replace(
         if front.len() > 2 * count {
             keep_best(&mut front, count);
         }
-        poller.spend(&mut kernel.statistics, 2)?;
+        clock.spend(2)?;
     }
     keep_best(&mut front, count);
     front.sort_unstable_by(falling);
-    front.iter().rev().for_each(|&(_, var)| kernel.order.queue.move_to_front(var));
-    kernel.order.queue.rewind();
+    order.move_to_front(front.iter().rev().map(|&(_, var)| var));
     Ok(())
 }
 
@@ -75,24 +73,19 @@ struct Softmax {
 }
 
 impl Softmax {
-    fn new(
-        logits: &[f32],
-        options: &Values,
-        statistics: &mut Statistics,
-        poller: &mut Poller,
-    ) -> Result<Self, Stopped> {
+    fn new(logits: &[f32], options: &Values, clock: &mut Clock) -> Result<Self, Stopped> {
         let &Values { temperature, kappa, .. } = options;
         let mut softmax =
             Self { temperature, kappa, lowest: f32::MAX, highest: f32::MIN, mean_weight: 0.0 };
         for part in logits.chunks(STEP) {
             softmax.lowest = part.iter().copied().fold(softmax.lowest, f32::min);
             softmax.highest = part.iter().copied().fold(softmax.highest, f32::max);
-            poller.spend(statistics, part.len() / 4)?;
+            clock.spend(part.len() / 4)?;
         }
         for part in logits.chunks(STEP) {
             let weights: f64 = part.iter().map(|&logit| softmax.weight(logit)).sum();
             softmax.mean_weight += weights / logits.len() as f64;
-            poller.spend(statistics, part.len())?;
+            clock.spend(part.len())?;
         }
         Ok(softmax)
     }
@@ -109,6 +102,7 @@ impl Softmax {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::kernel::Kernel;
     use crate::options::Options;
 
     const LOGITS: [f32; 8] = [0.1, 0.9, 0.3, 0.2, 1.0, 0.0, 0.5, 0.4];
@@ -116,13 +110,9 @@ mod tests {
     fn scores(logits: &[f32], temperature: f64, kappa: f64) -> Vec<f64> {
         let mut options = (*Options::default()).clone();
         (options.temperature, options.kappa) = (temperature, kappa);
-        let softmax = Softmax::new(
-            logits,
-            &options,
-            &mut Statistics::default(),
-            &mut Poller::new(&mut (), 0),
-        )
-        .unwrap();
+        let softmax = Clock::unstoppable(&mut Default::default(), |clock| {
+            Softmax::new(logits, &options, clock)
+        });
         logits.iter().map(|&logit| softmax.score(logit)).collect()
     }
 
@@ -131,16 +121,20 @@ mod tests {
         let mut options = Options::default();
         options.set("preset", "paper").unwrap();
         settings.iter().for_each(|(name, value)| options.set(name, value).unwrap());
-        let mut kernel = Kernel::with_variables(8);
-        kernel.enter_mode(mode, &mut Poller::new(&mut (), 0)).unwrap();
-        (0..1000).for_each(|_| kernel.order.bump(&[Var(7)], 0.95));
+        let Kernel { assignment, order, .. } = &mut Kernel::over(1..=8);
+        Clock::unstoppable(&mut Default::default(), |clock| {
+            order.enter_mode(mode, assignment, clock)
+        });
+        (0..1000).for_each(|_| order.bump(&[Var(7)], 0.95));
         let variables: Vec<Var> = (0..8).map(Var).collect();
-        replace(&mut kernel, &options, &variables, &LOGITS, &mut Poller::new(&mut (), 0)).unwrap();
+        Clock::unstoppable(&mut Default::default(), |clock| {
+            replace(order, &options, &variables, &LOGITS, clock)
+        });
         // One more bump must not outrank the advice.
-        kernel.order.bump(&[Var(7)][..usize::from(mode == Mode::Stable)], 0.95);
+        order.bump(&[Var(7)][..usize::from(mode == Mode::Stable)], 0.95);
         std::iter::from_fn(|| {
-            let var = kernel.order.next(&kernel.trail)?;
-            kernel.trail.decide(var.positive());
+            let var = order.next(assignment)?;
+            assignment.decide(var.positive());
             Some(var.0)
         })
         .collect()

@@ -13,16 +13,15 @@ const RETRIES_AN_INTERVAL: u64 = 64;
 pub struct Schedule {
     done: u64,
     conflicts_at_last: u64,
-    /// The conflicts from the last refocus to the next.
-    gap: u64,
+    /// The conflicts from the last refocus to the next, under this solve's options.
+    gap: Option<u64>,
     retry_at: u64,
-    conflicts_at_solve: u64,
     first_solve: Option<Instant>,
 }
 
 impl Schedule {
-    pub fn start_solve(&mut self, conflicts: u64, options: &Values) {
-        self.conflicts_at_solve = conflicts;
+    pub fn start_solve(&mut self, options: &Values) {
+        self.gap = None;
         if options.refocus_warmup > 0.0 {
             self.first_solve.get_or_insert_with(Instant::now);
         }
@@ -38,8 +37,7 @@ impl Schedule {
         let since = conflicts - self.conflicts_at_last;
         if since < options.refocus_interval
             || conflicts < self.retry_at
-            || since < self.gap
-            || (options.refocus_budget > 0.0 && !self.is_hard(conflicts, options))
+            || since < *self.gap.get_or_insert_with(|| gap(options, self.done))
             || (options.refocus_trigger && glue_rise() <= TRIGGER_RISE)
         {
             return false;
@@ -52,18 +50,13 @@ impl Schedule {
         true
     }
 
-    /// Advice on one tiny call of many would be of no use to the others.
-    fn is_hard(&self, conflicts: u64, options: &Values) -> bool {
-        conflicts - self.conflicts_at_solve >= options.hard_delay
-    }
-
     pub fn postpone(&mut self, conflicts: u64, options: &Values) {
         self.retry_at = conflicts + options.refocus_interval.div_ceil(RETRIES_AN_INTERVAL);
     }
 
-    pub fn advance(&mut self, conflicts: u64, options: &Values) {
+    pub fn advance(&mut self, conflicts: u64) {
         self.done += 1;
-        self.gap = gap(options, self.done);
+        self.gap = None;
         self.conflicts_at_last = conflicts;
     }
 }
@@ -100,14 +93,24 @@ mod tests {
             assert!(!schedule.is_due(conflicts - 1, &options, || 2.0));
             assert!(!schedule.is_due(conflicts, &options, || 1.09));
             assert!(schedule.is_due(conflicts, &options, || 1.11));
-            schedule.advance(conflicts, &options);
+            schedule.advance(conflicts);
         }
+    }
+
+    #[test]
+    fn a_shorter_interval_counts_from_the_next_solve() {
+        let (mut options, mut schedule) = (paper("0"), Schedule::default());
+        schedule.advance(0);
+        assert!(!schedule.is_due(50_000, &options, || 2.0));
+        options.set("refocus_interval", "50").unwrap();
+        schedule.start_solve(&options);
+        assert!(schedule.is_due(51, &options, || 2.0));
     }
 
     #[test]
     fn nothing_is_due_during_the_warm_up() {
         let mut schedule = Schedule::default();
-        schedule.start_solve(0, &paper("1e6"));
+        schedule.start_solve(&paper("1e6"));
         assert!(!schedule.is_due(60_000, &paper("1e6"), || 2.0));
         assert!(schedule.is_due(70_000, &paper("1e-12"), || 2.0));
     }

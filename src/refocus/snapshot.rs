@@ -1,10 +1,8 @@
 //! Shows the host what a refocus would show the net, as an example to train on.
 
-use std::collections::BTreeMap;
-
 use super::graph::{self, ResidualGraph};
 use super::{Refocuser, infer};
-use crate::kernel::{Kernel, Poller, Stopped, variables};
+use crate::kernel::{Clock, Kernel, Stopped};
 use crate::memory::List;
 use crate::net::{ClauseGraph, PredictError, Prediction};
 use crate::options::{Refocus, Values};
@@ -24,38 +22,37 @@ pub struct Snapshot<'a> {
     pub prediction: Option<&'a Prediction>,
 }
 
-#[inline]
-pub fn is_due(kernel: &Kernel, poller: &Poller) -> bool {
-    kernel.statistics.conflicts >= poller.next_snapshot
-}
-
 /// A snapshot is taken under the assumptions alone. Above them, this only backtracks.
 #[cold]
 pub fn take(
     refocuser: &Refocuser,
     kernel: &mut Kernel,
     options: &Values,
-    poller: &mut Poller,
+    clock: &mut Clock,
 ) -> Result<(), Stopped> {
-    if kernel.trail.level() > kernel.query.levels() {
-        return kernel.backtrack_polling(kernel.query.levels(), poller);
+    let Kernel { assignment, order, .. } = kernel;
+    if assignment.level() > assignment.query().levels() {
+        return order.backtrack_to_query(assignment, clock);
     }
-    let conflicts = kernel.statistics.conflicts;
-    let built = graph::build(kernel, options.refocus_max_edges as usize, true, poller)?;
+    let conflicts = clock.statistics.conflicts;
+    let built = graph::build(kernel, options.refocus_max_edges as usize, true, clock)?;
     if let Some(ResidualGraph { graph, variables }) = built {
         let model = (options.refocus == Refocus::Neural).then(|| refocuser.model(options));
         let prediction = match model.and_then(Result::ok) {
-            Some(model) => infer(model, &graph, &mut kernel.statistics, poller).map(Some),
+            Some(model) => infer(model, &graph, clock).map(Some),
             None => Ok(None),
         };
         if prediction == Err(PredictError::Stopped) {
             return Err(Stopped);
         }
-        let variables: List<i32> =
-            variables.iter().map(|var| kernel.numbering.external(var.positive())).collect();
-        let counts = glue_counts(kernel);
+        let numbering = kernel.variables.numbering();
+        let variables: List<i32> = variables
+            .iter()
+            .map(|var| numbering.user_of_dense(var.positive()).unwrap_or(0))
+            .collect();
+        let counts = kernel.variables.glue_counts();
         let counts: List<u32> = variables.iter().map(|it| *counts.get(it).unwrap_or(&0)).collect();
-        poller.host.snapshot(&Snapshot {
+        clock.show_snapshot(&Snapshot {
             conflicts,
             graph: &graph,
             variables: &variables,
@@ -63,19 +60,6 @@ pub fn take(
             prediction: prediction.unwrap_or_default().as_ref(),
         });
     }
-    poller.next_snapshot = poller.host.next_snapshot(conflicts + 1).max(conflicts + 1);
+    clock.plan_snapshot();
     Ok(())
-}
-
-/// Each of the user's variables that has occurred in a glue clause, and in how many.
-pub fn glue_counts(kernel: &Kernel) -> BTreeMap<i32, u32> {
-    let present = variables(kernel.variables())
-        .map(|var| (kernel.numbering.external(var.positive()), kernel.traits[var].glue_count));
-    let all = present.chain(kernel.retired_glue_counts.iter().copied());
-    let mut counts = BTreeMap::new();
-    for (variable, count) in all.filter(|&(_, count)| count > 0) {
-        let total: &mut u32 = counts.entry(variable).or_default();
-        *total = total.saturating_add(count);
-    }
-    counts
 }

@@ -1,6 +1,6 @@
 //! Turning logits into lasting weights on the variables' bumps.
 
-use crate::kernel::{Kernel, Poller, Stopped, Var};
+use crate::kernel::{Clock, Order, Stopped, Var, Variables};
 use crate::net::Prediction;
 use crate::options::{Refocus, Values};
 
@@ -15,17 +15,18 @@ const STEP: usize = 1 << 12;
 /// Gives each variable the weight (1 + κ)^(lean / 2), where the lean runs from -1 to 1 with its
 /// logit, and notes its predicted phase.
 pub fn weigh(
-    kernel: &mut Kernel,
+    variables: &mut Variables,
+    order: &mut Order,
     options: &Values,
-    variables: &[Var],
+    advised: &[Var],
     Prediction { logits, phases }: &Prediction,
-    poller: &mut Poller,
+    clock: &mut Clock,
 ) -> Result<(), Stopped> {
     let (mut sum, mut squares) = (0.0, 0.0);
     for part in logits.chunks(STEP) {
         sum += part.iter().map(|&logit| f64::from(logit)).sum::<f64>();
         squares += part.iter().map(|&logit| f64::from(logit).powi(2)).sum::<f64>();
-        poller.spend(&mut kernel.statistics, part.len() / 4)?;
+        clock.spend(part.len() / 4)?;
     }
     let count = logits.len().max(1) as f64;
     let mean = sum / count;
@@ -36,13 +37,12 @@ pub fn weigh(
     };
     let (sharpness, strength) = (options.temperature / USUAL_TEMPERATURE, options.kappa.ln_1p());
 
-    let all = kernel.variables();
-    kernel.order.weights.cover(all);
-    for (index, (&var, &logit)) in variables.iter().zip(logits.iter()).enumerate() {
+    order.weights_mut().cover(variables.count());
+    for (index, (&var, &logit)) in advised.iter().zip(logits.iter()).enumerate() {
         let lean = ((f64::from(logit) - mean) / deviation * sharpness).tanh();
-        kernel.order.weights.set(var, (lean * strength / 2.0).exp() as f32);
-        kernel.traits[var].predicted_phase = phases.get(index).map(|&odds| odds > 0.0);
-        poller.spend(&mut kernel.statistics, 3)?;
+        order.weights_mut().set(var, (lean * strength / 2.0).exp() as f32);
+        variables[var].predicted_phase = phases.get(index).map(|&odds| odds > 0.0);
+        clock.spend(3)?;
     }
     Ok(())
 }
@@ -50,25 +50,33 @@ pub fn weigh(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::kernel::Mode;
+    use crate::kernel::{Kernel, Mode};
     use crate::options::Options;
 
     fn weighed(logits: &[f32], temperature: f64, kappa: f64) -> Kernel {
         let mut options = (*Options::default()).clone();
         (options.refocus, options.temperature, options.kappa) = (Refocus::Glue, temperature, kappa);
-        let mut kernel = Kernel::with_variables(logits.len() as i32);
+        let mut kernel = Kernel::over(1..=logits.len() as i32);
         let variables: Vec<Var> = (0..logits.len() as u32).map(Var).collect();
         let prediction =
             Prediction { logits: logits.iter().copied().collect(), ..Prediction::default() };
-        weigh(&mut kernel, &options, &variables, &prediction, &mut Poller::new(&mut (), 0))
-            .unwrap();
-        kernel.order.weights.heed(true);
+        Clock::unstoppable(&mut Default::default(), |clock| {
+            weigh(
+                &mut kernel.variables,
+                &mut kernel.order,
+                &options,
+                &variables,
+                &prediction,
+                clock,
+            )
+        });
+        kernel.order.weights_mut().heed(true);
         kernel
     }
 
     fn factors(logits: [f32; 2], temperature: f64, kappa: f64) -> [f32; 2] {
         let kernel = weighed(&logits, temperature, kappa);
-        [0, 1].map(|var| kernel.order.weights.factor(Var(var)))
+        [0, 1].map(|var| kernel.order.weights().factor(Var(var)))
     }
 
     #[test]
@@ -86,11 +94,14 @@ mod tests {
         for mode in [Mode::Focused, Mode::Stable] {
             for (is_heeded, first) in [(true, Var(0)), (false, Var(2))] {
                 let mut kernel = weighed(&[1.0, 0.0, -1.0], 4.0, 7.0);
-                kernel.order.weights.heed(is_heeded);
-                kernel.enter_mode(mode, &mut Poller::new(&mut (), 0)).unwrap();
-                kernel.order.bump(&[Var(0), Var(1), Var(2)], 0.95);
-                kernel.order.queue.rewind();
-                assert_eq!(kernel.order.next(&kernel.trail), Some(first), "{mode:?}");
+                kernel.order.weights_mut().heed(is_heeded);
+                let Kernel { assignment, order, .. } = &mut kernel;
+                Clock::unstoppable(&mut Default::default(), |clock| {
+                    order.enter_mode(mode, assignment, clock)
+                });
+                order.bump(&[Var(0), Var(1), Var(2)], 0.95);
+                order.move_to_front([]);
+                assert_eq!(order.next(assignment), Some(first), "{mode:?}");
             }
         }
     }

@@ -1,37 +1,41 @@
 //! Placing the assumptions and the constraint, and saying which of them failed.
 
 use super::Verdict;
-use crate::kernel::{Cone, Kernel, Value};
+use crate::kernel::{Arena, Assignment, Clock, Cone, Order, Value};
 
 /// Opens the next level of the query. Returns false if what belongs there is false.
 #[inline]
-pub fn place_next(kernel: &mut Kernel) -> bool {
-    let Kernel { query, trail, order, .. } = kernel;
-    let chosen = query.assumptions.get(trail.level() as usize).copied().or_else(|| {
-        let clause = query.constraint.iter().flatten().copied();
-        let open = clause.clone().filter(|&lit| trail.is_unset(lit.var()));
+pub fn place_next(assignment: &mut Assignment, order: &Order) -> bool {
+    let query = assignment.query();
+    let chosen = query.assumptions().get(assignment.level() as usize).copied().or_else(|| {
+        let clause = query.constraint().iter().copied();
+        let open = clause.clone().filter(|&lit| assignment.is_unset(lit.var()));
         let best = || {
             open.reduce(|best, lit| if order.prefers(lit.var(), best.var()) { lit } else { best })
         };
-        clause.clone().find(|&lit| trail.is_true(lit)).or_else(best)
+        clause.clone().find(|&lit| assignment.is_true(lit)).or_else(best)
     });
-    match chosen.map(|lit| (lit, trail.value(lit))) {
+    match chosen.map(|lit| (lit, assignment.value(lit))) {
         None | Some((_, Value::False)) => return false,
-        Some((_, Value::True)) => trail.open_level(),
-        Some((lit, Value::Unset)) => trail.decide(lit),
+        Some((_, Value::True)) => assignment.open_level(),
+        Some((lit, Value::Unset)) => assignment.decide(lit),
     }
     true
 }
 
 /// Why [`place_next`] failed.
-pub fn explain<'a>(kernel: &mut Kernel, cone: &'a mut Cone) -> Verdict<'a> {
-    let refuted = kernel.query.assumptions.get(kernel.trail.level() as usize).copied();
-    if let Some(refuted) = refuted {
-        cone.trace(kernel, &[refuted], |_, _| ());
-        cone.decisions.push(refuted);
+pub fn explain<'a>(
+    arena: &Arena,
+    assignment: &mut Assignment,
+    cone: &'a mut Cone,
+    clock: &mut Clock,
+) -> Verdict<'a> {
+    let refuted = assignment.query().assumptions().get(assignment.level() as usize).copied();
+    let behind = if let Some(refuted) = refuted {
+        cone.trace(arena, assignment, &[refuted], clock, |_, _| ())
     } else {
-        let constraint = kernel.query.constraint.take().unwrap_or_default();
-        cone.trace(kernel, &constraint, |_, _| ());
-    }
-    Verdict::Unsatisfiable { failed: &cone.decisions, constraint_failed: refuted.is_none() }
+        let constraint = assignment.query_mut().replace_constraint(None).unwrap_or_default();
+        cone.trace(arena, assignment, &constraint, clock, |_, _| ())
+    };
+    Verdict::Failed { refuted, behind }
 }

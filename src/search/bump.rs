@@ -1,7 +1,7 @@
 //! Favouring the variables of a conflict in later decisions.
 
 use super::averages::Average;
-use crate::kernel::{Analyzer, Kernel};
+use crate::kernel::{Analyzer, Arena, Assignment, Order};
 use crate::options::Values;
 
 /// Reason-side bumping helps only where conflicts come after few decisions.
@@ -19,23 +19,31 @@ pub struct Bumper {
 }
 
 impl Bumper {
-    pub fn bump(&mut self, kernel: &mut Kernel, options: &Values, analyzer: &mut Analyzer) {
-        let decisions = kernel.statistics.decisions;
+    /// `decisions` counts those so far.
+    pub fn bump(
+        &mut self,
+        order: &mut Order,
+        analyzer: &mut Analyzer,
+        assignment: &mut Assignment,
+        arena: &Arena,
+        decisions: u64,
+        options: &Values,
+    ) {
         let since = decisions - std::mem::replace(&mut self.decisions_before, decisions);
         if options.bump_reasons {
             self.decisions_a_conflict.update(since as f64);
-            self.widen(kernel, analyzer);
+            self.widen(analyzer, assignment, arena);
         }
-        kernel.order.bump(&analyzer.seen, options.decay);
+        order.bump(analyzer.seen(), options.decay);
     }
 
-    fn widen(&mut self, kernel: &mut Kernel, analyzer: &mut Analyzer) {
+    fn widen(&mut self, analyzer: &mut Analyzer, assignment: &mut Assignment, arena: &Arena) {
         if self.decisions_a_conflict.value() >= MAX_DECISIONS_A_CONFLICT {
         } else if self.pause_left > 0 {
             self.pause_left -= 1;
         } else {
-            let limit = REASON_SIDE_FACTOR * analyzer.seen.len();
-            let fitted = analyzer.see_reason_side(&mut kernel.trail, &kernel.arena, limit);
+            let limit = REASON_SIDE_FACTOR * analyzer.seen().len();
+            let fitted = analyzer.see_reason_side(assignment, arena, limit);
             self.pause = if fitted { self.pause / 2 } else { self.pause + 1 };
             self.pause_left = self.pause;
         }

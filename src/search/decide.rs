@@ -1,6 +1,6 @@
 //! Free decisions: which variable, and which value.
 
-use crate::kernel::{Kernel, Mode, Poller, Stopped, Var};
+use crate::kernel::{Assignment, Clock, Lit, Mode, Order, Stopped, Var, Variables};
 use crate::options::Values;
 
 const BURST_CONFLICTS: u64 = 10;
@@ -19,29 +19,30 @@ impl Decider {
     #[inline]
     pub fn decide(
         &mut self,
-        kernel: &mut Kernel,
+        variables: &Variables,
+        assignment: &mut Assignment,
+        order: &mut Order,
         options: &Values,
         random: &mut fastrand::Rng,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        let any =
-            self.is_bursting(kernel, options).then(|| Var(random.u32(..kernel.variables() as u32)));
+        let is_bursting = order.mode() == Mode::Focused
+            && self.is_bursting(assignment, clock.statistics.conflicts, options);
+        let any = is_bursting.then(|| Var(random.u32(..variables.count() as u32)));
         let var = match any {
-            Some(var) if kernel.trail.is_unset(var) => var,
-            _ => kernel.next_variable(poller)?.expect("the order holds every unassigned variable"),
+            Some(var) if assignment.is_unset(var) => var,
+            _ => order
+                .next_polling(assignment, clock)?
+                .expect("the order holds every unassigned variable"),
         };
-        kernel.statistics.decisions += 1;
-        kernel.trail.decide(var.with_value(phase(kernel, var)));
+        clock.statistics.decisions += 1;
+        assignment.decide(decision_on(var, variables, order));
         Ok(())
     }
 
     #[inline]
-    fn is_bursting(&mut self, kernel: &Kernel, options: &Values) -> bool {
-        let conflicts = kernel.statistics.conflicts;
-        if kernel.order.mode() == Mode::Stable {
-            return false;
-        }
-        if kernel.trail.level() <= kernel.query.levels() {
+    fn is_bursting(&mut self, assignment: &Assignment, conflicts: u64, options: &Values) -> bool {
+        if assignment.level() <= assignment.query().levels() {
             let scale = u64::from((self.bursts + 10).ilog10());
             if conflicts >= self.burst_end + scale * options.random_interval {
                 self.bursts += 1;
@@ -52,17 +53,14 @@ impl Decider {
     }
 }
 
-/// The value that a decision on `var` tries.
+/// The literal that a decision on `var` tries.
 #[inline]
-pub fn phase(kernel: &Kernel, var: Var) -> bool {
-    if kernel.phases.any_forced
-        && let Some(forced) = kernel.traits[var].forced_phase
-    {
-        return forced;
-    }
-    let saved = kernel.phases.saved[var];
-    match kernel.order.mode() {
-        Mode::Focused => saved,
-        Mode::Stable => kernel.phases.target.values[var].unwrap_or(saved),
-    }
+pub fn decision_on(var: Var, variables: &Variables, order: &Order) -> Lit {
+    var.with_value(variables.forced_phase(var).unwrap_or_else(|| {
+        let saved = order.phases().saved()[var];
+        match order.mode() {
+            Mode::Focused => saved,
+            Mode::Stable => order.phases().target(var).unwrap_or(saved),
+        }
+    }))
 }

@@ -3,7 +3,8 @@
 use super::averages::GlueAverages;
 use super::bump::Bumper;
 use crate::kernel::{
-    Analyzer, ClauseRef, Conflict, ConflictLevel, Flags, Kernel, Lit, Mode, Poller, Stopped, Tiers,
+    Analyzer, Assignment, ClauseRef, Clauses, Clock, Conflict, ConflictLevel, Lit, Mode, Numbering,
+    Order, Settings, Source, Stopped, Tiers, locate,
 };
 use crate::memory::List;
 use crate::options::Values;
@@ -37,97 +38,97 @@ impl Learner {
     /// Resolves a conflict, or refutes the formula. A stop in a long backjump loses the clause.
     pub fn learn(
         &mut self,
-        kernel: &mut Kernel,
-        options: &Values,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        order: &mut Order,
         conflict: Conflict,
-        poller: &mut Poller,
+        options: &Values,
+        clock: &mut Clock,
     ) -> Result<Option<Learned<'_>>, Stopped> {
-        kernel.statistics.conflicts += 1;
-        let level = match kernel.locate(conflict) {
+        let statistics = &mut *clock.statistics;
+        statistics.conflicts += 1;
+        let level = match locate(clauses, assignment, conflict) {
             ConflictLevel::At(level) => level,
             ConflictLevel::Root => {
-                kernel.refute();
+                clauses.refute();
                 return Ok(None);
             }
             ConflictLevel::Missed { lit, level, reason } => {
-                kernel.backtrack(kernel.trail.level_of(lit) - 1);
-                kernel.trail.assign(lit, level, reason);
+                order.backtrack(assignment, assignment.level_of(lit) - 1);
+                assignment.assign(lit, level, reason);
                 return Ok(None);
             }
         };
-        kernel.backtrack(level);
+        order.backtrack(assignment, level);
 
-        let mode = kernel.order.mode();
-        let assumed = kernel.query.levels();
-        let analyzer = &mut self.analyzer;
-        analyzer.analyze(kernel, &mut self.tiers[mode as usize], conflict, assumed, options.shrink);
-        self.bumper.bump(kernel, options, analyzer);
-        analyzer.unmark(&mut kernel.trail);
-        let (clause, glue) = (&analyzer.clause[..], analyzer.glue);
+        let (mode, analyzer) = (order.mode(), &mut self.analyzer);
+        let settings = Settings {
+            tiers: Some(&mut self.tiers[mode as usize]),
+            assumed: assignment.query().levels(),
+            shrink: options.shrink,
+        };
+        analyzer.analyze(clauses, assignment, conflict, settings, statistics);
+        self.bumper.bump(
+            order,
+            analyzer,
+            assignment,
+            clauses.arena(),
+            statistics.decisions,
+            options,
+        );
+        analyzer.unmark(assignment);
+        let (clause, glue) = (analyzer.clause(), analyzer.glue());
         self.glues[mode as usize].update(glue);
-        kernel.statistics.learned += 1;
-        kernel.statistics.total_glue += u64::from(glue);
-        kernel.statistics.learned_literals += clause.len() as u64;
+        statistics.learned += 1;
+        statistics.total_glue += u64::from(glue);
+        statistics.learned_literals += clause.len() as u64;
 
         if mode == Mode::Stable {
-            let conflict_free = &kernel.trail.literals()[..kernel.trail.end_of(level - 1)];
-            kernel.phases.target.offer(conflict_free);
-            kernel.phases.best.offer(conflict_free);
+            order.phases_mut().offer(&assignment.trail()[..assignment.end_of(level - 1)]);
         }
-        let jump = backjump(kernel, options, clause, poller)?;
+        let (jump, previous) = (analyzer.jump_level(assignment), level - 1);
+        let is_far =
+            options.chrono_levels > 0 && u64::from(previous - jump) > options.chrono_levels;
+        let target = if is_far && clause.len() > 1 { previous } else { jump };
+        order.backtrack_polling(assignment, target, clock)?;
         if options.on_the_fly {
-            for &(reason, implied) in &analyzer.oversized {
-                strengthen(kernel, reason, implied, &mut self.shorter);
+            for &(reason, implied) in analyzer.oversized() {
+                strengthen(clauses, assignment, reason, implied, &mut self.shorter, clock);
             }
         }
-        assert_clause(kernel, clause, glue, jump);
+        clauses.add(assignment, clause, Source::Learned { glue });
         Ok(Some(Learned { clause, glue }))
     }
 
-    /// Hands the last learned clause to the host, if it wants one of that length.
+    /// Hands the last learned clause to the host, if it wants one of that length and knows every
+    /// variable in it.
     #[inline]
-    pub fn export(&mut self, kernel: &Kernel, poller: &mut Poller) {
-        let clause = &self.analyzer.clause;
-        if clause.len() <= poller.max_learned_length {
+    pub fn export(&mut self, numbering: &Numbering, clock: &mut Clock) {
+        let clause = self.analyzer.clause();
+        if clock.wants_learned(clause.len()) {
             self.exported.clear();
-            self.exported.extend(clause.iter().map(|&lit| kernel.numbering.external(lit)));
-            poller.host.learned(&self.exported);
+            self.exported.extend(clause.iter().map_while(|&lit| numbering.user_of_dense(lit)));
+            if self.exported.len() == clause.len() {
+                clock.show_learned(&self.exported);
+            }
         }
     }
 }
 
-/// Returns the level at which the clause implies its first literal.
-fn backjump(
-    kernel: &mut Kernel,
-    options: &Values,
-    clause: &[Lit],
-    poller: &mut Poller,
-) -> Result<u32, Stopped> {
-    let jump = clause.get(1).map_or(0, |&lit| kernel.trail.level_of(lit));
-    let previous = kernel.trail.level() - 1;
-    let is_far = options.chrono_levels > 0 && u64::from(previous - jump) > options.chrono_levels;
-    kernel.backtrack_polling(if is_far && clause.len() > 1 { previous } else { jump }, poller)?;
-    Ok(jump)
-}
-
 /// Takes `dropped` out of a clause that has two other unassigned literals.
-fn strengthen(kernel: &mut Kernel, clause: ClauseRef, dropped: Lit, shorter: &mut List<Lit>) {
+fn strengthen(
+    clauses: &mut Clauses,
+    assignment: &mut Assignment,
+    clause: ClauseRef,
+    dropped: Lit,
+    shorter: &mut List<Lit>,
+    clock: &mut Clock,
+) {
     shorter.clear();
     for is_unset in [true, false] {
-        let stays = |lit: &Lit| *lit != dropped && kernel.trail.is_unset(lit.var()) == is_unset;
-        shorter.extend(kernel.arena.literals(clause).iter().copied().filter(stays));
+        let stays = |lit: &Lit| *lit != dropped && assignment.is_unset(lit.var()) == is_unset;
+        shorter.extend(clauses.arena().literals(clause).iter().copied().filter(stays));
     }
-    kernel.statistics.on_the_fly += 1;
-    kernel.detach(clause);
-    if kernel.replace(clause, shorter) {
-        kernel.watches.attach(clause, shorter);
-    }
-}
-
-fn assert_clause(kernel: &mut Kernel, clause: &[Lit], glue: u32, jump: u32) {
-    if let &[unit] = clause {
-        return kernel.derive_unit(unit);
-    }
-    let reason = kernel.derive(clause, Flags::learned(glue));
-    kernel.trail.assign(clause[0], jump, reason);
+    clock.statistics.on_the_fly += 1;
+    clauses.replace_watched(assignment, clause, shorter, clock);
 }

@@ -4,7 +4,8 @@
 //! ends once there are none. Where that does not work out, the usual search takes over.
 
 use super::averages::Average;
-use crate::kernel::{Kernel, Poller, Stopped, Witness};
+use crate::Statistics;
+use crate::kernel::{Assignment, Clauses, Clock, Models, Order, Variables};
 use crate::options::Values;
 
 /// An attempt ends after this many conflicts: the query is a hard one.
@@ -43,41 +44,33 @@ pub struct Mender {
 }
 
 impl Mender {
-    /// Call it when the trail is a model, before a solve changes that.
+    /// Whether the next solve could mend a model, if one were kept.
     #[inline]
-    pub fn keep_model(
+    pub fn is_ready(&self, variables: &Variables, options: &Values) -> bool {
+        options.mend_effort > 0.0 && self.pause_left == 0 && !variables.any_forced()
+    }
+
+    #[inline]
+    pub fn start_solve(
         &mut self,
-        kernel: &mut Kernel,
+        variables: &Variables,
+        clauses: &Clauses,
+        models: &Models,
+        statistics: &Statistics,
         options: &Values,
-        poller: &mut Poller,
-    ) -> Result<(), Stopped> {
-        if !self.is_ready(kernel, options) {
-        } else if let Some(witness) = &mut kernel.witness {
-            kernel.statistics.ticks += witness.follow(&mut kernel.trail).1;
-        } else {
-            kernel.witness = Some(Box::new(Witness::new(kernel, poller)?));
-        }
-        Ok(())
-    }
-
-    fn is_ready(&self, kernel: &Kernel, options: &Values) -> bool {
-        options.mend_effort > 0.0 && self.pause_left == 0 && !kernel.phases.any_forced
-    }
-
-    #[inline]
-    pub fn start_solve(&mut self, kernel: &Kernel, options: &Values) {
-        let edges = kernel.irredundant_edges;
+    ) {
+        let edges = clauses.irredundant_edges();
         let new_edges = edges.saturating_sub(std::mem::replace(&mut self.edges_before, edges));
         let is_slight = new_edges <= (edges / NEW_EDGE_SHARE).max(FEW_EDGES);
-        let can_mend = kernel.witness.is_some() && self.is_ready(kernel, options);
+        let can_mend = models.has_witness() && self.is_ready(variables, options);
         self.attempt = (can_mend && is_slight).then(|| {
-            let ticks = kernel.statistics.ticks;
+            let ticks = statistics.ticks;
             let explores = self.finished % EXPLORATION_PERIOD == EXPLORATION_PERIOD - 1;
             let [up, down] = self.costs.each_ref().map(Average::value);
             Attempt {
                 start_ticks: ticks,
-                tick_limit: ticks + (options.mend_effort * kernel.variables() as f64) as u64,
-                conflict_limit: kernel.statistics.conflicts + MAX_CONFLICTS,
+                tick_limit: ticks + (options.mend_effort * variables.count() as f64) as u64,
+                conflict_limit: statistics.conflicts + MAX_CONFLICTS,
                 is_downward: (self.finished > 4 * EXPLORATION_PERIOD && down < up) != explores,
                 has_decided: false,
             }
@@ -91,21 +84,25 @@ impl Mender {
     }
 
     /// Makes one decision, or gives up. Returns whether the witness is a model.
-    pub fn step(&mut self, kernel: &mut Kernel) -> bool {
-        let Kernel { witness, trail, statistics, .. } = kernel;
-        let (Some(witness), Some(attempt)) = (witness, &mut self.attempt) else {
+    pub fn step(
+        &mut self,
+        models: &mut Models,
+        assignment: &mut Assignment,
+        order: &mut Order,
+        clock: &mut Clock,
+    ) -> bool {
+        let (true, Some(attempt)) = (models.has_witness(), &mut self.attempt) else {
             self.attempt = None;
             return false;
         };
-        let (broken, ticks) = witness.follow(trail);
-        statistics.ticks += ticks;
-        let Some(broken) = broken else {
-            statistics.mended += 1;
+        let Some(broken) = models.broken_clause(assignment, clock) else {
+            clock.statistics.mended += 1;
             self.pause /= 2;
-            self.finish(kernel);
+            self.finish(clock.ticks());
             return true;
         };
-        let open = broken.iter().copied().filter(|lit| trail.is_unset(lit.var()));
+        let statistics = &mut *clock.statistics;
+        let open = broken.iter().copied().filter(|lit| assignment.is_unset(lit.var()));
         match if attempt.is_downward { open.min() } else { open.max() } {
             Some(lit)
                 if statistics.ticks < attempt.tick_limit
@@ -113,21 +110,21 @@ impl Mender {
             {
                 attempt.has_decided = true;
                 statistics.decisions += 1;
-                trail.decide(lit);
+                assignment.decide(lit);
             }
             _ => {
                 self.pause_left = self.pause;
                 self.pause = (self.pause + 1).min(MAX_PAUSE);
-                self.finish(kernel);
-                kernel.backtrack(kernel.query.levels());
+                self.finish(clock.ticks());
+                order.backtrack(assignment, assignment.query().levels());
             }
         }
         false
     }
 
-    fn finish(&mut self, kernel: &Kernel) {
+    fn finish(&mut self, now: u64) {
         if let Some(attempt) = self.attempt.take().filter(|attempt| attempt.has_decided) {
-            let ticks = (kernel.statistics.ticks - attempt.start_ticks) as f64;
+            let ticks = (now - attempt.start_ticks) as f64;
             self.costs[usize::from(attempt.is_downward)].update(ticks.ln());
             self.finished += 1;
         }

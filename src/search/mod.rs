@@ -7,25 +7,28 @@ mod decide;
 mod learn;
 mod limits;
 mod mend;
-mod mode;
 mod reduce;
-mod rephase;
-mod restart;
+mod strategy;
 mod tidy;
-mod walk;
 
-use crate::inprocess::Inprocessor;
-use crate::kernel::{Cone, Kernel, Lit, Mode, Poller, Stopped};
+use strategy::{Choices, Strategy};
+
+use crate::inprocess::{Efforts, Inprocessor, Loan, try_lucky_phases};
+use crate::kernel::{Accepted, Clock, Cone, Hardness, Kernel, Lit, Mode, Stopped};
 use crate::options::Values;
 use crate::refocus::{Refocuser, count_glue, snapshot};
 
 /// How a search ended, unless it was stopped or met its limit.
 #[derive(Debug)]
 pub enum Verdict<'a> {
-    /// The trail is a model, with the witness where it has gaps.
-    Satisfiable,
-    /// These assumptions cannot all hold, with the constraint if that failed too.
-    Unsatisfiable { failed: &'a [Lit], constraint_failed: bool },
+    Satisfiable(Accepted),
+    /// The formula has no model.
+    Refuted,
+    /// The assumptions `behind` falsify the assumption `refuted`, or else the constraint.
+    Failed {
+        refuted: Option<Lit>,
+        behind: &'a [Lit],
+    },
 }
 
 /// The schedules and heuristics, which last over the solver's life.
@@ -34,14 +37,13 @@ pub struct Search {
     pub random: fastrand::Rng,
     pub refocuser: Refocuser,
     pub mender: mend::Mender,
+    hardness: Hardness,
     inprocessor: Inprocessor,
+    strategy: Strategy,
     cone: Cone,
     decider: decide::Decider,
     learner: learn::Learner,
-    restarts: restart::Restarts,
     reductions: reduce::Reductions,
-    modes: mode::ModeSchedule,
-    rephases: rephase::Rephases,
     tidying: tidy::Tidying,
 }
 
@@ -51,92 +53,99 @@ impl Default for Search {
             random: fastrand::Rng::with_seed(0),
             refocuser: Refocuser::default(),
             mender: mend::Mender::default(),
+            hardness: Hardness::default(),
             inprocessor: Inprocessor::default(),
+            strategy: Strategy::default(),
             cone: Cone::default(),
             decider: decide::Decider::default(),
             learner: learn::Learner::default(),
-            restarts: restart::Restarts::default(),
             reductions: reduce::Reductions::default(),
-            modes: mode::ModeSchedule::default(),
-            rephases: rephase::Rephases::default(),
             tidying: tidy::Tidying::default(),
         }
     }
 }
 
 impl Search {
-    /// Searches for a model in which the kernel's assumptions hold. Whatever levels the trail has
-    /// must be those of the first assumptions.
+    /// Searches for a model in which the query holds. Whatever levels the trail has must be those
+    /// of the first assumptions.
     pub fn run(
         &mut self,
         kernel: &mut Kernel,
         options: &Values,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<Verdict<'_>, Stopped> {
-        let assumed = kernel.query.levels();
-        let limits = limits::Limits::new(&kernel.statistics, options);
-        self.modes.start_solve(kernel, options, poller)?;
-        kernel.phases.target.forget_length();
-        self.refocuser.start_solve(kernel, options);
-        self.mender.start_solve(kernel, options);
-        self.inprocessor.start_solve(kernel, options, poller)?;
+        let assumed = kernel.assignment.query().levels();
+        let limits = limits::Limits::new(clock.statistics, options);
+        let choices = &Choices::of(options);
+        self.start(kernel, choices, options, clock)?;
 
-        while !kernel.is_refuted() {
-            let ticks_before = kernel.statistics.ticks;
-            let conflict = kernel.propagate_polling(poller);
-            kernel.statistics.search_ticks += kernel.statistics.ticks - ticks_before;
+        loop {
+            let Kernel { variables, assignment, order, clauses, models, .. } = kernel;
+            if clauses.is_refuted() {
+                return Ok(Verdict::Refuted);
+            }
+            let ticks_before = clock.ticks();
+            let conflict = clauses.propagate(assignment, clock);
+            clock.statistics.search_ticks += clock.ticks() - ticks_before;
 
+            let (statistics, mode) = (&*clock.statistics, order.mode());
+            let glues = self.learner.glues(mode);
             if let Some(conflict) = conflict? {
-                if let Some(learned) = self.learner.learn(kernel, options, conflict, poller)? {
-                    count_glue(kernel, learned.clause, learned.glue);
-                    self.learner.export(kernel, poller);
+                let learned =
+                    self.learner.learn(clauses, assignment, order, conflict, options, clock)?;
+                if let Some(learned) = learned {
+                    count_glue(variables, learned.clause, learned.glue);
+                    self.learner.export(variables.numbering(), clock);
                 }
                 let is_over =
-                    limits.ends_work(&kernel.statistics) || kernel.log.proof.error().is_some();
-                if is_over && !kernel.is_refuted() {
+                    limits.ends_work(clock.statistics) || clauses.log().proof().fault().is_some();
+                if is_over && !clauses.is_refuted() {
                     return Err(Stopped);
                 }
-            } else if self.tidying.is_due(kernel, options) {
-                self.tidying.run(kernel, poller)?;
-            } else if self.reductions.is_due(kernel, options) {
-                self.reductions.run(kernel, options, self.learner.tiers(kernel.order.mode()));
-            } else if kernel.trail.level() < assumed {
-                if !assume::place_next(kernel) {
-                    return Ok(assume::explain(kernel, &mut self.cone));
+            } else if self.tidying.is_due(clauses, assignment, statistics.ticks, options) {
+                self.tidying.run(kernel, clock)?;
+            } else if self.reductions.is_due(statistics.conflicts, options) {
+                self.reductions.run(clauses, assignment, self.learner.tiers(mode), options, clock);
+            } else if assignment.level() < assumed {
+                if !assume::place_next(assignment, order) {
+                    return Ok(assume::explain(clauses.arena(), assignment, &mut self.cone, clock));
                 }
-            } else if kernel.trail.literals().len() == kernel.variables() {
-                self.modes.has_found_model = true;
-                return Ok(Verdict::Satisfiable);
-            } else if limits.forbids_decision(&kernel.statistics) {
+            } else if assignment.is_complete() {
+                break;
+            } else if limits.forbids_decision(statistics) {
                 return Err(Stopped);
-            } else if self.inprocessor.is_due(kernel, options) {
-                self.inprocess(kernel, options, poller)?;
+            } else if self.inprocessor.is_due(clauses, &self.hardness, statistics, options) {
+                self.inprocess(kernel, &choices.efforts, options, clock)?;
             } else if self.mender.is_active() {
-                if self.mender.step(kernel) {
-                    return Ok(Verdict::Satisfiable);
+                if self.mender.step(models, assignment, order, clock) {
+                    break;
                 }
-            } else if self.modes.is_due(kernel, options) {
-                self.modes.switch(kernel, poller)?;
-                self.restarts.start_stretch(kernel);
-            } else if self.restarts.is_due(kernel, options, self.learner.glues(kernel.order.mode()))
-            {
-                self.restarts.run(kernel, options, poller)?;
-            } else if self.rephases.is_due(kernel, options) {
-                self.rephases.run(kernel, options, &mut self.random, poller)?;
-            } else if snapshot::is_due(kernel, poller) {
-                snapshot::take(&self.refocuser, kernel, options, poller)?;
-            } else if self
-                .refocuser
-                .is_due(kernel, options, || self.learner.glues(kernel.order.mode()).rise())
-            {
-                self.refocuser.run(kernel, options, &mut self.random, poller)?;
-            } else if self.refocuser.is_guard_due(kernel, options) {
-                self.refocuser.guard(kernel, options, poller)?;
+            } else if let Some(turn) = self.strategy.due_turn(mode, glues, statistics, choices) {
+                self.strategy.take(turn, kernel, choices, &mut self.random, clock)?;
+            } else if clock.wants_snapshot(statistics.conflicts) {
+                snapshot::take(&self.refocuser, kernel, options, clock)?;
+            } else if self.refocuser.is_due(&self.hardness, statistics, options, || glues.rise()) {
+                self.refocuser.run(kernel, options, &mut self.random, clock)?;
+            } else if self.refocuser.is_guard_due(statistics.conflicts, options) {
+                self.refocuser.guard(assignment, order, options, clock)?;
             } else {
-                self.decider.decide(kernel, options, &mut self.random, poller)?;
+                self.decider.decide(
+                    variables,
+                    assignment,
+                    order,
+                    options,
+                    &mut self.random,
+                    clock,
+                )?;
             }
         }
-        Ok(Verdict::Unsatisfiable { failed: &[], constraint_failed: false })
+        self.strategy.note_model();
+        let Kernel { variables, assignment, clauses, models, .. } = kernel;
+        Ok(Verdict::Satisfiable(models.accept(
+            variables.numbering(),
+            assignment,
+            clauses.log_mut(),
+        )))
     }
 
     /// Simplifies, and then searches only as far as takes no decision.
@@ -145,26 +154,54 @@ impl Search {
         kernel: &mut Kernel,
         options: &Values,
         rounds: u32,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<Verdict<'_>, Stopped> {
         for _ in 0..rounds {
-            if !kernel.is_refuted() {
-                self.inprocessor.insist(kernel);
-                self.inprocess(kernel, options, poller)?;
+            if !kernel.clauses.is_refuted() {
+                self.inprocessor.insist(&kernel.clauses);
+                self.inprocess(kernel, &Efforts::of(options), options, clock)?;
             }
         }
         let mut options = options.clone();
         (options.decisions, options.lucky) = (0, false);
-        self.run(kernel, &options, poller)
+        self.run(kernel, &options, clock)
+    }
+
+    /// May leave a model on the trail.
+    #[inline]
+    fn start(
+        &mut self,
+        Kernel { variables, assignment, order, clauses, models, .. }: &mut Kernel,
+        choices: &Choices,
+        options: &Values,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        self.strategy.start_solve(assignment, order, choices, clock)?;
+        self.hardness.start_solve(clock.statistics, options);
+        self.refocuser.start_solve(order, options);
+        self.mender.start_solve(variables, clauses, models, clock.statistics, options);
+        let is_first = clock.statistics.solves == 1
+            && assignment.query().levels() == 0
+            && !variables.any_forced();
+        if is_first
+            && options.inprocess
+            && options.lucky
+            && clauses.propagate_units(assignment, clock)?
+        {
+            try_lucky_phases(clauses, assignment, clock)?;
+        }
+        Ok(())
     }
 
     fn inprocess(
         &mut self,
         kernel: &mut Kernel,
+        efforts: &Efforts,
         options: &Values,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<(), Stopped> {
         let tiers = self.learner.tiers(Mode::Focused);
-        self.inprocessor.run(kernel, options, tiers, &mut self.random, poller)
+        let loan = Loan { efforts, hardness: &self.hardness, tiers, random: &mut self.random };
+        self.inprocessor.run(kernel, options, loan, clock)
     }
 }

@@ -2,7 +2,7 @@
 
 use std::cmp::Reverse;
 
-use crate::kernel::{Flag, Flags, Kernel, Tiers};
+use crate::kernel::{Assignment, Clauses, Clock, Flag, Flags, Tiers};
 use crate::memory::List;
 use crate::options::Values;
 
@@ -14,27 +14,34 @@ pub struct Reductions {
 
 impl Reductions {
     #[inline]
-    pub fn is_due(&self, kernel: &Kernel, options: &Values) -> bool {
-        kernel.statistics.conflicts >= self.next.unwrap_or(options.reduce_interval)
+    pub fn is_due(&self, conflicts: u64, options: &Values) -> bool {
+        conflicts >= self.next.unwrap_or(options.reduce_interval)
     }
 
-    pub fn run(&mut self, kernel: &mut Kernel, options: &Values, tiers: &mut Tiers) {
-        kernel.statistics.reductions += 1;
-        let gap = options.reduce_interval as f64 * (kernel.statistics.reductions as f64).sqrt();
-        self.next = Some(kernel.statistics.conflicts + gap as u64);
+    pub fn run(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        tiers: &mut Tiers,
+        options: &Values,
+        clock: &mut Clock,
+    ) {
+        clock.statistics.reductions += 1;
+        let gap = options.reduce_interval as f64 * (clock.statistics.reductions as f64).sqrt();
+        self.next = Some(clock.statistics.conflicts + gap as u64);
         tiers.adapt();
-        kernel.settle_units();
+        clauses.settle_units(assignment);
 
         let mut candidates = List::new();
-        let mut cursor = kernel.arena.learned_start();
-        while let Some(clause) = kernel.arena.advance(&mut cursor) {
-            let flags = kernel.arena.flags(clause);
+        let mut cursor = clauses.arena().learned_start();
+        while let Some(clause) = clauses.arena().advance(&mut cursor) {
+            let flags = clauses.arena().flags(clause);
             if !flags.has(Flag::Redundant) || flags.has(Flag::Garbage) {
                 continue;
             }
-            kernel.arena.set_flags(clause, flags.with_recency(flags.recency().saturating_sub(1)));
-            if !is_protected(flags, tiers) && !kernel.is_reason(clause) {
-                let badness = (flags.glue(), kernel.arena.len(clause) as u32);
+            clauses.age(clause);
+            if !is_protected(flags, tiers) && !clauses.is_reason(assignment, clause) {
+                let badness = (flags.glue(), clauses.arena().len(clause) as u32);
                 candidates.push((Reverse(badness), clause));
             }
         }
@@ -42,15 +49,15 @@ impl Reductions {
         if dropped < candidates.len() {
             candidates.select_nth_unstable(dropped);
         }
-        candidates[..dropped].iter().for_each(|&(_, clause)| kernel.delete(clause));
-        kernel.collect_learned();
+        candidates[..dropped].iter().for_each(|&(_, clause)| clauses.delete(clause));
+        clauses.collect_learned(assignment, clock);
     }
 }
 
 fn is_protected(flags: Flags, tiers: &Tiers) -> bool {
-    if flags.glue() <= tiers.first {
+    if flags.glue() <= tiers.first() {
         flags.recency() > 0
     } else {
-        flags.glue() <= tiers.second && flags.recency() >= Flags::JUST_USED - 1
+        flags.glue() <= tiers.second() && flags.recency() >= Flags::JUST_USED - 1
     }
 }

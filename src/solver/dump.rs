@@ -1,8 +1,10 @@
 //! Writing the current formula as DIMACS.
 
+use std::iter::once;
+
 use super::engine::Engine;
 use super::{Error, Solver};
-use crate::kernel::{ClauseRef, Kernel, Lit, Place, Poller, literals};
+use crate::kernel::{Assignment, ClauseRef, Clauses, Clock, Kernel, Lit, Place, StableLit};
 use crate::memory::List;
 use crate::proof::Output;
 
@@ -12,9 +14,8 @@ impl Solver {
     /// Learned clauses and assumptions are left out. The last answer stays readable.
     pub fn write_dimacs(&mut self, mut output: Output) -> Result<(), Error> {
         let variables = self.variables();
-        self.guarded(|engine, _| {
-            // Nothing stops it, as the host is `()`.
-            let _ = engine.resume_rebuild(&mut Poller::new(&mut (), u64::from(u32::MAX)));
+        self.guarded(|engine, _, statistics| {
+            Clock::unstoppable(statistics, |clock| engine.resume_rebuild(clock))
         })?;
         self.reading(|engine| {
             let mut count = 0;
@@ -34,49 +35,49 @@ impl Solver {
 }
 
 fn visit_clauses(engine: &Engine, mut visit: impl FnMut(&[i32])) {
-    let kernel = &engine.kernel;
-    if kernel.is_refuted() {
+    let Kernel { variables, assignment, clauses, models, .. } = &engine.kernel;
+    if clauses.is_refuted() {
         return visit(&[]);
     }
-    let mut clause = List::new();
-    for variable in kernel.numbering.seen_variables() {
-        match kernel.numbering.place(variable) {
-            Place::Fixed(value) => visit(&[if value { variable } else { -variable }]),
+    let (numbering, mut written) = (variables.numbering(), List::new());
+    let mut visit = |clause: &mut dyn Iterator<Item = StableLit>| {
+        written.clear();
+        written.extend(clause.map(|lit| numbering.written(lit)));
+        visit(&written);
+    };
+    for positive in numbering.seen() {
+        match numbering.place(positive) {
+            Place::Fixed(value) => visit(&mut once(if value { positive } else { !positive })),
             Place::Removed(record) => {
-                for literal in [variable, -variable] {
-                    for others in kernel.removed.clauses(record, literal > 0) {
-                        clause.clear();
-                        clause.push(literal);
-                        clause.extend_from_slice(others);
-                        visit(&clause);
+                for lit in [positive, !positive] {
+                    for others in models.removed_clauses(record, lit.is_positive()) {
+                        visit(&mut once(lit).chain(others.iter().copied()));
                     }
                 }
             }
-            Place::Internal(_) | Place::Unseen => {}
+            Place::Dense(_) | Place::Unseen => {}
         }
     }
-    visit_kernel(kernel, |literals| {
-        clause.clear();
-        clause.extend(literals.iter().map(|&lit| kernel.numbering.external(lit)));
-        visit(&clause);
+    visit_dense(clauses, assignment, |clause| {
+        visit(&mut clause.iter().map(|&lit| numbering.stable(lit)))
     });
-    engine.queue.clauses().for_each(visit);
+    engine.queue.clauses().for_each(|clause| visit(&mut clause.iter().copied()));
 }
 
-fn visit_kernel(kernel: &Kernel, mut visit: impl FnMut(&[Lit])) {
-    let units = kernel.trail.literals().iter().filter(|&&lit| kernel.trail.level_of(lit) == 0);
+fn visit_dense(clauses: &Clauses, assignment: &Assignment, mut visit: impl FnMut(&[Lit])) {
+    let units = assignment.trail().iter().filter(|&&lit| assignment.level_of(lit) == 0);
     units.for_each(|&unit| visit(&[unit]));
-    for lit in literals(if kernel.is_connected() { kernel.variables() } else { 0 }) {
-        for watch in kernel.watches.of(lit) {
+    for lit in Lit::all(if clauses.is_connected() { clauses.variables() } else { 0 }) {
+        for watch in clauses.watches().of(lit) {
             if watch.is_binary() && !watch.is_redundant_binary() && lit < watch.blocker {
                 visit(&[lit, watch.blocker]);
             }
         }
     }
     let mut cursor = ClauseRef::default();
-    while let Some(clause) = kernel.arena.next_live(&mut cursor) {
-        if !kernel.arena.is_redundant(clause) {
-            visit(kernel.arena.literals(clause));
+    while let Some(clause) = clauses.arena().next_live(&mut cursor) {
+        if !clauses.arena().is_redundant(clause) {
+            visit(clauses.arena().literals(clause));
         }
     }
 }

@@ -13,7 +13,7 @@ impl Solver {
     /// holds for the next solve only. A literal after the 0 starts one that replaces it.
     pub fn constrain(&mut self, literal: i32) -> Result<(), Error> {
         self.refuse_minimum(literal)?;
-        self.guarded(|engine, _| engine.constrain(literal))
+        self.guarded(|engine, _, _| engine.constrain(literal))
     }
 
     /// Whether the last solve needed its constraint, besides the failed assumptions, to be
@@ -30,10 +30,10 @@ impl Solver {
     /// The value that a literal has in every model, if the solves so far have come across it.
     pub fn fixed(&self, literal: i32) -> Option<bool> {
         let kernel = &self.engine.kernel;
-        let value = match kernel.numbering.place(literal) {
+        let value = match kernel.variables.numbering().place_of_user(literal) {
             Place::Fixed(value) => value,
-            Place::Internal(var) if kernel.is_connected() => {
-                match kernel.trail.fixed_value(var.positive()) {
+            Place::Dense(var) if kernel.clauses.is_connected() => {
+                match kernel.assignment.fixed_value(var.positive()) {
                     Value::Unset => return None,
                     value => value == Value::True,
                 }
@@ -49,40 +49,44 @@ impl Solver {
     ///
     /// Returns whether it did so: it does nothing if there are no such clauses, or one is open.
     pub fn propagate(&mut self) -> Result<bool, Error> {
-        self.guarded(|engine, options| match engine.can_propagate() {
-            true => engine.propagate(options).map(|()| true),
+        self.clocked(&mut (), |engine, options, clock| match engine.can_propagate() {
+            true => engine.propagate(options, clock).map(|()| true),
             false => Ok(false),
         })?
     }
 
     /// Whether the clauses are known to have no model, whatever is assumed.
     pub fn is_refuted(&self) -> bool {
-        self.engine.kernel.is_refuted() && self.engine.kernel.log.proof.error().is_none()
+        self.engine.kernel.clauses.is_refuted() && self.engine.proof().fault().is_none()
     }
 
     /// Makes every decision on the literal's variable choose this literal, until [`Self::unphase`].
     pub fn phase(&mut self, literal: i32) -> Result<(), Error> {
         check_literal(literal)?;
-        self.guarded(|engine, _| engine.hints.phase(&mut engine.kernel.numbering, literal))
+        self.guarded(|engine, _, _| {
+            engine.hints.phase(engine.kernel.variables.numbering_mut(), literal)
+        })
     }
 
     /// Leaves the value of a variable to the solver again.
     pub fn unphase(&mut self, literal: i32) -> Result<(), Error> {
         check_literal(literal)?;
-        self.guarded(|engine, _| engine.hints.unphase(literal))
+        self.guarded(|engine, _, _| engine.hints.unphase(literal))
     }
 
     /// Hints that a variable will be used again, so that simplification leaves it in the formula.
     /// No answer depends on it. Calls nest with those of [`Self::melt`].
     pub fn freeze(&mut self, literal: i32) -> Result<(), Error> {
         check_literal(literal)?;
-        self.guarded(|engine, _| engine.hints.freeze(&mut engine.kernel.numbering, literal))
+        self.guarded(|engine, _, _| {
+            engine.hints.freeze(engine.kernel.variables.numbering_mut(), literal)
+        })
     }
 
     /// Undoes one [`Self::freeze`], if there is one.
     pub fn melt(&mut self, literal: i32) -> Result<(), Error> {
         check_literal(literal)?;
-        self.guarded(|engine, _| engine.hints.melt(literal))
+        self.guarded(|engine, _, _| engine.hints.melt(literal))
     }
 
     /// Whether a variable has been frozen more often than melted.
@@ -93,14 +97,16 @@ impl Solver {
     /// For tests: whether simplification has taken a variable out of the formula.
     #[doc(hidden)]
     pub fn is_removed(&self, literal: i32) -> bool {
-        matches!(self.engine.kernel.numbering.place(literal), Place::Removed(_))
+        matches!(self.engine.kernel.variables.numbering().place_of_user(literal), Place::Removed(_))
     }
 
     /// Runs rounds of simplification now, with no search. It takes the place of a solve: it uses up
     /// the assumptions, the constraint and the limits, and ends the last answer. Its own is
     /// `Unknown`, unless propagation settles the matter.
     pub fn simplify(&mut self, rounds: u32, host: &mut dyn Host) -> Result<Answer, Error> {
-        self.guarded(|engine, options| engine.solve(Task::Simplify { rounds }, options, host))?
+        self.clocked(host, |engine, options, clock| {
+            engine.solve(Task::Simplify { rounds }, options, clock)
+        })?
     }
 
     /// Counts the variables up to `largest` as in use. It allocates nothing.
@@ -110,7 +116,7 @@ impl Solver {
 
     /// The largest variable named or reserved so far.
     pub fn variables(&self) -> i32 {
-        self.engine.reserved.max(self.engine.kernel.numbering.largest())
+        self.engine.reserved.max(self.engine.kernel.variables.numbering().largest())
     }
 
     /// An independent solver in the same state, which writes no proof, and checks nothing if this
@@ -118,10 +124,10 @@ impl Solver {
     pub fn try_clone(&self) -> Result<Self, Error> {
         let engine = self.reading(Engine::clone)?;
         let mut options = self.options.clone();
-        if engine.kernel.log.proof.has_started() {
+        if engine.proof().has_started() {
             options.set("check", "0")?;
         }
-        Ok(Self { engine, options, poison: None })
+        Ok(Self { engine, options, statistics: self.statistics.clone(), poison: None })
     }
 
     /// Runs `work` unless the solver is poisoned. It changes nothing, so an unwind does no harm.

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::kernel::{Kernel, Numbering};
-use crate::memory::{List, grow, reserve_entry};
+use crate::kernel::{Numbering, Variables};
+use crate::memory::{List, clone_map, reserve_entry};
 
 #[derive(Debug, Clone, Copy)]
 enum Hint {
@@ -20,10 +20,7 @@ pub struct Hints {
 
 impl Clone for Hints {
     fn clone(&self) -> Self {
-        let mut freezes = FxHashMap::default();
-        grow(|| freezes.try_reserve(self.freezes.len()));
-        freezes.extend(&self.freezes);
-        Self { waiting: self.waiting.clone(), freezes }
+        Self { waiting: self.waiting.clone(), freezes: clone_map(&self.freezes) }
     }
 }
 
@@ -33,7 +30,7 @@ impl Hints {
         let count = self.freezes.entry(literal.unsigned_abs()).or_default();
         *count += 1;
         if *count == 1 {
-            numbering.announce(literal);
+            numbering.name(literal);
             self.waiting.push((literal, Hint::Frozen(true)));
         }
     }
@@ -53,7 +50,7 @@ impl Hints {
     }
 
     pub fn phase(&mut self, numbering: &mut Numbering, literal: i32) {
-        numbering.announce(literal);
+        numbering.name(literal);
         self.waiting.push((literal, Hint::Phase(Some(literal > 0))));
     }
 
@@ -63,15 +60,12 @@ impl Hints {
 
     /// Call it after admission. A variable with no number by then is fixed, or needs no hint.
     #[inline]
-    pub fn apply(&mut self, kernel: &mut Kernel) {
+    pub fn apply(&mut self, variables: &mut Variables) {
         for &(literal, hint) in &self.waiting {
-            let Some(lit) = kernel.numbering.internal(literal) else { continue };
+            let Some(lit) = variables.numbering().dense_of_user(literal) else { continue };
             match hint {
-                Hint::Frozen(frozen) => kernel.traits[lit.var()].frozen = frozen,
-                Hint::Phase(phase) => {
-                    kernel.traits[lit.var()].forced_phase = phase;
-                    kernel.phases.any_forced |= phase.is_some();
-                }
+                Hint::Frozen(frozen) => variables[lit.var()].frozen = frozen,
+                Hint::Phase(phase) => variables.force_phase(lit.var(), phase),
             }
         }
         self.waiting.clear();

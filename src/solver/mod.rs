@@ -8,6 +8,8 @@ mod extensions;
 mod hints;
 mod limit;
 #[cfg(test)]
+mod own_variables;
+#[cfg(test)]
 mod planted_faults;
 mod predict;
 mod queue;
@@ -20,6 +22,7 @@ pub use error::Error;
 pub use limit::Limit;
 pub use predict::Prediction;
 
+use crate::kernel::Clock;
 use crate::memory::replenish_reserve;
 use crate::options::Options;
 use crate::proof::{Format, Output};
@@ -44,6 +47,7 @@ pub enum Answer {
 pub struct Solver {
     engine: Engine,
     options: Options,
+    statistics: Statistics,
     poison: Option<Error>,
 }
 
@@ -57,14 +61,15 @@ impl Solver {
     /// A solver with no clauses and the default options. It does not read the environment.
     pub fn new() -> Self {
         replenish_reserve();
-        Self { engine: Engine::default(), options: Options::default(), poison: None }
+        let (engine, options, statistics) = Default::default();
+        Self { engine, options, statistics, poison: None }
     }
 
     /// Adds a literal to the open clause, or closes that clause with 0.
     #[inline(always)]
     pub fn add(&mut self, literal: i32) -> Result<(), Error> {
         self.refuse_minimum(literal)?;
-        self.guarded(|engine, _| engine.add(literal))
+        self.guarded(|engine, _, _| engine.add(literal))
     }
 
     /// Adds these literals to the open clause, which is usually empty, and closes it.
@@ -74,7 +79,7 @@ impl Solver {
             self.refuse_minimum(bad)?;
             return Err(Error::ZeroLiteral);
         }
-        self.guarded(|engine, _| {
+        self.guarded(|engine, _, _| {
             literals.iter().for_each(|&literal| engine.add(literal));
             engine.add(0);
         })
@@ -87,7 +92,7 @@ impl Solver {
         if literal == 0 {
             return Err(Error::ZeroLiteral);
         }
-        self.guarded(|engine, _| engine.assume(literal))
+        self.guarded(|engine, _, _| engine.assume(literal))
     }
 
     /// Solves the clauses so far under the assumptions.
@@ -97,7 +102,7 @@ impl Solver {
 
     /// As [`Self::solve`], with a host that may stop it and receive learned clauses.
     pub fn solve_with(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
-        self.guarded(|engine, options| engine.solve(Task::Search, options, host))?
+        self.clocked(host, |engine, options, clock| engine.solve(Task::Search, options, clock))?
     }
 
     /// Whether a literal is true in the model, which lasts until the next solve. A variable that
@@ -107,7 +112,7 @@ impl Solver {
         if literal & i32::MAX == 0 || self.poison.is_some() {
             return None;
         }
-        self.guarded(|engine, _| engine.value(literal)).ok().flatten()
+        self.guarded(|engine, _, _| engine.value(literal)).ok().flatten()
     }
 
     /// Whether an assumption on this variable, in either sign, is among those that the last solve
@@ -125,7 +130,7 @@ impl Solver {
 
     /// The counters over the solver's life.
     pub fn statistics(&self) -> &Statistics {
-        &self.engine.kernel.statistics
+        &self.statistics
     }
 
     /// The error that poisoned the solver.
@@ -136,16 +141,16 @@ impl Solver {
     /// Also writes a proof, which is flushed at the end of each solve. Call it before the first
     /// solve.
     pub fn trace_proof(&mut self, format: Format, output: Output) -> Result<(), Error> {
-        Ok(self.guarded(|engine, _| engine.kernel.log.proof.write_to(format, output))??)
+        Ok(self.guarded(|engine, _, _| engine.proof_mut().write_to(format, output))??)
     }
 
     /// For tests: starts clause numbers and stamps this close to 2^32, to show that they wrap well.
     #[doc(hidden)]
     pub fn advance_counters(&mut self, headroom: u32) {
+        self.engine.proof_mut().skip_ids(u32::MAX - headroom);
         let kernel = &mut self.engine.kernel;
-        kernel.log.proof.skip_ids(u32::MAX - headroom);
-        let taken = headroom.saturating_add(kernel.variables() as u32 + 2);
-        kernel.order.queue.restamp((u32::MAX - taken).max(1));
+        let taken = headroom.saturating_add(kernel.variables.count() as u32 + 2);
+        kernel.order.restamp((u32::MAX - taken).max(1));
     }
 
     #[inline]
@@ -155,20 +160,35 @@ impl Solver {
 
     /// Runs `work` unless the solver is poisoned, and poisons it if `work` unwinds.
     #[inline(always)]
-    fn guarded<T>(&mut self, work: impl FnOnce(&mut Engine, &Options) -> T) -> Result<T, Error> {
+    fn guarded<T>(
+        &mut self,
+        work: impl FnOnce(&mut Engine, &Options, &mut Statistics) -> T,
+    ) -> Result<T, Error> {
         if let Some(poison) = &self.poison {
             return Err(poison.clone());
         }
         // Unwind safe: the engine is dropped unread after an unwind.
-        catch_unwind(AssertUnwindSafe(|| work(&mut self.engine, &self.options)))
-            .map_err(|payload| self.poison_with(Error::from_unwind(&*payload)))
+        catch_unwind(AssertUnwindSafe(|| {
+            work(&mut self.engine, &self.options, &mut self.statistics)
+        }))
+        .map_err(|payload| self.poison_with(Error::from_unwind(&*payload)))
+    }
+
+    /// As [`Self::guarded`], for work that `host` may stop.
+    #[inline(always)]
+    fn clocked<T>(
+        &mut self,
+        host: &mut dyn Host,
+        work: impl FnOnce(&mut Engine, &Options, &mut Clock) -> T,
+    ) -> Result<T, Error> {
+        self.guarded(|engine, options, statistics| {
+            work(engine, options, &mut Clock::new(statistics, host, options.poll_interval))
+        })
     }
 
     #[cold]
     fn poison_with(&mut self, error: Error) -> Error {
-        let statistics = self.statistics().clone();
         self.engine = Engine::default();
-        self.engine.kernel.statistics = statistics;
         // Before the host takes what was freed: another solver may run out next.
         replenish_reserve();
         self.poison.get_or_insert(error).clone()

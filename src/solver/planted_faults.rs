@@ -1,7 +1,7 @@
 //! `check=1` against a solver that is made to go wrong.
 
 use super::{Answer, Error, Solver};
-use crate::kernel::Kernel;
+use crate::kernel::Log;
 use crate::proof::ProofError;
 
 /// A checked solver that has taken these clauses.
@@ -18,7 +18,7 @@ fn solver(formula: &[&[i32]]) -> Solver {
 /// Gives the search a clause that the user never gave, as an unsound technique would.
 fn invent(solver: &mut Solver, clause: &[i32]) {
     solver.add_clause(clause).unwrap();
-    solver.engine.queue.log_inputs(&mut Kernel::default());
+    solver.engine.queue.log_inputs(&mut Log::default(), solver.engine.kernel.variables.numbering());
 }
 
 /// The check's complaint, which must take the place of this answer and the next.
@@ -47,7 +47,7 @@ fn assumptions_that_fail_only_by_an_invented_clause_are_caught() {
 #[test]
 fn a_model_that_ignores_a_lost_clause_is_caught() {
     let mut solver = solver(&[&[1, 2]]);
-    solver.engine.kernel.log.proof.input(&[-1, 3]);
+    solver.engine.proof_mut().input(&[-1, 3]);
     [1, -3].into_iter().for_each(|literal| solver.assume(literal).unwrap());
     assert_eq!(complaint(solver), ProofError::ClauseNotSatisfied([-1, 3][..].into()));
 }

@@ -4,12 +4,12 @@ use std::time::Instant;
 
 use super::engine::Engine;
 use super::{Error, Solver};
-use crate::kernel::{Numbering, Origin, Poller, Stopped, variables};
+use crate::kernel::{Clock, Numbering, Origin, Stopped, Var};
 use crate::memory::List;
 use crate::net::{ClauseGraph, PredictError};
 use crate::options::Values;
-use crate::refocus::features::Describer;
-use crate::refocus::{infer, snapshot};
+use crate::refocus::graph::Builder;
+use crate::refocus::infer;
 use crate::{Host, Snapshot};
 
 /// The net's logits for a formula.
@@ -23,7 +23,7 @@ pub struct Prediction {
 impl Prediction {
     /// The logit of a variable. All that are in no clause have the same.
     pub fn logit(&self, variable: i32) -> f32 {
-        let lit = self.numbering.internal(variable);
+        let lit = self.numbering.dense_of_user(variable);
         self.logits[lit.map_or(self.logits.len() - 1, |lit| lit.var().0 as usize)]
     }
 }
@@ -32,29 +32,27 @@ impl Solver {
     /// Runs the net on the clauses added since the last solve, exactly as they were given.
     /// A host that wants a snapshot after 0 conflicts is shown those clauses.
     pub fn predict(&mut self, host: &mut dyn Host) -> Result<Prediction, Error> {
-        self.guarded(|engine, options| {
-            predict(engine, options, &mut Poller::new(host, options.poll_interval))
-        })?
+        self.clocked(host, |engine, options, clock| predict(engine, options, clock))?
     }
 
     /// Each variable that has occurred in a learned clause of glue 2 or less, and in how many.
     pub fn glue_counts(&self) -> impl Iterator<Item = (i32, u32)> + use<> {
-        snapshot::glue_counts(&self.engine.kernel).into_iter()
+        self.engine.kernel.variables.glue_counts().into_iter()
     }
 
     /// The literals of the model. With no model, those that are fixed, and those of the longest
     /// assignments without a conflict, which leave out removed variables.
     pub fn best_literals(&mut self) -> Vec<i32> {
-        let mut variables: Vec<i32> = self.engine.kernel.numbering.seen_variables().collect();
+        let mut variables: Vec<i32> =
+            self.engine.kernel.variables.numbering().user_variables().collect();
         variables.sort_unstable();
         let literal = |variable: i32| {
             let value = self.value(variable).or_else(|| self.fixed(variable)).or_else(|| {
                 let kernel = &self.engine.kernel;
-                *kernel
-                    .phases
-                    .best
-                    .values
-                    .get(kernel.numbering.internal(variable)?.var().0 as usize)?
+                kernel
+                    .order
+                    .phases()
+                    .best(kernel.variables.numbering().dense_of_user(variable)?.var())
             })?;
             Some(if value { variable } else { -variable })
         };
@@ -62,46 +60,31 @@ impl Solver {
     }
 }
 
-fn predict(
-    engine: &mut Engine,
-    options: &Values,
-    poller: &mut Poller,
-) -> Result<Prediction, Error> {
+fn predict(engine: &Engine, options: &Values, clock: &mut Clock) -> Result<Prediction, Error> {
     let model = engine.search.refocuser.model(options)?;
-    let statistics = &mut engine.kernel.statistics;
-    let (started, ticks_before) = (Instant::now(), statistics.ticks);
+    let (started, ticks_before) = (Instant::now(), clock.ticks());
     let stopped = |Stopped| PredictError::Stopped;
-    let mut numbering = Numbering::default();
-    engine.queue.clauses().flatten().for_each(|&literal| numbering.announce(literal));
-    numbering.sort_announced();
-    let count = std::iter::from_fn(|| numbering.admit()).count();
-    let mut graph = ClauseGraph::new(count + 1);
-    let wants_snapshot = poller.next_snapshot == 0;
-    let describer = (model.wants_features() || wants_snapshot)
-        .then(|| Describer::new(count + 1, statistics, poller));
-    let mut describer = describer.transpose().map_err(stopped)?;
-    let mut row = List::new();
+    let given = |&lit: &_| engine.kernel.variables.numbering().written(lit);
+    let numbering = Numbering::of(engine.queue.clauses().flatten().map(given));
+    let (count, wants_snapshot) = (numbering.admitted_count(), clock.wants_snapshot(0));
+    let with_features = model.wants_features() || wants_snapshot;
+    let mut builder =
+        Builder::new(count + 1, ClauseGraph::MAX_EDGES, with_features, clock).map_err(stopped)?;
+    let node = |literal| numbering.dense_of_user(literal).expect("it has been numbered").0;
     for clause in engine.queue.clauses() {
-        if graph.edges() + clause.len() > ClauseGraph::MAX_EDGES {
+        if builder.add(clause.iter().map(given).map(node), Origin::GIVEN).is_break() {
             return Err(Error::Capacity);
         }
-        row.clear();
-        row.extend(clause.iter().map(|&literal| numbering.admitted(literal).0));
-        graph.add_clause(&row);
-        if let Some(describer) = &mut describer {
-            describer.add_clause(&row, Origin::GIVEN);
-        }
     }
-    if let Some(describer) = describer {
-        graph.set_features(describer.finish(None, statistics, poller).map_err(stopped)?);
-    }
-    let prediction = infer(model, &graph, statistics, poller)?;
+    let graph = builder.finish(None, clock).map_err(stopped)?;
+    let prediction = infer(model, &graph, clock)?;
+    let statistics = &mut *clock.statistics;
     statistics.refocus_ticks += statistics.ticks - ticks_before;
     statistics.refocus_edges += graph.edges() as u64;
     statistics.refocus_seconds += started.elapsed().as_secs_f64();
     if wants_snapshot {
-        let named = variables(count).map(|var| numbering.external(var.positive()));
-        poller.host.snapshot(&Snapshot {
+        let named = Var::all(count).filter_map(|var| numbering.user_of_dense(var.positive()));
+        clock.show_snapshot(&Snapshot {
             conflicts: 0,
             graph: &graph,
             variables: &named.chain([0]).collect::<List<_>>(),

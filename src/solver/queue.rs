@@ -2,16 +2,17 @@
 //!
 //! Adding only queues, so the last answer stays readable where it is, with no copy.
 
-use crate::kernel::{Kernel, Poller, ShortClause, Stopped};
-use crate::memory::{List, push_small};
+use crate::kernel::{Clock, Kernel, Log, Numbering, ShortClause, StableLit, Stopped, clauses_of};
+use crate::memory::List;
+use crate::proof::Proof;
 
 /// A queue with fewer literals is never worth a rebuild, nor worth freeing.
 const LARGE: usize = 4096;
 
 #[derive(Debug, Clone, Default)]
 pub struct ClauseQueue {
-    /// Each clause ends with a 0.
-    literals: List<i32>,
+    /// Each clause is closed by [`StableLit::END`].
+    literals: List<StableLit>,
     /// How far the kernel has taken them. A stop may leave it anywhere.
     taken: usize,
     /// How far the proof has been told of them.
@@ -20,28 +21,24 @@ pub struct ClauseQueue {
 
 impl ClauseQueue {
     #[inline]
-    pub fn push(&mut self, literal: i32) {
-        self.literals.push(literal);
+    pub fn push(&mut self, lit: StableLit) {
+        self.literals.push(lit);
     }
 
-    pub fn has_open_clause(&self) -> bool {
-        self.literals.last().is_some_and(|&literal| literal != 0)
-    }
-
-    /// The literals that the kernel has not taken, with their zeros.
-    pub fn waiting(&self) -> &[i32] {
+    /// The literals that the kernel has not taken, with the ends of their clauses.
+    pub fn waiting(&self) -> &[StableLit] {
         &self.literals[self.taken..]
     }
 
     /// The closed clauses that the kernel has not taken.
-    pub fn clauses(&self) -> impl Iterator<Item = &[i32]> {
+    pub fn clauses(&self) -> impl Iterator<Item = &[StableLit]> {
         clauses_of(&self.literals[self.taken..])
     }
 
-    pub fn log_inputs(&mut self, kernel: &mut Kernel) {
-        if kernel.log.proof.is_active() {
+    pub fn log_inputs(&mut self, log: &mut Log, numbering: &Numbering) {
+        if log.proof().is_active() {
             clauses_of(&self.literals[self.logged..])
-                .for_each(|clause| kernel.log.proof.input(clause));
+                .for_each(|clause| log.tell_stable(Proof::input, numbering, clause));
         }
         self.logged = self.literals.len();
     }
@@ -51,42 +48,34 @@ impl ClauseQueue {
         &mut self,
         kernel: &mut Kernel,
         phase: bool,
-        poller: &mut Poller,
+        clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        let admitted = kernel.admit_variables(phase, &mut self.literals, poller);
+        let admitted = kernel.admit_variables(phase, &mut self.literals, clock);
         self.logged = self.literals.len();
         admitted
     }
 
     /// Hands every clause to the kernel, whose variables must have been admitted.
-    pub fn drain(&mut self, kernel: &mut Kernel, poller: &mut Poller) -> Result<(), Stopped> {
+    pub fn drain(&mut self, kernel: &mut Kernel, clock: &mut Clock) -> Result<(), Stopped> {
         let waiting = self.literals.len() - self.taken;
         // Laying the watches out once is cheaper than growing each list.
-        if waiting > LARGE && waiting as u64 > kernel.rebuild_cost() / 8 {
-            kernel.disconnect(poller)?;
+        if waiting > LARGE && waiting as u64 > kernel.clauses.rebuild_cost() / 8 {
+            kernel.disconnect(clock)?;
         }
-        let mut internal = ShortClause::new();
+        let mut scratch = ShortClause::new();
         for clause in clauses_of(&self.literals[self.taken..]) {
-            if kernel.is_refuted() {
+            if kernel.clauses.is_refuted() {
                 break;
             }
-            internal.clear();
-            for &literal in clause {
-                push_small(&mut internal, kernel.numbering.admitted(literal));
-            }
-            kernel.add_input(&mut internal);
+            kernel.add_given(clause, &mut scratch);
             self.taken += clause.len() + 1;
-            poller.spend(&mut kernel.statistics, 1 + clause.len())?;
+            clock.spend(1 + clause.len())?;
         }
         if self.literals.capacity() > LARGE {
             self.literals = List::new();
         }
         self.literals.clear();
         (self.taken, self.logged) = (0, 0);
-        kernel.reconnect(poller)
+        kernel.reconnect(clock)
     }
-}
-
-fn clauses_of(literals: &[i32]) -> impl Iterator<Item = &[i32]> {
-    literals.split_inclusive(|&literal| literal == 0).filter_map(|clause| clause.strip_suffix(&[0]))
 }

@@ -20,7 +20,7 @@ impl Solver {
         if options.refocus == Refocus::Neural && !cfg!(feature = "net") {
             Model::embedded_file(embedded_for(&options))?;
         }
-        if options.check != self.options.check && self.engine.kernel.log.proof.has_started() {
+        if options.check != self.options.check && self.engine.proof().has_started() {
             return Err(ProofError::AlreadyStarted.into());
         }
         if name == "seed" {

@@ -3,8 +3,10 @@
 use rustc_hash::FxHashMap;
 
 use super::gate::Operation;
-use crate::inprocess::budget::Meter;
-use crate::kernel::{ClauseRef, Kernel, Lit, Stopped, Var, Watch, ticks_for_words};
+use crate::inprocess::budget::is_spent;
+use crate::kernel::{
+    Assignment, ClauseRef, Clauses, Clock, Lit, Stopped, Var, Watch, ticks_for_words,
+};
 use crate::memory::{List, grow, reserve_entry};
 
 const MAX_AND_LENGTH: usize = 64;
@@ -56,31 +58,36 @@ struct Extractor {
 }
 
 /// Scans a connected formula that is propagated at the root.
-pub fn extract(kernel: &mut Kernel, meter: &mut Meter) -> Result<Gates, Stopped> {
+pub fn extract(
+    clauses: &Clauses,
+    assignment: &Assignment,
+    clock: &mut Clock,
+) -> Result<Gates, Stopped> {
     let mut extractor = Extractor::default();
     // Growing a large table would keep a stop waiting.
-    grow(|| extractor.patterns.try_reserve(kernel.irredundant_edges / 16));
+    grow(|| extractor.patterns.try_reserve(clauses.irredundant_edges() / 16));
     let mut literals = List::new();
     let mut cursor = ClauseRef::default();
-    while let Some(clause) = kernel.arena.next_live(&mut cursor).filter(|_| !meter.is_spent(kernel))
+    while let Some(clause) =
+        clauses.arena().next_live(&mut cursor).filter(|_| !is_spent(clauses, clock))
     {
-        meter.spend(kernel, 1)?;
-        let given = kernel.arena.literals(clause);
-        if kernel.arena.is_redundant(clause)
+        clock.spend(1)?;
+        let given = clauses.arena().literals(clause);
+        if clauses.arena().is_redundant(clause)
             || given.len() > MAX_AND_LENGTH
-            || given.iter().any(|&lit| kernel.trail.is_true(lit))
+            || given.iter().any(|&lit| assignment.is_true(lit))
         {
             continue;
         }
         literals.clear();
-        literals.extend(given.iter().copied().filter(|&lit| !kernel.trail.is_false(lit)));
+        literals.extend(given.iter().copied().filter(|&lit| !assignment.is_false(lit)));
         if literals.len() > 2
-            && !extractor.find_ands(kernel, &literals)
+            && !extractor.find_ands(clauses, &literals, clock)
             && literals.len() <= MAX_XOR_LENGTH
         {
             literals.sort_unstable();
             extractor.note_pattern(&literals);
-            kernel.statistics.ticks += 3;
+            clock.count(3);
         }
     }
     Ok(extractor.gates)
@@ -88,11 +95,11 @@ pub fn extract(kernel: &mut Kernel, meter: &mut Meter) -> Result<Gates, Stopped>
 
 impl Extractor {
     /// Returns whether the clause is the long one of some AND gate.
-    fn find_ands(&mut self, kernel: &mut Kernel, literals: &[Lit]) -> bool {
+    fn find_ands(&mut self, clauses: &Clauses, literals: &[Lit], clock: &mut Clock) -> bool {
         let before = self.gates.all.len();
         for &output in literals {
             let inputs = literals.iter().filter(|&&lit| lit != output).map(|&lit| !lit);
-            if inputs.clone().all(|input| has_binary(kernel, [!output, input])) {
+            if inputs.clone().all(|input| has_binary(clauses, [!output, input], clock)) {
                 self.gates.push(Operation::And, output, inputs);
             }
         }
@@ -149,10 +156,10 @@ impl Extractor {
 
 /// Searches the shorter of the two watch lists.
 #[inline]
-pub fn has_binary(kernel: &mut Kernel, [first, second]: [Lit; 2]) -> bool {
-    let (of_first, of_second) = (kernel.watches.of(first), kernel.watches.of(second));
+pub fn has_binary(clauses: &Clauses, [first, second]: [Lit; 2], clock: &mut Clock) -> bool {
+    let (of_first, of_second) = (clauses.watches().of(first), clauses.watches().of(second));
     let (list, other) =
         if of_first.len() <= of_second.len() { (of_first, second) } else { (of_second, first) };
-    kernel.statistics.ticks += ticks_for_words(2 * list.len()) as u64;
+    clock.count(ticks_for_words(2 * list.len()));
     list.iter().any(|watch: &Watch| watch.blocker == other && watch.is_binary())
 }

@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use crate::inprocess::classes::Classes;
-use crate::kernel::{Lit, Trail, Value};
+use crate::kernel::{Assignment, Lit, Value};
 use crate::memory::push_small;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -37,23 +37,23 @@ pub fn normalize(
     output: Lit,
     inputs: &[Lit],
     classes: &mut Classes,
-    trail: &Trail,
+    assignment: &Assignment,
 ) -> Form {
     let mut found = SmallVec::new();
     inputs.iter().for_each(|&lit| push_small(&mut found, classes.find(lit)));
     let output = classes.find(output);
     match operation {
-        Operation::And => and(output, found, trail),
-        Operation::Xor => xor(output, found, trail),
-        Operation::IfThenElse => if_then_else(output, [found[0], found[1], found[2]], trail),
+        Operation::And => and(output, found, assignment),
+        Operation::Xor => xor(output, found, assignment),
+        Operation::IfThenElse => if_then_else(output, [found[0], found[1], found[2]], assignment),
     }
 }
 
-fn and(output: Lit, mut inputs: SmallVec<[Lit; 4]>, trail: &Trail) -> Form {
-    inputs.retain(|lit| !trail.is_true(*lit));
+fn and(output: Lit, mut inputs: SmallVec<[Lit; 4]>, assignment: &Assignment) -> Form {
+    inputs.retain(|lit| !assignment.is_true(*lit));
     inputs.sort_unstable();
     inputs.dedup();
-    if inputs.iter().any(|&lit| trail.is_false(lit))
+    if inputs.iter().any(|&lit| assignment.is_false(lit))
         || inputs.windows(2).any(|pair| pair[0] == !pair[1])
     {
         return Form::Unit(!output);
@@ -65,13 +65,13 @@ fn and(output: Lit, mut inputs: SmallVec<[Lit; 4]>, trail: &Trail) -> Form {
     }
 }
 
-fn xor(mut output: Lit, mut given: SmallVec<[Lit; 4]>, trail: &Trail) -> Form {
+fn xor(mut output: Lit, mut given: SmallVec<[Lit; 4]>, assignment: &Assignment) -> Form {
     given.sort_unstable();
     let mut inputs: SmallVec<[Lit; 4]> = SmallVec::new();
     for lit in given {
         let positive = lit.var().positive();
-        if trail.value(lit) != Value::Unset {
-            output = output.negated_if(trail.is_true(lit));
+        if assignment.value(lit) != Value::Unset {
+            output = output.negated_if(assignment.is_true(lit));
             continue;
         }
         output = output.negated_if(lit != positive);
@@ -88,21 +88,25 @@ fn xor(mut output: Lit, mut given: SmallVec<[Lit; 4]>, trail: &Trail) -> Form {
     }
 }
 
-fn if_then_else(output: Lit, [condition, then, otherwise]: [Lit; 3], trail: &Trail) -> Form {
-    match trail.value(condition) {
+fn if_then_else(
+    output: Lit,
+    [condition, then, otherwise]: [Lit; 3],
+    assignment: &Assignment,
+) -> Form {
+    match assignment.value(condition) {
         Value::True => return Form::Equal(output, then),
         Value::False => return Form::Equal(output, otherwise),
         Value::Unset if then == otherwise => return Form::Equal(output, then),
         Value::Unset if then == !otherwise => {
-            return xor(output, smallvec![condition, otherwise], trail);
+            return xor(output, smallvec![condition, otherwise], assignment);
         }
         Value::Unset => {}
     }
     for (guard, branch, other) in [(condition, then, otherwise), (!condition, otherwise, then)] {
-        if branch == guard || trail.is_true(branch) {
-            return and(!output, smallvec![!guard, !other], trail);
-        } else if branch == !guard || trail.is_false(branch) {
-            return and(output, smallvec![!guard, other], trail);
+        if branch == guard || assignment.is_true(branch) {
+            return and(!output, smallvec![!guard, !other], assignment);
+        } else if branch == !guard || assignment.is_false(branch) {
+            return and(output, smallvec![!guard, other], assignment);
         }
     }
     let (then, otherwise) =

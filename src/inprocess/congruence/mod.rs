@@ -11,9 +11,10 @@ use extract::{Gates, extract, has_binary};
 use gate::{Form, Operation, normalize};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::budget::Meter;
 use super::classes::Classes;
-use crate::kernel::{Flags, Kernel, Lit, ShortClause, Stopped, Table, Value, Var};
+use crate::kernel::{
+    Assignment, Clauses, Clock, Lit, ShortClause, Source, Stopped, Table, Value, Var,
+};
 use crate::memory::{List, grow, reserve_entry};
 
 const END: u32 = u32::MAX;
@@ -47,29 +48,38 @@ struct Closure {
 }
 
 /// Works on a connected formula that is propagated at the root.
-pub fn close_congruences(kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, Stopped> {
-    let before = kernel.statistics.congruent;
-    let gates = extract(kernel, meter)?;
-    let mut closure = Closure::new(kernel, gates, meter)?;
+pub fn close_congruences(
+    clauses: &mut Clauses,
+    assignment: &mut Assignment,
+    clock: &mut Clock,
+) -> Result<bool, Stopped> {
+    let before = clock.statistics.congruent;
+    let gates = extract(clauses, assignment, clock)?;
+    let mut closure = Closure::new(clauses, assignment, gates, clock)?;
     // In the order of the clauses, inputs tend to come before their gates.
     for gate in 0..closure.gates.all.len() as u32 {
         closure.waiting.push(gate);
         while let Some(gate) = closure.waiting.pop() {
             closure.is_waiting[gate as usize] = false;
-            closure.examine(kernel, gate);
-            if !closure.follow_units(kernel, meter)? {
+            closure.examine(clauses, assignment, gate, clock);
+            if !closure.follow_units(clauses, assignment, clock)? {
                 return Ok(true);
             }
-            meter.spend(kernel, 4)?;
+            clock.spend(4)?;
         }
     }
-    Ok(1000 * (kernel.statistics.congruent - before) > kernel.variables() as u64)
+    Ok(1000 * (clock.statistics.congruent - before) > clauses.variables() as u64)
 }
 
 impl Closure {
-    fn new(kernel: &mut Kernel, gates: Gates, meter: &mut Meter) -> Result<Self, Stopped> {
+    fn new(
+        clauses: &Clauses,
+        assignment: &Assignment,
+        gates: Gates,
+        clock: &mut Clock,
+    ) -> Result<Self, Stopped> {
         let mut readers = List::new();
-        let mut readers_of = kernel.table(Readers { first: END, count: 0 }, meter.poller)?;
+        let mut readers_of = clock.table(clauses.variables(), Readers { first: END, count: 0 })?;
         for (index, &gate) in (0..).zip(&gates.all) {
             for input in gates.inputs(gate) {
                 let list: &mut Readers = &mut readers_of[input.var()];
@@ -77,88 +87,117 @@ impl Closure {
                 list.count += 1;
                 readers.push(Reader { gate: index, next });
             }
-            meter.spend(kernel, 1)?;
+            clock.spend(1)?;
         }
         let mut by_form = FxHashMap::default();
         grow(|| by_form.try_reserve(gates.all.len()));
         Ok(Self {
             is_waiting: List::filled(gates.all.len(), true),
             gates,
-            classes: Classes::new(kernel),
+            classes: Classes::new(clauses.variables()),
             readers,
             readers_of,
             by_form,
             waiting: List::new(),
-            units_seen: kernel.trail.literals().len(),
+            units_seen: assignment.trail().len(),
         })
     }
 
-    fn form_of(&mut self, kernel: &Kernel, index: u32) -> Form {
+    fn form_of(&mut self, assignment: &Assignment, index: u32) -> Form {
         let gate = self.gates.all[index as usize];
         normalize(
             gate.operation,
             gate.output,
             self.gates.inputs(gate),
             &mut self.classes,
-            &kernel.trail,
+            assignment,
         )
     }
 
-    fn examine(&mut self, kernel: &mut Kernel, gate: u32) {
-        match self.form_of(kernel, gate) {
-            Form::Unit(unit) => self.fix(kernel, unit, &[gate]),
-            Form::Equal(first, second) => self.merge(kernel, first, second, &[gate]),
+    fn examine(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        gate: u32,
+        clock: &mut Clock,
+    ) {
+        match self.form_of(assignment, gate) {
+            Form::Unit(unit) => self.fix(clauses, assignment, unit, &[gate], clock),
+            Form::Equal(first, second) => {
+                self.merge(clauses, assignment, first, second, &[gate], clock)
+            }
             Form::Gate(function, output) => {
                 reserve_entry(&mut self.by_form);
                 let Some(twin) = self.by_form.insert(FxBuildHasher.hash_one(&function), gate)
                 else {
                     return;
                 };
-                if let Form::Gate(twin_function, twin_output) = self.form_of(kernel, twin)
+                if let Form::Gate(twin_function, twin_output) = self.form_of(assignment, twin)
                     && twin_function == function
                 {
-                    self.merge(kernel, output, twin_output, &[gate, twin]);
+                    self.merge(clauses, assignment, output, twin_output, &[gate, twin], clock);
                 }
             }
         }
     }
 
-    fn fix(&mut self, kernel: &mut Kernel, unit: Lit, because: &[u32]) {
-        if !kernel.trail.is_true(unit) {
-            kernel.statistics.congruent += 1;
-            self.derive_by_cases(kernel, &[unit], because);
+    fn fix(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        unit: Lit,
+        because: &[u32],
+        clock: &mut Clock,
+    ) {
+        if !assignment.is_true(unit) {
+            clock.statistics.congruent += 1;
+            self.derive_by_cases(clauses, assignment, &[unit], because);
         }
     }
 
     /// Both literals are representatives.
-    fn merge(&mut self, kernel: &mut Kernel, first: Lit, second: Lit, because: &[u32]) {
+    fn merge(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        first: Lit,
+        second: Lit,
+        because: &[u32],
+        clock: &mut Clock,
+    ) {
         if first == second {
             return;
         }
         for (known, other) in [(first, second), (second, first)] {
-            if kernel.trail.value(known) != Value::Unset {
-                return self.fix(kernel, other.negated_if(kernel.trail.is_false(known)), because);
+            if assignment.value(known) != Value::Unset {
+                return self.fix(
+                    clauses,
+                    assignment,
+                    other.negated_if(assignment.is_false(known)),
+                    because,
+                    clock,
+                );
             }
         }
         if first == !second {
-            self.fix(kernel, first, because);
-            return self.fix(kernel, second, because);
+            self.fix(clauses, assignment, first, because, clock);
+            return self.fix(clauses, assignment, second, because, clock);
         }
         let mut is_news = false;
         for clause in [[first, !second], [!first, second]] {
-            if !has_binary(kernel, clause) {
-                self.derive_by_cases(kernel, &clause, because);
+            if !has_binary(clauses, clause, clock) {
+                self.derive_by_cases(clauses, assignment, &clause, because);
                 is_news = true;
             }
         }
-        kernel.statistics.congruent += u64::from(is_news);
+        clock.statistics.congruent += u64::from(is_news);
 
         // Moving the shorter list wakes each gate a logarithmic number of times.
         let is_smaller = self.readers_of[first.var()].count <= self.readers_of[second.var()].count;
         let (small, large) = if is_smaller { (first, second) } else { (second, first) };
         self.classes.merge(small, large);
         let moved = self.readers_of[small.var()];
-        if let Some(last) = self.wake_readers(kernel, small.var()) {
+        if let Some(last) = self.wake_readers(small.var(), clock) {
             let list = &mut self.readers_of[large.var()];
             self.readers[last].next = std::mem::replace(&mut list.first, moved.first);
             list.count += moved.count;
@@ -166,14 +205,14 @@ impl Closure {
     }
 
     /// Returns the last entry of the list.
-    fn wake_readers(&mut self, kernel: &mut Kernel, var: Var) -> Option<usize> {
+    fn wake_readers(&mut self, var: Var, clock: &mut Clock) -> Option<usize> {
         let (mut entry, mut last) = (self.readers_of[var].first, None);
         while entry != END {
             let Reader { gate, next } = self.readers[entry as usize];
             if !std::mem::replace(&mut self.is_waiting[gate as usize], true) {
                 self.waiting.push(gate);
             }
-            kernel.statistics.ticks += 1;
+            clock.count(1);
             (entry, last) = (next, Some(entry as usize));
         }
         last
@@ -181,33 +220,44 @@ impl Closure {
 
     /// Returns whether the formula stands.
     #[inline]
-    fn follow_units(&mut self, kernel: &mut Kernel, meter: &mut Meter) -> Result<bool, Stopped> {
-        if self.units_seen < kernel.trail.literals().len()
-            && kernel.propagate_units(meter.poller)?
+    fn follow_units(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clock: &mut Clock,
+    ) -> Result<bool, Stopped> {
+        if self.units_seen < assignment.trail().len()
+            && clauses.propagate_units(assignment, clock)?
         {
-            while let Some(unit) = kernel.trail.literals().get(self.units_seen) {
+            while let Some(unit) = assignment.trail().get(self.units_seen) {
                 self.units_seen += 1;
                 if self.classes.is_representative(unit.var()) {
-                    self.wake_readers(kernel, unit.var());
+                    self.wake_readers(unit.var(), clock);
                 }
             }
         }
-        Ok(!kernel.is_refuted())
+        Ok(!clauses.is_refuted())
     }
 
     /// Adds a clause that follows from some gates. Propagation alone shows that for AND gates. For
     /// the others, the proof first gets a lemma for each assignment to their inputs.
-    fn derive_by_cases(&mut self, kernel: &mut Kernel, clause: &[Lit], gates: &[u32]) {
+    fn derive_by_cases(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clause: &[Lit],
+        gates: &[u32],
+    ) {
         let mut splits = ShortClause::new();
         for gate in gates.iter().map(|&gate| self.gates.all[gate as usize]) {
-            if gate.operation != Operation::And && kernel.log.proof.is_active() {
+            if gate.operation != Operation::And && clauses.log().proof().is_active() {
                 for &input in self.gates.inputs(gate) {
                     splits.push(self.classes.find(input).var().positive());
                 }
             }
         }
         splits.retain(|lit| {
-            kernel.trail.is_unset(lit.var()) && clause.iter().all(|other| other.var() != lit.var())
+            assignment.is_unset(lit.var()) && clause.iter().all(|other| other.var() != lit.var())
         });
         splits.sort_unstable();
         splits.dedup();
@@ -218,11 +268,8 @@ impl Closure {
             let cases = (0..depth).map(|index| splits[index].negated_if(signs >> index & 1 == 1));
             clause.iter().copied().chain(cases).collect::<ShortClause>()
         });
-        lemmas.clone().for_each(|lemma| kernel.log.derived(&kernel.numbering, &lemma));
-        match *clause {
-            [unit] => kernel.derive_unit(unit),
-            _ => _ = kernel.derive(clause, Flags::learned(1)),
-        }
-        lemmas.for_each(|lemma| kernel.log.deleted(&kernel.numbering, &lemma));
+        lemmas.clone().for_each(|lemma| clauses.log_mut().derived(&lemma));
+        clauses.add(assignment, clause, Source::Learned { glue: 1 });
+        lemmas.for_each(|lemma| clauses.log_mut().deleted(&lemma));
     }
 }

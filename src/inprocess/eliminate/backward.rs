@@ -1,10 +1,9 @@
 //! Backward subsumption and strengthening: each fresh clause is compared with the longer ones that
 //! share its rarest variable.
 
-use crate::inprocess::budget::Meter;
 use crate::inprocess::occurrences::{MAX_TIDIED_LENGTH, Occurrences};
 use crate::inprocess::subsumption::{Marks, Relation, signature};
-use crate::kernel::{ClauseRef, Kernel, Stopped, ticks_for_words};
+use crate::kernel::{Arena, Assignment, ClauseRef, Clauses, Clock, Stopped, ticks_for_words};
 use crate::memory::List;
 
 /// A clause whose rarest variable is in more clauses than this is passed over.
@@ -19,50 +18,52 @@ impl Backward {
     /// Works until no clause is fresh and every unit has been propagated.
     pub fn run(
         &mut self,
-        kernel: &mut Kernel,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
         occurrences: &mut Occurrences,
         marks: &mut Marks,
-        meter: &mut Meter,
+        clock: &mut Clock,
     ) -> Result<(), Stopped> {
         loop {
-            occurrences.propagate(kernel, meter.poller)?;
-            let Some(clause) = occurrences.fresh.pop().filter(|_| !kernel.is_refuted()) else {
+            occurrences.propagate(clauses, assignment, clock)?;
+            let Some(clause) = occurrences.fresh.pop().filter(|_| !clauses.is_refuted()) else {
                 return Ok(());
             };
-            if !kernel.arena.is_garbage(clause) {
-                self.find_related(kernel, occurrences, marks, clause);
+            if !clauses.arena().is_garbage(clause) {
+                self.find_related(clauses.arena(), occurrences, marks, clause, clock);
             }
             while let Some((other, relation)) = self.related.pop() {
                 if let Relation::Strengthens(pivot) = relation {
-                    kernel.statistics.strengthened += 1;
-                    occurrences.strengthen(kernel, other, pivot);
+                    clock.statistics.strengthened += 1;
+                    occurrences.strengthen(clauses, assignment, other, pivot, clock);
                 } else {
-                    kernel.statistics.subsumed += 1;
-                    occurrences.delete(kernel, other);
+                    clock.statistics.subsumed += 1;
+                    occurrences.delete(clauses, other);
                 }
             }
-            meter.spend(kernel, 1)?;
+            clock.spend(1)?;
         }
     }
 
     #[inline]
     fn find_related(
         &mut self,
-        Kernel { arena, statistics, .. }: &mut Kernel,
+        arena: &Arena,
         occurrences: &Occurrences,
         marks: &mut Marks,
         clause: ClauseRef,
+        clock: &mut Clock,
     ) {
         let literals = arena.literals(clause);
         let frequency = |lit| occurrences.of(lit).len() + occurrences.of(!lit).len();
         let rarest = literals.iter().copied().min_by_key(|&lit| frequency(lit));
         let Some(rarest) = rarest.filter(|&lit| frequency(lit) <= MAX_OCCURRENCES) else { return };
-        statistics.ticks += 1 + ticks_for_words(2 * frequency(rarest)) as u64;
+        clock.count(1 + ticks_for_words(2 * frequency(rarest)));
         let needed = signature(literals);
         marks.set(literals, true);
         for lit in [rarest, !rarest] {
             for other in occurrences.of(lit).iter().filter(|other| needed & !other.signature == 0) {
-                statistics.ticks += 1;
+                clock.count(1);
                 if other.clause == clause || arena.is_garbage(other.clause) {
                     continue;
                 }

@@ -7,10 +7,10 @@ mod resolve;
 
 use resolve::Bounds;
 
-use super::budget::Meter;
+use super::budget::is_spent;
 use super::occurrences::Occurrences;
 use super::subsumption::Marks;
-use crate::kernel::{Heap, Kernel, Stopped, Var, variables};
+use crate::kernel::{Clock, Heap, Kernel, Stopped, Var};
 use crate::options::Values;
 
 /// A variable in more clauses than this stays, unless all have the same sign.
@@ -34,12 +34,12 @@ impl Elimination {
         kernel: &mut Kernel,
         options: &Values,
         deepen: bool,
-        meter: &mut Meter,
+        clock: &mut Clock,
     ) -> Result<bool, Stopped> {
         if std::mem::take(&mut self.is_complete) && deepen && self.growth < options.eliminate_growth
         {
             self.growth = (2 * self.growth).max(1);
-            kernel.traits.iter_mut().for_each(|traits| traits.resisted_elimination = false);
+            kernel.clauses.changes_mut().iter_mut().for_each(|changes| changes.lost = true);
         }
         let bounds = Bounds {
             growth: self.growth.min(options.eliminate_growth) as usize,
@@ -47,8 +47,8 @@ impl Elimination {
             use_gates: options.eliminate_gates,
         };
         loop {
-            match pass(kernel, bounds, meter)? {
-                Ending::Crowded => kernel.reconnect(meter.poller)?,
+            match pass(kernel, bounds, clock)? {
+                Ending::Crowded => kernel.reconnect(clock)?,
                 ending => {
                     self.is_complete = ending == Ending::Complete;
                     return Ok(true);
@@ -67,42 +67,50 @@ enum Ending {
     Crowded,
 }
 
-fn pass(kernel: &mut Kernel, bounds: Bounds, meter: &mut Meter) -> Result<Ending, Stopped> {
-    let mut occurrences = Occurrences::new(kernel, meter.poller)?;
-    let mut marks = Marks::new(kernel.variables());
+fn pass(kernel: &mut Kernel, bounds: Bounds, clock: &mut Clock) -> Result<Ending, Stopped> {
+    kernel.disconnect(clock)?;
+    let mut occurrences = Occurrences::new(&mut kernel.clauses, &mut kernel.assignment, clock)?;
+    let mut marks = Marks::new(kernel.clauses.variables());
     let (mut backward, mut resolver) =
         (backward::Backward::default(), resolve::Resolver::default());
-    let mut schedule = Heap::empty(kernel, meter.poller)?;
-    for var in variables(kernel.variables()) {
+    let mut schedule = Heap::empty(kernel.clauses.variables(), clock)?;
+    for var in Var::all(kernel.clauses.variables()) {
         reschedule(&mut schedule, kernel, &occurrences, var);
-        meter.spend(kernel, 1)?;
+        clock.spend(1)?;
     }
 
-    let crowded = kernel.arena.size() + kernel.arena.size().max(SPARE_WORDS);
-    while !meter.is_spent(kernel) {
-        backward.run(kernel, &mut occurrences, &mut marks, meter)?;
+    let crowded = kernel.clauses.arena().size() + kernel.clauses.arena().size().max(SPARE_WORDS);
+    while !is_spent(&kernel.clauses, clock) {
+        backward.run(
+            &mut kernel.clauses,
+            &mut kernel.assignment,
+            &mut occurrences,
+            &mut marks,
+            clock,
+        )?;
         while let Some(var) = occurrences.pop_touched() {
             reschedule(&mut schedule, kernel, &occurrences, var);
-            meter.spend(kernel, 1)?;
+            clock.spend(1)?;
         }
-        if kernel.arena.size() > crowded {
+        if kernel.clauses.arena().size() > crowded {
             return Ok(Ending::Crowded);
         }
         let Some(var) = schedule.pop() else { return Ok(Ending::Complete) };
-        if is_candidate(kernel, &occurrences, var) && !kernel.is_refuted() {
-            resolver.try_eliminate(kernel, &mut occurrences, &mut marks, var, bounds);
-            kernel.traits[var].resisted_elimination = true;
+        if is_candidate(kernel, &occurrences, var) && !kernel.clauses.is_refuted() {
+            resolver.try_eliminate(kernel, &mut occurrences, &mut marks, var, bounds, clock);
+            kernel.clauses.changes_mut()[var.0 as usize].lost = false;
         }
-        meter.spend(kernel, 4)?;
+        clock.spend(4)?;
     }
     Ok(Ending::Spent)
 }
 
 #[inline]
 fn is_candidate(kernel: &Kernel, occurrences: &Occurrences, var: Var) -> bool {
-    let traits = kernel.traits[var];
-    !(traits.resisted_elimination || traits.removed || traits.is_kept())
-        && kernel.trail.is_unset(var)
+    let traits = kernel.variables[var];
+    kernel.clauses.changes()[var].lost
+        && !(traits.is_removed() || traits.is_kept())
+        && kernel.assignment.is_unset(var)
         && {
             let (positive, negative) =
                 (occurrences.count(var.positive()), occurrences.count(!var.positive()));

@@ -4,7 +4,7 @@ use super::gates::{Side, find_gate};
 use crate::inprocess::clause_list::ClauseList;
 use crate::inprocess::occurrences::Occurrences;
 use crate::inprocess::subsumption::Marks;
-use crate::kernel::{ClauseRef, Kernel, Var};
+use crate::kernel::{Arena, ClauseRef, Clock, Kernel, Var};
 use crate::memory::List;
 
 /// What an elimination may do.
@@ -27,45 +27,63 @@ impl Resolver {
     /// Eliminates `var` if that stays within the bounds.
     pub fn try_eliminate(
         &mut self,
-        kernel: &mut Kernel,
+        Kernel { variables, assignment, clauses, models, .. }: &mut Kernel,
         occurrences: &mut Occurrences,
         marks: &mut Marks,
         var: Var,
         bounds: Bounds,
+        clock: &mut Clock,
     ) {
         let pivots = [var.positive(), !var.positive()];
         for (side, pivot) in self.sides.iter_mut().zip(pivots) {
             side.clear();
-            side.extend(occurrences.live(kernel, pivot).iter().map(|occurrence| occurrence.clause));
+            side.extend(
+                occurrences
+                    .live(clauses.arena(), pivot, clock)
+                    .iter()
+                    .map(|occurrence| occurrence.clause),
+            );
         }
-        let clauses = self.sides[0].len() + self.sides[1].len();
-        kernel.statistics.ticks += 2 * clauses as u64;
+        let count = self.sides[0].len() + self.sides[1].len();
+        clock.count(2 * count);
         let [positive, negative] = &mut self.sides;
         let mut sides = [(pivots[0], positive), (pivots[1], negative)]
             .map(|(pivot, clauses)| Side { pivot, clauses, in_gate: 0 });
-        let has_gate = bounds.use_gates && find_gate(&kernel.arena, marks, &mut sides);
+        let has_gate = bounds.use_gates && find_gate(clauses.arena(), marks, &mut sides);
         let in_gate = sides.map(|side| side.in_gate);
-        if !self.resolve_all(kernel, marks, var, in_gate, (clauses + bounds.growth, bounds.length))
-        {
+        if !self.resolve_all(
+            clauses.arena(),
+            marks,
+            var,
+            in_gate,
+            (count + bounds.growth, bounds.length),
+            clock,
+        ) {
             return;
         }
 
-        self.resolvents.iter().for_each(|resolvent| occurrences.derive(kernel, resolvent));
-        self.sides.iter().flatten().for_each(|&clause| occurrences.uncount(kernel, clause));
-        kernel.remove_variable(var, [&self.sides[0], &self.sides[1]]);
-        kernel.statistics.ticks += 2 * clauses as u64;
-        kernel.statistics.eliminated += 1;
-        kernel.statistics.eliminated_gates += u64::from(has_gate);
+        self.resolvents
+            .iter()
+            .for_each(|resolvent| occurrences.derive(clauses, assignment, resolvent, clock));
+        self.sides
+            .iter()
+            .flatten()
+            .for_each(|&clause| occurrences.uncount(clauses.arena().literals(clause)));
+        models.remove_variable(variables, clauses, var, [&self.sides[0], &self.sides[1]]);
+        clock.count(2 * count);
+        clock.statistics.eliminated += 1;
+        clock.statistics.eliminated_gates += u64::from(has_gate);
     }
 
     /// Collects the resolvents, or returns false if they are too many or too long.
     fn resolve_all(
         &mut self,
-        Kernel { arena, statistics, .. }: &mut Kernel,
+        arena: &Arena,
         marks: &mut Marks,
         var: Var,
         in_gate: [usize; 2],
         (most, longest): (usize, usize),
+        clock: &mut Clock,
     ) -> bool {
         self.resolvents.clear();
         let (gate, rest) = self.sides[1].split_at(in_gate[1]);
@@ -75,7 +93,7 @@ impl Resolver {
             marks.set(first, true);
             let fits = partners.iter().all(|&partner| {
                 let second = arena.literals(partner);
-                statistics.ticks += 1 + second.len() as u64 / 16;
+                clock.count(1 + second.len() / 16);
                 if second.iter().any(|&lit| marks.has(!lit) && lit.var() != var) {
                     return true;
                 }
@@ -85,7 +103,7 @@ impl Resolver {
                 self.resolvents.len() <= most && length <= longest
             });
             marks.set(first, false);
-            statistics.ticks += first.len() as u64 / 8;
+            clock.count(first.len() / 8);
             if !fits {
                 return false;
             }

@@ -2,7 +2,7 @@
 //! candidates, and what no model refutes is proved.
 
 use super::environment::Environment;
-use crate::kernel::{Lit, Table, Value, Var, variables};
+use crate::kernel::{Lit, Table, Value, Var};
 use crate::memory::List;
 
 /// What holds in an environment, over its own variables.
@@ -37,9 +37,9 @@ impl Candidates {
         if environment.solve(&[], random) != Some(true) {
             return;
         }
-        let trail = &environment.local.trail;
-        let as_true = |var: Var| (0, var.with_value(trail.is_true(var.positive())));
-        self.members.extend(variables(environment.local.variables()).map(as_true));
+        let assignment = &environment.local.assignment;
+        let as_true = |var: Var| (0, var.with_value(assignment.is_true(var.positive())));
+        self.members.extend(Var::all(assignment.variables()).map(as_true));
         self.classes = 1;
         self.refine(environment);
 
@@ -64,7 +64,7 @@ impl Candidates {
             if can_differ != Some(true) {
                 self.members.pop();
             }
-            if environment.local.statistics.ticks > tick_limit {
+            if environment.work.ticks > tick_limit {
                 break;
             }
         }
@@ -74,14 +74,16 @@ impl Candidates {
     fn refine(&mut self, environment: &mut Environment) {
         environment.find_pinned(&mut self.pinned);
         self.members.retain(|member| self.pinned[member.1.var()]);
-        let trail = &environment.local.trail;
+        let assignment = &environment.local.assignment;
         for class in self.members.chunk_by_mut(|first, second| first.0 == second.0) {
-            for member in class.iter_mut().filter(|member| trail.value(member.1) == Value::False) {
+            for member in
+                class.iter_mut().filter(|member| assignment.value(member.1) == Value::False)
+            {
                 member.0 = self.classes;
             }
             self.classes += 1;
         }
         self.members.sort_unstable();
-        environment.local.statistics.ticks += self.members.len() as u64;
+        environment.work.ticks += self.members.len() as u64;
     }
 }

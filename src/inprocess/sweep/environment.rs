@@ -1,10 +1,12 @@
 //! The clauses around one variable, in a small solver of their own.
 
+use crate::Statistics;
 use crate::inprocess::classes::Classes;
 use crate::inprocess::clause_list::ClauseList;
 use crate::inprocess::occurrences::Occurrences;
 use crate::kernel::{
-    Analyzer, ConflictLevel, Flags, Kernel, Lit, Propagation, Table, Tiers, Value, Var, variables,
+    Analyzer, Arena, Clock, ConflictLevel, Kernel, Lit, Propagation, Settings, Source, Table,
+    Value, Var, locate,
 };
 
 const OUTSIDE: Var = Var(u32::MAX);
@@ -24,23 +26,24 @@ pub struct Reach {
 pub struct Environment {
     /// Has variables of its own, numbered by distance from the centre.
     pub local: Kernel,
+    /// What the local solver has done.
+    pub work: Statistics,
     inner: Table<Var, Var>,
     outer: Table<Var, Var>,
     analyzer: Analyzer,
-    tiers: Tiers,
     clauses: ClauseList,
     /// What the local solver has learned, in order, over the outer variables.
     pub lemmas: ClauseList,
 }
 
 impl Environment {
-    pub fn new(kernel: &Kernel) -> Self {
+    pub fn new(variables: usize) -> Self {
         Self {
             local: Kernel::default(),
-            inner: Table::filled(kernel.variables(), OUTSIDE),
+            work: Statistics::default(),
+            inner: Table::filled(variables, OUTSIDE),
             outer: Table::default(),
             analyzer: Analyzer::default(),
-            tiers: Tiers::default(),
             clauses: ClauseList::default(),
             lemmas: ClauseList::default(),
         }
@@ -51,15 +54,16 @@ impl Environment {
     }
 
     /// Gathers clauses breadth first, leaving out those of replaced variables. If it runs out of
-    /// them, every variable in it counts as swept, since each would get the same environment.
+    /// them, it returns its variables, since each of them would get the same environment.
     pub fn surround(
         &mut self,
-        kernel: &mut Kernel,
+        arena: &Arena,
         occurrences: &Occurrences,
         classes: &Classes,
         centre: Var,
         reach: Reach,
-    ) {
+        clock: &mut Clock,
+    ) -> &[Var] {
         self.outer.iter().for_each(|&var| self.inner[var] = OUTSIDE);
         self.outer.truncate(0);
         self.lemmas.clear();
@@ -77,13 +81,13 @@ impl Environment {
             }
             let lit = self.outer[Var(expanded as u32)].positive();
             for occurrence in occurrences.of(lit).iter().chain(occurrences.of(!lit)) {
-                kernel.statistics.ticks += 1;
-                let clause = kernel.arena.literals(occurrence.clause);
+                clock.count(1);
+                let clause = arena.literals(occurrence.clause);
                 let is_excluded = |lit: &Lit| {
                     (self.inner[lit.var()].0 as usize) < expanded
                         || !classes.is_representative(lit.var())
                 };
-                if kernel.arena.is_garbage(occurrence.clause)
+                if arena.is_garbage(occurrence.clause)
                     || clause.len() > MAX_CLAUSE_LENGTH
                     || clause.iter().any(is_excluded)
                 {
@@ -99,14 +103,15 @@ impl Environment {
             expanded += 1;
         }
 
-        if expanded == self.outer.len() {
-            self.outer.iter().for_each(|&var| kernel.traits[var].swept = true);
-        }
-        self.local = Kernel::default();
-        self.local.grow(self.outer.len(), true);
-        clauses.iter().for_each(|clause| _ = self.local.store(clause, Flags::IRREDUNDANT));
-        kernel.statistics.ticks += 100 + 4 * clauses.len() as u64;
+        (self.local, self.work.ticks) = (Kernel::default(), 0);
+        let local = &mut self.local;
+        local.grow(self.outer.len(), true);
+        clauses
+            .iter()
+            .for_each(|clause| local.clauses.add(&mut local.assignment, clause, Source::Given));
+        clock.count(100 + 4 * clauses.len());
         self.clauses = clauses;
+        if expanded == self.outer.len() { &self.outer } else { &[] }
     }
 
     fn number(&mut self, var: Var) -> Var {
@@ -120,33 +125,38 @@ impl Environment {
     /// Whether the assumptions can hold, or `None` if that takes too long. It decides at random,
     /// so that each model tells many literals apart, and leaves the model on the trail.
     pub fn solve(&mut self, assumptions: &[Lit], random: &mut fastrand::Rng) -> Option<bool> {
-        let local = &mut self.local;
-        local.backtrack(0);
-        variables(local.variables()).for_each(|var| local.phases.saved[var] = random.bool());
-        let limit = local.statistics.ticks + MAX_QUERY_TICKS;
-        while !self.local.is_refuted() {
-            let local = &mut self.local;
-            match local.propagate(limit) {
+        let Self { local, work, analyzer, outer, lemmas, .. } = self;
+        let Kernel { assignment, order, clauses, .. } = local;
+        order.backtrack(assignment, 0);
+        order.phases_mut().save_all(std::iter::repeat_with(|| random.bool()));
+        let limit = work.ticks + MAX_QUERY_TICKS;
+        while !clauses.is_refuted() {
+            match clauses.propagate_until(assignment, work, limit) {
                 Propagation::Paused => return None,
                 Propagation::Conflict(conflict) => {
-                    let ConflictLevel::At(_) = local.locate(conflict) else {
-                        local.refute();
+                    let ConflictLevel::At(_) = locate(clauses, assignment, conflict) else {
+                        clauses.refute();
                         break;
                     };
-                    self.analyzer.analyze(local, &mut self.tiers, conflict, 0, false);
-                    local.order.bump(&self.analyzer.seen, 1.0);
-                    self.analyzer.unmark(&mut local.trail);
-                    local.statistics.ticks += self.analyzer.seen.len() as u64;
-                    self.assert_learned();
+                    analyzer.analyze(clauses, assignment, conflict, Settings::default(), work);
+                    order.bump(analyzer.seen(), 1.0);
+                    analyzer.unmark(assignment);
+                    work.ticks += analyzer.seen().len() as u64;
+                    let clause = analyzer.clause();
+                    order.backtrack(assignment, analyzer.jump_level(assignment));
+                    clauses.add(assignment, clause, Source::Learned { glue: 1 });
+                    lemmas.push(
+                        clause.iter().map(|lit| outer[lit.var()].with_value(lit.is_positive())),
+                    );
                 }
-                Propagation::Complete => match assumptions.get(local.trail.level() as usize) {
-                    Some(&lit) => match local.trail.value(lit) {
+                Propagation::Complete => match assumptions.get(assignment.level() as usize) {
+                    Some(&lit) => match assignment.value(lit) {
                         Value::False => return Some(false),
-                        Value::True => local.trail.open_level(),
-                        Value::Unset => local.trail.decide(lit),
+                        Value::True => assignment.open_level(),
+                        Value::Unset => assignment.decide(lit),
                     },
-                    None => match local.order.next(&local.trail) {
-                        Some(var) => local.trail.decide(var.with_value(local.phases.saved[var])),
+                    None => match order.next(assignment) {
+                        Some(var) => assignment.decide(var.with_value(order.phases().saved()[var])),
                         None => return Some(true),
                     },
                 },
@@ -155,30 +165,16 @@ impl Environment {
         Some(false)
     }
 
-    fn assert_learned(&mut self) {
-        let (local, clause) = (&mut self.local, &self.analyzer.clause);
-        let level = clause.get(1).map_or(0, |&lit| local.trail.level_of(lit));
-        local.backtrack(level);
-        if clause.len() == 1 {
-            local.derive_unit(clause[0]);
-        } else {
-            let reason = local.store(clause, Flags::learned(1));
-            local.trail.assign(clause[0], level, reason);
-        }
-        self.lemmas
-            .push(clause.iter().map(|lit| self.outer[lit.var()].with_value(lit.is_positive())));
-    }
-
     /// Marks the variables that cannot change their value alone in the model on the trail.
     pub fn find_pinned(&mut self, pinned: &mut Table<Var, bool>) {
         pinned.truncate(0);
-        pinned.resize(self.local.variables(), false);
+        pinned.resize(self.outer.len(), false);
         for clause in self.clauses.iter() {
-            let mut satisfying = clause.iter().filter(|&&lit| self.local.trail.is_true(lit));
+            let mut satisfying = clause.iter().filter(|&&lit| self.local.assignment.is_true(lit));
             if let (Some(only), None) = (satisfying.next(), satisfying.next()) {
                 pinned[only.var()] = true;
             }
         }
-        self.local.statistics.ticks += self.clauses.len() as u64 / 2;
+        self.work.ticks += self.clauses.len() as u64 / 2;
     }
 }

@@ -1,0 +1,163 @@
+//! The table of techniques, in the order in which a round runs them.
+
+use super::schedule::Round;
+use super::{
+    backbone, congruence, decompose, eliminate, forward, probe, substitute, sweep, transitive,
+    vivify,
+};
+use crate::kernel::{Clock, Kernel, Stopped, Tiers};
+use crate::options::Values;
+
+/// What techniques remember from one round to the next.
+#[derive(Debug, Clone, Default)]
+pub struct Memory {
+    elimination: eliminate::Elimination,
+    sweeping: sweep::Sweeping,
+    probing: probe::Probing,
+    transitive: transitive::TransitiveReduction,
+}
+
+/// What a technique may draw on, besides the kernel and the clock.
+pub struct Context<'a> {
+    pub round: Round,
+    pub options: &'a Values,
+    pub tiers: &'a Tiers,
+    pub random: &'a mut fastrand::Rng,
+    pub memory: &'a mut Memory,
+}
+
+/// How long a technique may run.
+pub enum Budget {
+    /// To its end. It runs on a refuted formula too.
+    Unlimited,
+    Earned {
+        /// The option that gives its share of the ticks of search. 0 turns it off.
+        effort: fn(&Values) -> f64,
+        /// Further ticks, for each literal of the clauses that are new.
+        grant: u64,
+    },
+}
+
+/// One row of the table.
+pub struct Technique {
+    pub name: &'static str,
+    pub is_due: fn(&Round) -> bool,
+    pub budget: Budget,
+    /// Starts at the root. Returns whether it found enough to be worth its ticks.
+    pub run: fn(&mut Kernel, &mut Context, &mut Clock) -> Result<bool, Stopped>,
+}
+
+/// Those up to `compact` remove variables, and may leave the formula disconnected. Those after it
+/// try decisions out.
+pub const TECHNIQUES: [Technique; 10] = [
+    Technique {
+        name: "congruence",
+        is_due: |_| true,
+        budget: Budget::Earned { effort: |options| options.congruence_effort, grant: 10 },
+        run: |kernel, _, clock| {
+            congruence::close_congruences(&mut kernel.clauses, &mut kernel.assignment, clock)
+        },
+    },
+    Technique {
+        name: "backbone",
+        is_due: |round| round.is_thorough,
+        budget: Budget::Earned { effort: |options| options.backbone_effort, grant: 0 },
+        run: |kernel, _, clock| {
+            backbone::find_backbone(&mut kernel.clauses, &mut kernel.assignment, clock)
+        },
+    },
+    Technique {
+        name: "substitute",
+        is_due: |_| true,
+        budget: Budget::Unlimited,
+        run: substitute_equivalents,
+    },
+    Technique {
+        name: "subsume",
+        is_due: |round| round.is_rewritten || round.eliminates,
+        budget: Budget::Earned { effort: |options| options.subsume_effort, grant: 20 },
+        run: |kernel, _, clock| {
+            kernel.disconnect(clock)?;
+            forward::subsume_forward(&mut kernel.clauses, &mut kernel.assignment, clock)
+        },
+    },
+    Technique {
+        name: "sweep",
+        is_due: |round| round.is_thorough,
+        budget: Budget::Earned { effort: |options| options.sweep_effort, grant: 0 },
+        run: |kernel, context, clock| context.memory.sweeping.run(kernel, context.random, clock),
+    },
+    Technique {
+        name: "eliminate",
+        is_due: |round| round.eliminates,
+        budget: Budget::Earned { effort: |options| options.eliminate_effort, grant: 100 },
+        run: |kernel, context, clock| {
+            context.memory.elimination.run(kernel, context.options, context.round.deepens, clock)
+        },
+    },
+    Technique { name: "compact", is_due: |_| true, budget: Budget::Unlimited, run: compact },
+    Technique {
+        name: "vivify",
+        is_due: |round| round.is_thorough,
+        budget: Budget::Earned { effort: |options| options.vivify_effort, grant: 0 },
+        run: |Kernel { clauses, assignment, .. }, context, clock| {
+            vivify::vivify(clauses, assignment, context.options, context.tiers, clock)
+        },
+    },
+    Technique {
+        name: "probe",
+        is_due: |round| round.is_thorough,
+        budget: Budget::Earned { effort: |options| options.probe_effort, grant: 0 },
+        run: |kernel, context, clock| {
+            context.memory.probing.run(&mut kernel.clauses, &mut kernel.assignment, clock)
+        },
+    },
+    Technique {
+        name: "transitive",
+        is_due: |round| round.is_thorough,
+        budget: Budget::Earned { effort: |options| options.transitive_effort, grant: 0 },
+        run: |kernel, context, clock| {
+            context.memory.transitive.run(&mut kernel.clauses, &kernel.assignment, clock)
+        },
+    },
+];
+
+/// Each technique's share of the ticks of search, by its row.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Efforts(pub [f64; TECHNIQUES.len()]);
+
+impl Efforts {
+    #[inline]
+    pub fn of(options: &Values) -> Self {
+        Self(TECHNIQUES.each_ref().map(|technique| match technique.budget {
+            Budget::Unlimited => 0.0,
+            Budget::Earned { effort, .. } => effort(options),
+        }))
+    }
+}
+
+fn substitute_equivalents(
+    kernel: &mut Kernel,
+    context: &mut Context,
+    clock: &mut Clock,
+) -> Result<bool, Stopped> {
+    let Kernel { variables, assignment, clauses, .. } = kernel;
+    if context.options.substitute && !clauses.is_refuted() {
+        let mut classes = decompose::decompose(variables, clauses, assignment, clock)?;
+        context.round.is_rewritten = classes.merges() > 0;
+        substitute::substitute(kernel, &mut classes, clock)?;
+    }
+    Ok(true)
+}
+
+/// Connects the formula again, without the variables that have gone.
+fn compact(kernel: &mut Kernel, context: &mut Context, clock: &mut Clock) -> Result<bool, Stopped> {
+    if context.round.eliminates {
+        kernel.variables.all_traits_mut().for_each(|traits| traits.assumed = false);
+    }
+    kernel.reconnect(clock)?;
+    if context.round.is_thorough {
+        kernel.clauses.propagate_units(&mut kernel.assignment, clock)?;
+    }
+    Ok(true)
+}

@@ -1,0 +1,94 @@
+//! Strategy: the mode, restarts, rephasing, and how much effort each technique gets.
+
+mod choices;
+mod mode;
+mod rephase;
+mod restart;
+mod walk;
+
+pub use choices::Choices;
+
+use super::averages::GlueAverages;
+use crate::Statistics;
+use crate::kernel::{Assignment, Clock, Kernel, Mode, Order, Stopped};
+
+/// A change of course that is due.
+#[derive(Debug, Clone, Copy)]
+pub enum Turn {
+    SwitchMode,
+    Restart,
+    Rephase,
+}
+
+/// The schedules that carry the [`Choices`] out.
+#[derive(Debug, Clone, Default)]
+pub struct Strategy {
+    modes: mode::ModeSchedule,
+    restarts: restart::Restarts,
+    rephases: rephase::Rephases,
+}
+
+impl Strategy {
+    #[inline]
+    pub fn start_solve(
+        &self,
+        assignment: &Assignment,
+        order: &mut Order,
+        choices: &Choices,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        if let Some(mode) = self.modes.opening(clock.statistics, choices)
+            && mode != order.mode()
+        {
+            order.enter_mode(mode, assignment, clock)?;
+        }
+        order.phases_mut().loosen_target();
+        Ok(())
+    }
+
+    pub fn note_model(&mut self) {
+        self.modes.has_found_model = true;
+    }
+
+    /// `glues` are those of the current `mode`.
+    #[inline]
+    pub fn due_turn(
+        &self,
+        mode: Mode,
+        glues: &GlueAverages,
+        statistics: &Statistics,
+        choices: &Choices,
+    ) -> Option<Turn> {
+        if self.modes.is_due(statistics, choices) {
+            Some(Turn::SwitchMode)
+        } else if self.restarts.is_due(mode, glues, statistics.conflicts, choices) {
+            Some(Turn::Restart)
+        } else {
+            self.rephases.is_due(mode, statistics.conflicts, choices).then_some(Turn::Rephase)
+        }
+    }
+
+    /// Every turn undoes free decisions, and keeps the query's.
+    #[inline]
+    pub fn take(
+        &mut self,
+        turn: Turn,
+        Kernel { variables, assignment, order, clauses, .. }: &mut Kernel,
+        choices: &Choices,
+        random: &mut fastrand::Rng,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        match turn {
+            Turn::SwitchMode => {
+                self.modes.switch(assignment, order, clock)?;
+                self.restarts.start_stretch(clock.statistics.conflicts);
+                Ok(())
+            }
+            Turn::Restart => self.restarts.run(assignment, order, choices, clock),
+            Turn::Rephase => {
+                let ground = walk::Ground { variables, assignment, order, clauses };
+                self.rephases.run(ground, choices, random, clock)
+            }
+        }
+    }
+}

@@ -1,0 +1,65 @@
+//! Taking turns between focused and stable mode, in stretches of ticks that grow.
+
+use super::Choices;
+use crate::Statistics;
+use crate::kernel::{Assignment, Clock, Mode, Order, Stopped};
+use crate::options::Modes;
+
+/// In a shallow search, the choice of each decision counts for more than quick restarts do, and
+/// scores choose better than the queue. Focused stretches are then this much shorter.
+const SHALLOW_SHORTENING: u64 = 10;
+
+#[derive(Debug, Clone, Default)]
+pub struct ModeSchedule {
+    /// The ticks of the first stretch, once that is over.
+    unit: Option<u64>,
+    stretch_end: u64,
+    pub has_found_model: bool,
+}
+
+impl ModeSchedule {
+    /// The only mode that is allowed, or the one for the first stretch. A run of refutations, as in
+    /// bounded model checking, takes fewer conflicts in stable mode. Calls that find models tend to
+    /// be many and tiny, and are cheaper in focused mode.
+    #[inline]
+    pub fn opening(&self, statistics: &Statistics, choices: &Choices) -> Option<Mode> {
+        match choices.mode {
+            Modes::Both if self.unit.is_some() => None,
+            Modes::Both if self.has_found_model || statistics.solves == 1 => Some(Mode::Focused),
+            Modes::Focused => Some(Mode::Focused),
+            Modes::Both | Modes::Stable => Some(Mode::Stable),
+        }
+    }
+
+    #[inline]
+    pub fn is_due(&self, statistics: &Statistics, choices: &Choices) -> bool {
+        choices.mode == Modes::Both
+            && match self.unit {
+                None => statistics.conflicts >= choices.mode_interval,
+                Some(_) => statistics.search_ticks > self.stretch_end,
+            }
+    }
+
+    pub fn switch(
+        &mut self,
+        assignment: &mut Assignment,
+        order: &mut Order,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        order.backtrack_to_query(assignment, clock)?;
+        let mode = if order.mode() == Mode::Focused { Mode::Stable } else { Mode::Focused };
+        order.enter_mode(mode, assignment, clock)?;
+        let statistics = &mut *clock.statistics;
+        statistics.mode_switches += 1;
+        let unit = *self.unit.get_or_insert(statistics.search_ticks);
+        let round = statistics.mode_switches / 2 + 1;
+        let mut stretch = unit.saturating_mul(round * round);
+        if mode == Mode::Focused && statistics.shallowness() > 0.0 {
+            stretch /= SHALLOW_SHORTENING;
+        }
+        // Entering a mode visits every variable, which the stretch must pay for.
+        stretch = stretch.max(assignment.variables() as u64);
+        self.stretch_end = statistics.search_ticks.saturating_add(stretch);
+        Ok(())
+    }
+}
