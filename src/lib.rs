@@ -36,5 +36,5 @@ mod statistics;
 
 pub use host::Host;
 pub use refocus::snapshot::Snapshot;
-pub use solver::{Answer, Error, Limit, Prediction, Solver};
+pub use solver::{Answer, Call, Error, Limit, Outcome, Prediction, Reply, Solver};
 pub use statistics::Statistics;

@@ -3,8 +3,8 @@
 use libc::{c_char, c_int, c_void};
 
 use super::calls::signature;
-use super::frequent::{Add, Assume, Failed, Val};
 use super::handle::Handle;
+use crate::Call;
 
 /// As `ipasir_signature`.
 ///
@@ -33,7 +33,7 @@ pub unsafe extern "C" fn neuroglue_release(solver: *mut c_void) {
 pub unsafe extern "C" fn neuroglue_add(solver: *mut c_void, lit_or_zero: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.call::<Add>(lit_or_zero);
+        handle.call(Call::Add(lit_or_zero));
     }
 }
 
@@ -42,7 +42,7 @@ pub unsafe extern "C" fn neuroglue_add(solver: *mut c_void, lit_or_zero: i32) {
 pub unsafe extern "C" fn neuroglue_assume(solver: *mut c_void, lit: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.call::<Assume>(lit);
+        handle.call(Call::Assume(lit));
     }
 }
 
@@ -57,14 +57,14 @@ pub unsafe extern "C" fn neuroglue_solve(solver: *mut c_void) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_val(solver: *mut c_void, lit: i32) -> i32 {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Val>(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::Value(lit)))
 }
 
 /// As `ipasir_failed`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_failed(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Failed>(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::Failed(lit)))
 }
 
 /// As `ipasir_set_terminate`.

@@ -30,30 +30,21 @@ pub struct Callbacks {
 pub struct Caller<'a> {
     callbacks: Callbacks,
     stop: &'a AtomicBool,
-    polls: u64,
-    /// The poll that stopped the solve, counted from 1.
-    pub stopped_at: Option<u64>,
     /// The host gets a copy, since it may write to it.
     clause: SmallVec<[i32; 32]>,
 }
 
 impl<'a> Caller<'a> {
     pub fn new(callbacks: Callbacks, stop: &'a AtomicBool) -> Self {
-        Self { callbacks, stop, polls: 0, stopped_at: None, clause: SmallVec::new() }
+        Self { callbacks, stop, clause: SmallVec::new() }
     }
 }
 
 impl Host for Caller<'_> {
     fn should_stop(&mut self, _: &Statistics) -> bool {
-        self.polls += 1;
         // SAFETY: the host vouches for its callback and data.
         let ask = |Terminate { call, data }| unsafe { call(data) != 0 };
-        if self.stopped_at.is_none()
-            && (self.stop.load(Relaxed) || self.callbacks.terminate.is_some_and(ask))
-        {
-            self.stopped_at = Some(self.polls);
-        }
-        self.stopped_at.is_some()
+        self.stop.load(Relaxed) || self.callbacks.terminate.is_some_and(ask)
     }
 
     fn max_learned_length(&self) -> usize {

@@ -1,4 +1,4 @@
-//! The calls that solve or set a callback, beneath their exported names.
+//! The calls that return no status, beneath their exported names.
 
 use std::ffi::CStr;
 use std::sync::atomic::Ordering::Relaxed;
@@ -8,8 +8,7 @@ use libc::{c_char, c_int, c_void};
 use super::callbacks::{Caller, Learn, Terminate};
 use super::failure::Failure;
 use super::handle::{Handle, Inner};
-use crate::Answer;
-use crate::formats::trace::{Call, Outcome};
+use crate::{Call, Outcome, Reply, Solver};
 
 const SIGNATURE: &str = concat!(
     "neuroglue_",
@@ -26,13 +25,24 @@ pub fn signature() -> *const c_char {
 }
 
 impl Handle {
-    pub fn solve(&self) -> c_int {
-        self.enter_or_say(|inner| self.run_solve(inner, None)).unwrap_or(Answer::Unknown) as c_int
+    /// Makes a call that runs no callback. Hosts make hundreds of millions of these, so it tests
+    /// one byte and goes straight to the solver. Refusing and recording are out of line.
+    #[inline(always)]
+    pub fn call(&self, call: Call) -> i32 {
+        // SAFETY: the call gets no host, so it runs no code of one.
+        match unsafe { self.idle_solver() } {
+            Some(solver) => self.apply_or_say(solver, call).number(),
+            None => self.refuse_or_record(call),
+        }
     }
 
-    pub fn simplify(&self, inner: &mut Inner, rounds: c_int) -> Result<Answer, Failure> {
+    pub fn solve(&self) -> c_int {
+        self.enter_or_say(|inner| self.run_solve(inner, Call::Solve)).unwrap_or(0)
+    }
+
+    pub fn simplify(&self, inner: &mut Inner, rounds: c_int) -> Result<c_int, Failure> {
         let rounds = rounds.try_into().map_err(|_| Failure::Negative("rounds"))?;
-        Ok(self.run_solve(inner, Some(rounds)))
+        Ok(self.run_solve(inner, Call::Simplify(rounds)))
     }
 
     pub fn set_terminate(
@@ -55,29 +65,32 @@ impl Handle {
         self.enter_or_say(|inner| inner.callbacks.learn = learn);
     }
 
-    /// Searches, or only simplifies if there are `rounds`.
     #[inline(always)]
-    fn run_solve(&self, inner: &mut Inner, rounds: Option<u32>) -> Answer {
-        let Inner { solver, callbacks, recorder, .. } = inner;
-        recorder.begin_solve(rounds);
-        let mut caller = Caller::new(*callbacks, &self.stop);
-        let result = match rounds {
-            None => solver.solve_with(&mut caller),
-            Some(rounds) => solver.simplify(rounds, &mut caller),
-        };
-        let answer = result.unwrap_or_else(|error| {
-            self.say(error);
-            Answer::Unknown
+    fn apply_or_say(&self, solver: &mut Solver, call: Call) -> Reply {
+        solver.apply(call, &mut ()).map_err(|error| self.say(error)).unwrap_or(Reply::Nothing)
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn refuse_or_record(&self, call: Call) -> i32 {
+        let reply = self.enter_or_say(|inner| {
+            let reply = self.apply_or_say(&mut inner.solver, call);
+            inner.recorder.record(call, reply);
+            reply
         });
+        reply.map_or(0, Reply::number)
+    }
+
+    #[inline(always)]
+    fn run_solve(&self, inner: &mut Inner, call: Call) -> c_int {
+        let Inner { solver, callbacks, recorder, .. } = inner;
+        recorder.begin_solve(call);
+        let reply = solver.apply(call, &mut Caller::new(*callbacks, &self.stop));
+        let reply =
+            reply.map_err(|error| self.say(error)).unwrap_or(Reply::Outcome(Outcome::Unknown));
         // Cleared last, so that a stop which comes just before a solve is not lost.
         self.stop.store(false, Relaxed);
-        let outcome = match (answer, caller.stopped_at) {
-            (Answer::Satisfiable, _) => Outcome::Satisfiable,
-            (Answer::Unsatisfiable, _) => Outcome::Unsatisfiable,
-            (Answer::Unknown, Some(poll)) => Outcome::Stopped { poll },
-            (Answer::Unknown, None) => Outcome::Unknown,
-        };
-        recorder.end_solve(Call::solve_or_simplify(rounds, outcome));
-        answer
+        recorder.end_solve(call, reply);
+        reply.number()
     }
 }

@@ -15,8 +15,7 @@ use super::callbacks::Callbacks;
 use super::failure::{Failure, caught};
 use super::messages::{Messages, say_once};
 use super::recorder::Recorder;
-use crate::formats::trace::Call;
-use crate::{Error, Solver};
+use crate::{Call, Error, Reply, Solver};
 
 /// One byte, so that a frequent call makes one test.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -69,7 +68,7 @@ impl Handle {
                 if name == "model" {
                     model_path = Some(value.as_bytes().into());
                 }
-                recorder.record(Call::SetOption { name, value });
+                recorder.record(Call::SetOption { name, value }, Reply::Nothing);
             }
             Err(error) => messages.keep_and_say_once(&error.into()),
         });

@@ -6,10 +6,8 @@ use libc::{c_char, c_int, c_void};
 
 use super::arguments::{attempt, bytes, text, with_status};
 use super::failure::Failure;
-use super::frequent::{Constrain, ConstraintFailed, Fixed, Frozen, Variables};
 use super::handle::Handle;
-use crate::formats::trace::Call;
-use crate::{Answer, Solver};
+use crate::{Answer, Call};
 
 /// Adds a literal to the constraint, or closes it with 0. The constraint is one clause that holds
 /// for the next solve only, however that ends. A call after the 0 starts one that replaces it.
@@ -18,7 +16,7 @@ use crate::{Answer, Solver};
 pub unsafe extern "C" fn neuroglue_constrain(solver: *mut c_void, lit_or_zero: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.call::<Constrain>(lit_or_zero);
+        handle.call(Call::Constrain(lit_or_zero));
     }
 }
 
@@ -27,7 +25,7 @@ pub unsafe extern "C" fn neuroglue_constrain(solver: *mut c_void, lit_or_zero: i
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_constraint_failed(solver: *mut c_void) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<ConstraintFailed>(0))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::ConstraintFailed))
 }
 
 /// Points `*literals` at the `*length` assumptions that the last solve found unsatisfiable
@@ -71,7 +69,7 @@ pub unsafe extern "C" fn neuroglue_limit(
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_fixed(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Fixed>(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::Fixed(lit)))
 }
 
 /// Takes in the clauses added since the last solve, and propagates their units. That ends the last
@@ -94,14 +92,14 @@ pub unsafe extern "C" fn neuroglue_propagate(solver: *mut c_void) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_phase(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { with_status(solver, |inner| inner.hint(Solver::phase, Call::Phase, lit)) }
+    unsafe { with_status(solver, |inner| inner.request(Call::Phase(lit))) }
 }
 
 /// Leaves the value of the variable of `lit` to the solver again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_unphase(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { with_status(solver, |inner| inner.hint(Solver::unphase, Call::Unphase, lit)) }
+    unsafe { with_status(solver, |inner| inner.request(Call::Unphase(lit))) }
 }
 
 /// Hints that the variable of `lit` will be used again, so that simplification leaves it in the
@@ -109,21 +107,21 @@ pub unsafe extern "C" fn neuroglue_unphase(solver: *mut c_void, lit: i32) -> c_i
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_freeze(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { with_status(solver, |inner| inner.hint(Solver::freeze, Call::Freeze, lit)) }
+    unsafe { with_status(solver, |inner| inner.request(Call::Freeze(lit))) }
 }
 
 /// Undoes one `neuroglue_freeze` of the variable of `lit`, if there is one.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_melt(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { with_status(solver, |inner| inner.hint(Solver::melt, Call::Melt, lit)) }
+    unsafe { with_status(solver, |inner| inner.request(Call::Melt(lit))) }
 }
 
 /// Returns 1 if the variable of `lit` has a freeze that has not been undone, and else 0.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_frozen(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Frozen>(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::Frozen(lit)))
 }
 
 /// Runs `rounds` rounds of simplification now, and makes no decision. It counts as a solve: it
@@ -135,7 +133,7 @@ pub unsafe extern "C" fn neuroglue_frozen(solver: *mut c_void, lit: i32) -> c_in
 pub unsafe extern "C" fn neuroglue_simplify(solver: *mut c_void, rounds: c_int) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
     let answer = unsafe { attempt(solver, |handle, inner| handle.simplify(inner, rounds)) };
-    answer.map_or_else(|status| status, |answer| answer as c_int)
+    answer.unwrap_or_else(|status| status)
 }
 
 /// Counts the variables up to `largest` in `neuroglue_variables`. It allocates nothing, and is
@@ -150,7 +148,7 @@ pub unsafe extern "C" fn neuroglue_reserve(solver: *mut c_void, largest: i32) ->
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_variables(solver: *mut c_void) -> i32 {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Variables>(0))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::Variables))
 }
 
 /// Writes the current formula to the file at `path`, as DIMACS. It may be simplified, and has

@@ -3,8 +3,8 @@
 use libc::{c_char, c_int, c_void};
 
 use super::calls::signature;
-use super::frequent::{Add, Assume, Failed, Val};
 use super::handle::Handle;
+use crate::Call;
 
 /// The name and version, as a C identifier such as `neuroglue_0_1_0`.
 #[unsafe(no_mangle)]
@@ -36,7 +36,7 @@ pub unsafe extern "C" fn ipasir_release(solver: *mut c_void) {
 pub unsafe extern "C" fn ipasir_add(solver: *mut c_void, lit_or_zero: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.call::<Add>(lit_or_zero);
+        handle.call(Call::Add(lit_or_zero));
     }
 }
 
@@ -46,7 +46,7 @@ pub unsafe extern "C" fn ipasir_add(solver: *mut c_void, lit_or_zero: i32) {
 pub unsafe extern "C" fn ipasir_assume(solver: *mut c_void, lit: i32) {
     // SAFETY: the host passes NULL or a live handle.
     if let Some(handle) = unsafe { Handle::at(solver) } {
-        handle.call::<Assume>(lit);
+        handle.call(Call::Assume(lit));
     }
 }
 
@@ -65,7 +65,7 @@ pub unsafe extern "C" fn ipasir_solve(solver: *mut c_void) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ipasir_val(solver: *mut c_void, lit: i32) -> i32 {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Val>(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::Value(lit)))
 }
 
 /// Returns 1 if an assumption on the variable of `lit`, in either sign, is among those that the
@@ -73,7 +73,7 @@ pub unsafe extern "C" fn ipasir_val(solver: *mut c_void, lit: i32) -> i32 {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ipasir_failed(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call::<Failed>(lit))
+    unsafe { Handle::at(solver) }.map_or(0, |handle| handle.call(Call::Failed(lit)))
 }
 
 /// Has each solve call `terminate(data)` at its start and then regularly, and return 0 once that

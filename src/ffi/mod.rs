@@ -23,7 +23,6 @@ mod dimacs;
 mod episodes;
 mod extensions;
 mod failure;
-mod frequent;
 mod handle;
 mod incremental;
 mod ipasir;

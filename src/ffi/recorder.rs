@@ -6,7 +6,8 @@ use std::{env, io};
 use super::failure::{Failure, caught};
 use super::trace_file::{SharedFile, TraceFile};
 use crate::formats::output::{Output, WriteError};
-use crate::formats::trace::{Call, Writer};
+use crate::formats::trace::Writer;
+use crate::{Call, Reply};
 
 #[derive(Default)]
 pub struct Recorder {
@@ -34,7 +35,7 @@ impl Recorder {
         let Some((writer, file)) = &self.writer else { return Self::default() };
         let file = file.lock();
         let mut recorder = Self::start(file.stem(), file.branch(), |output| writer.branch(output));
-        recorder.record(Call::Clone);
+        recorder.record(Call::Clone, Reply::Nothing);
         recorder
     }
 
@@ -62,19 +63,19 @@ impl Recorder {
     }
 
     #[inline]
-    pub fn record(&mut self, call: Call) {
-        self.write(|writer| writer.record(call));
+    pub fn record(&mut self, call: Call, reply: Reply) {
+        self.write(|writer| writer.record_entry((call, reply)));
     }
 
     #[inline]
-    pub fn begin_solve(&mut self, rounds: Option<u32>) {
-        self.write(|writer| writer.begin_solve(rounds));
+    pub fn begin_solve(&mut self, call: Call) {
+        self.write(|writer| writer.begin(call));
     }
 
     /// Flushes, since many hosts exit without releasing their handles.
     #[inline]
-    pub fn end_solve(&mut self, call: Call) {
-        self.write(|writer| writer.record(call).and_then(|()| writer.flush()));
+    pub fn end_solve(&mut self, call: Call, reply: Reply) {
+        self.write(|writer| writer.record_entry((call, reply)).and_then(|()| writer.flush()));
     }
 
     pub fn flush(&mut self) {

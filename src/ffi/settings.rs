@@ -7,9 +7,9 @@ use std::path::Path;
 
 use super::failure::Failure;
 use super::handle::Inner;
-use crate::formats::trace::Call;
 use crate::options::Spec;
 use crate::proof::{Format, Output};
+use crate::{Call, Reply};
 
 const PROOF_FORMATS: [(&str, Format); 5] = [
     ("drat", Format::Drat),
@@ -21,9 +21,7 @@ const PROOF_FORMATS: [(&str, Format); 5] = [
 
 impl Inner {
     pub fn set_option(&mut self, name: &str, value: &str) -> Result<(), Failure> {
-        self.solver.set_option(name, value)?;
-        self.recorder.record(Call::SetOption { name, value });
-        Ok(())
+        self.request(Call::SetOption { name, value })
     }
 
     pub fn set_number(&mut self, name: &str, value: f64) -> Result<(), Failure> {
@@ -37,7 +35,7 @@ impl Inner {
         self.solver.set_model_path(path.map(path_of))?;
         self.model_path = path.map(Into::into);
         let value = path.map_or("embedded".into(), String::from_utf8_lossy);
-        self.recorder.record(Call::SetOption { name: "model", value: &value });
+        self.recorder.record(Call::SetOption { name: "model", value: &value }, Reply::Nothing);
         Ok(())
     }
 

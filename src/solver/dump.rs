@@ -14,9 +14,7 @@ impl Solver {
     /// Learned clauses and assumptions are left out. The last answer stays readable.
     pub fn write_dimacs(&mut self, mut output: Output) -> Result<(), Error> {
         let variables = self.variables();
-        self.guarded(|engine, _, statistics| {
-            Clock::unstoppable(statistics, |clock| engine.resume_rebuild(clock))
-        })?;
+        self.finish_rebuild()?;
         self.reading(|engine| {
             let mut count = 0;
             visit_clauses(engine, |_| count += 1);
@@ -31,6 +29,12 @@ impl Solver {
             });
             Ok(outcome.and_then(|()| output.flush())?)
         })?
+    }
+
+    pub(super) fn finish_rebuild(&mut self) -> Result<(), Error> {
+        self.guarded(|engine, _, statistics| {
+            Clock::unstoppable(statistics, |clock| engine.resume_rebuild(clock))
+        })
     }
 }
 

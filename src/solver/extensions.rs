@@ -3,7 +3,7 @@
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 use super::engine::{Engine, Task};
-use super::{Answer, Error, Limit, Solver};
+use super::{Answer, Error, Limit, Outcome, Solver};
 use crate::Host;
 use crate::kernel::{Place, Value};
 use crate::memory::replenish_reserve;
@@ -104,9 +104,7 @@ impl Solver {
     /// the assumptions, the constraint and the limits, and ends the last answer. Its own is
     /// `Unknown`, unless propagation settles the matter.
     pub fn simplify(&mut self, rounds: u32, host: &mut dyn Host) -> Result<Answer, Error> {
-        self.clocked(host, |engine, options, clock| {
-            engine.solve(Task::Simplify { rounds }, options, clock)
-        })?
+        self.run(Task::Simplify { rounds }, host).map(Outcome::answer)
     }
 
     /// Counts the variables up to `largest` as in use. It allocates nothing.

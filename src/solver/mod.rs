@@ -1,5 +1,6 @@
 //! The safe Rust API: call states, errors and poisoning.
 
+mod call;
 mod dump;
 mod engine;
 mod environment;
@@ -17,6 +18,7 @@ mod settings;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
+pub use call::{Call, Outcome, Reply};
 use engine::{Engine, Task};
 pub use error::Error;
 pub use limit::Limit;
@@ -102,7 +104,7 @@ impl Solver {
 
     /// As [`Self::solve`], with a host that may stop it and receive learned clauses.
     pub fn solve_with(&mut self, host: &mut dyn Host) -> Result<Answer, Error> {
-        self.clocked(host, |engine, options, clock| engine.solve(Task::Search, options, clock))?
+        self.run(Task::Search, host).map(Outcome::answer)
     }
 
     /// Whether a literal is true in the model, which lasts until the next solve. A variable that

@@ -73,7 +73,7 @@ impl Campaign {
         // If the folder cannot be made, writing says so.
         _ = std::fs::create_dir_all(&self.folder);
         println!("  shrunk from {length} steps to {}: {fault}", shrunk.steps.len());
-        match trace::write(&path, &note, &shrunk.steps, &outcome.replies) {
+        match trace::write(&path, &note, &shrunk.steps, &outcome.returned) {
             Ok(()) => println!("  {}", path.display()),
             Err(error) => println!("  {error}"),
         }

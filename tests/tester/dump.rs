@@ -4,6 +4,8 @@ use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
 
 use neuroglue::Solver;
+use neuroglue::formats::Diagnostic;
+use neuroglue::formats::dimacs::{Item, Reader};
 use neuroglue::proof::Output;
 
 use crate::history::{Fault, Kind};
@@ -26,14 +28,18 @@ pub fn clauses(solver: &mut Solver) -> Result<Vec<Vec<i32>>, Fault> {
     let buffer = Buffer::default();
     solver.write_dimacs(Output::new(buffer.clone(), "memory"))?;
     let text = String::from_utf8_lossy(&buffer.0.lock().unwrap()).into_owned();
-    let clause = |line: &str| -> Option<Vec<i32>> {
-        let literal = |word: &str| word.parse().ok().filter(|&literal| literal != 0);
-        line.strip_suffix('0')?.split_terminator(' ').map(literal).collect()
-    };
-    let clauses: Option<Vec<_>> = text.lines().skip(1).map(clause).collect();
-    let mut clauses = clauses.ok_or_else(|| Kind::WrongDump.because("a line is no clause"))?;
+    let mut clauses = read(&text).map_err(|cause| Kind::WrongDump.because(cause))?;
     let header = format!("p cnf {} {}\n", solver.variables(), clauses.len());
     Kind::WrongDump.unless(text.starts_with(&header), || format!("it lacks {header:?}"))?;
     clauses.sort_unstable();
+    Ok(clauses)
+}
+
+fn read(text: &str) -> Result<Vec<Vec<i32>>, Diagnostic> {
+    let (mut reader, mut clauses) =
+        (Reader::new(text.as_bytes(), "the dump").strict(true), Vec::new());
+    while let Some(Item::Clause(clause)) = reader.next_item()? {
+        clauses.push(clause.to_vec());
+    }
     Ok(clauses)
 }

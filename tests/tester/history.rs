@@ -1,6 +1,6 @@
 //! Call histories, and what can go wrong in one.
 
-use neuroglue::{Answer, Limit};
+use neuroglue::{Answer, Call, Limit};
 
 /// One call, or a run of like calls. Any sequence of steps is legal, so a shrinker may drop any.
 #[derive(Debug, Clone, PartialEq)]
@@ -42,6 +42,44 @@ pub enum Hint {
 }
 
 impl Step {
+    /// What a host would call to take this step.
+    pub fn calls(&self) -> Vec<Call<'_>> {
+        let each = |literals: &[i32], call: fn(i32) -> Call<'static>| {
+            literals.iter().copied().map(call).collect()
+        };
+        match self {
+            Self::Option { name, value } => vec![Call::SetOption { name, value }],
+            Self::Clause(literals) => each(&[literals, &[0][..]].concat(), Call::Add),
+            Self::Constrain(literals) => each(&[literals, &[0][..]].concat(), Call::Constrain),
+            Self::Assume(literals) => each(literals, Call::Assume),
+            Self::Values(literals) => each(literals, Call::Value),
+            Self::Failed(literals) => each(literals, Call::Failed),
+            Self::Hint(Hint::Phase, literals) => each(literals, Call::Phase),
+            Self::Hint(Hint::Unphase, literals) => each(literals, Call::Unphase),
+            Self::Hint(Hint::Freeze, literals) => each(literals, Call::Freeze),
+            Self::Hint(Hint::Melt, literals) => each(literals, Call::Melt),
+            Self::Solve { .. } => vec![Call::Solve, Call::ConstraintFailed],
+            &Self::Simplify { rounds, .. } => vec![Call::Simplify(rounds), Call::ConstraintFailed],
+            &Self::Limit(limit, most) => vec![Call::Limit(limit, most)],
+            Self::Propagate => vec![Call::Propagate],
+            &Self::Reserve(largest) => vec![Call::Reserve(largest)],
+            Self::Inspect(literals) => {
+                let facts = literals.iter().flat_map(|&lit| [Call::Fixed(lit), Call::Frozen(lit)]);
+                facts.chain([Call::Variables]).collect()
+            }
+            Self::Dump => vec![Call::WriteDimacs],
+            Self::Clone => vec![Call::Clone],
+        }
+    }
+
+    /// The poll at which the host says stop.
+    pub fn stop_at(&self) -> Option<u64> {
+        match *self {
+            Self::Solve { stop_at } | Self::Simplify { stop_at, .. } => stop_at,
+            _ => None,
+        }
+    }
+
     pub fn literals_mut(&mut self) -> Option<&mut Vec<i32>> {
         match self {
             Self::Clause(literals)

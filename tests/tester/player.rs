@@ -4,10 +4,10 @@
 use std::io;
 
 use neuroglue::proof::{Format, Output};
-use neuroglue::{Answer, Host, Limit, Solver, Statistics};
+use neuroglue::{Answer, Host, Limit, Outcome, Solver, Statistics};
 
 use crate::dump;
-use crate::history::{Fact, Fault, Hint, Kind, Observers, Reply, Solved, Step};
+use crate::history::{Fact, Fault, Kind, Observers, Reply, Solved, Step};
 
 /// A solve of a generated history that takes more ticks or polls than this will never end.
 const BUDGET: u64 = 300_000_000;
@@ -16,6 +16,8 @@ pub struct Player {
     pub solver: Solver,
     /// What the learn callback received in the last solve.
     pub learned: Vec<Vec<i32>>,
+    /// What each call so far has returned.
+    pub returned: Vec<neuroglue::Reply>,
     max_learned_length: usize,
     /// Those for the next solve only.
     limits: Vec<(Limit, Option<u64>)>,
@@ -34,7 +36,8 @@ impl Player {
     }
 
     fn of(solver: Solver) -> Self {
-        Self { solver, learned: Vec::new(), max_learned_length: 0, limits: Vec::new(), twin: None }
+        let (learned, returned, limits) = Default::default();
+        Self { solver, learned, returned, max_learned_length: 0, limits, twin: None }
     }
 
     pub fn play(&mut self, step: &Step) -> Result<Reply, Fault> {
@@ -48,52 +51,45 @@ impl Player {
     }
 
     fn call(&mut self, step: &Step) -> Result<Reply, Fault> {
-        let solver = &mut self.solver;
-        let mut reply = Reply::Nothing;
+        let start = self.returned.len();
         match step {
-            Step::Option { name, value } => solver.set_option(name, value)?,
-            Step::Clause(literals) => solver.add_clause(literals)?,
-            Step::Assume(literals) => literals.iter().try_for_each(|&lit| solver.assume(lit))?,
-            Step::Solve { stop_at } => reply = Reply::Solved(self.solve(None, *stop_at)?),
-            Step::Values(literals) => {
-                reply = Reply::Values(literals.iter().map(|&lit| solver.value(lit)).collect());
+            Step::Solve { .. } | Step::Simplify { .. } => {
+                return self.solve(step).map(Reply::Solved);
             }
-            Step::Failed(literals) => {
-                reply = Reply::Failed(literals.iter().map(|&lit| solver.failed(lit)).collect());
+            // The original goes on too, since the clone has no observers.
+            Step::Clone => {
+                self.make_twin()?;
+                self.returned.push(neuroglue::Reply::Nothing);
             }
-            Step::Constrain(literals) => {
-                literals.iter().chain(&[0]).try_for_each(|&lit| solver.constrain(lit))?;
-            }
-            &Step::Limit(limit, most) => {
-                solver.limit(limit, most);
-                self.limits.push((limit, most));
-            }
-            Step::Hint(hint, literals) => literals.iter().try_for_each(|&lit| match hint {
-                Hint::Phase => solver.phase(lit),
-                Hint::Unphase => solver.unphase(lit),
-                Hint::Freeze => solver.freeze(lit),
-                Hint::Melt => solver.melt(lit),
-            })?,
-            &Step::Simplify { rounds, stop_at } => {
-                reply = Reply::Solved(self.solve(Some(rounds), stop_at)?)
-            }
+            _ => apply(&mut self.solver, step, &mut (), &mut self.returned)?,
+        }
+        let numbers: Vec<i32> = self.returned[start..].iter().map(|reply| reply.number()).collect();
+        let truth = |number: i32, if_true: i32| (number != 0).then_some(number == if_true);
+        let solver = &mut self.solver;
+        let reply = match step {
+            Step::Values(literals) => Reply::Values(
+                numbers.iter().zip(literals).map(|(&value, &lit)| truth(value, lit)).collect(),
+            ),
+            Step::Failed(_) => Reply::Failed(numbers.iter().map(|&flag| flag != 0).collect()),
             Step::Propagate => {
-                let took_clauses = solver.propagate()?;
-                reply = Reply::Propagated { took_clauses, is_refuted: solver.is_refuted() };
+                Reply::Propagated { took_clauses: numbers[0] != 0, is_refuted: solver.is_refuted() }
             }
-            Step::Reserve(largest) => solver.reserve(*largest),
             Step::Inspect(literals) => {
-                let fact = |&lit: &i32| Fact {
-                    fixed: solver.fixed(lit),
-                    frozen: solver.is_frozen(lit),
+                let fact = |(pair, &lit): (&[i32], &i32)| Fact {
+                    fixed: truth(pair[0], 1),
+                    frozen: pair[1] != 0,
                     removed: solver.is_removed(lit),
                 };
-                let facts = literals.iter().map(fact).collect();
-                reply = Reply::Inspected { variables: solver.variables(), facts };
+                let facts = numbers.chunks(2).zip(literals).map(fact).collect();
+                Reply::Inspected { variables: numbers[2 * literals.len()], facts }
             }
-            Step::Dump => reply = Reply::Dumped(dump::clauses(solver)?),
-            Step::Clone => self.make_twin()?,
-        }
+            Step::Dump => Reply::Dumped(dump::clauses(solver)?),
+            &Step::Limit(limit, most) => {
+                self.limits.push((limit, most));
+                Reply::Nothing
+            }
+            _ => Reply::Nothing,
+        };
         self.solver.poison().map_or(Ok(reply), |poison| Err(poison.clone().into()))
     }
 
@@ -108,28 +104,34 @@ impl Player {
             .unless(answer == Answer::Unsatisfiable, || format!("{answer:?} with the empty clause"))
     }
 
-    /// Searches, or only simplifies if there are `rounds`.
-    fn solve(&mut self, rounds: Option<u32>, stop_at: Option<u64>) -> Result<Solved, Fault> {
+    fn solve(&mut self, step: &Step) -> Result<Solved, Fault> {
         let before = self.solver.statistics().clone();
         self.learned.clear();
         let mut host = Stopper {
             polls: 0,
-            stop_at: stop_at.unwrap_or(u64::MAX),
+            stop_at: step.stop_at().unwrap_or(u64::MAX),
             last_tick: before.ticks + BUDGET,
             is_over_budget: false,
             max_learned_length: self.max_learned_length,
             learned: &mut self.learned,
         };
-        let answer = match rounds {
-            None => self.solver.solve_with(&mut host)?,
-            Some(rounds) => self.solver.simplify(rounds, &mut host)?,
+        apply(&mut self.solver, step, &mut host, &mut self.returned)?;
+        let [.., neuroglue::Reply::Outcome(outcome), neuroglue::Reply::Flag(constraint_failed)] =
+            self.returned[..]
+        else {
+            return Err(Kind::NoAnswer.because("the replies are of the wrong kinds"));
         };
         let Stopper { polls, stop_at, is_over_budget, .. } = host;
         Kind::NoEnd.unless(!is_over_budget, || format!("no answer after {polls} polls"))?;
         Kind::StopIgnored
             .unless(polls <= stop_at, || format!("{polls} polls, with a stop at {stop_at}"))?;
         let was_stopped = polls == stop_at;
-        let may_give_up = self.judge_limits(&before, rounds.is_some())? || was_stopped;
+        Kind::StopIgnored
+            .unless(was_stopped == (outcome == Outcome::Stopped { poll: stop_at }), || {
+                format!("{outcome:?} after {polls} polls, with a stop at {stop_at}")
+            })?;
+        let (answer, only_simplified) = (outcome.answer(), matches!(step, Step::Simplify { .. }));
+        let may_give_up = self.judge_limits(&before, only_simplified)? || was_stopped;
         Kind::NoAnswer.unless(answer != Answer::Unknown || may_give_up, || {
             "unknown, with no stop and short of every limit".into()
         })?;
@@ -139,7 +141,6 @@ impl Player {
         })?;
         let &Statistics { conflicts, decisions, ticks, .. } = self.solver.statistics();
         let core = self.solver.failed_assumptions().to_vec();
-        let constraint_failed = self.solver.constraint_failed();
         Ok(Solved { answer, was_stopped, core, constraint_failed, conflicts, decisions, ticks })
     }
 
@@ -165,6 +166,18 @@ impl Player {
         }
         Ok(has_met)
     }
+}
+
+fn apply(
+    solver: &mut Solver,
+    step: &Step,
+    host: &mut dyn Host,
+    returned: &mut Vec<neuroglue::Reply>,
+) -> Result<(), Fault> {
+    for call in step.calls() {
+        returned.push(solver.apply(call, host)?);
+    }
+    Ok(())
 }
 
 struct Stopper<'a> {

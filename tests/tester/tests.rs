@@ -30,7 +30,7 @@ fn a_trace_repeats_the_search_of_its_history() {
     let file = tempfile::NamedTempFile::new().unwrap();
     for seed in 0..100 {
         let first = generate::run(seed, None);
-        trace::write(file.path(), "two\nlines", &first.history.steps, &first.replies).unwrap();
+        trace::write(file.path(), "two\nlines", &first.history.steps, &first.returned).unwrap();
         let history = History { steps: trace::read(file.path()).unwrap(), ..History::default() };
         assert_eq!(solves(&Trial::replay(&history, None)), solves(&first), "seed {seed}");
     }

@@ -21,6 +21,8 @@ pub struct Outcome {
     pub history: History,
     /// One for each step that returned.
     pub replies: Vec<Reply>,
+    /// One for each call that returned.
+    pub returned: Vec<neuroglue::Reply>,
     pub statistics: Statistics,
     pub fault: Option<Fault>,
 }
@@ -62,7 +64,8 @@ impl Trial {
         let fault = fault.or_else(|| self.judge.close_model().err());
         let fault = fault.or_else(|| repeats.then(|| self.repeat_unwatched())?.err());
         let statistics = self.player.solver.statistics().clone();
-        Outcome { history: self.history, replies: self.replies, statistics, fault }
+        let Self { history, replies, player, .. } = self;
+        Outcome { history, replies, returned: player.returned, statistics, fault }
     }
 
     fn play_and_judge(&mut self, step: &Step) -> Result<(), Fault> {

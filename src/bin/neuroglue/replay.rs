@@ -1,11 +1,9 @@
 //! Playing back the calls that a host made, and comparing the results with those it got.
 
-use std::io;
 use std::time::{Duration, Instant};
 
-use neuroglue::formats::output::Output;
-use neuroglue::formats::trace::{Call, Outcome, Reader};
-use neuroglue::{Answer, Error, Host, Snapshot, Statistics};
+use neuroglue::formats::trace::{Entry, Reader};
+use neuroglue::{Answer, Call, Error, Host, Outcome, Reply, Snapshot, Statistics};
 
 use crate::Result;
 use crate::input::Input;
@@ -82,9 +80,9 @@ impl Replay {
         let name = input.name.clone();
         let mut reader = Reader::new(input, &name)?;
         let mut last_warning = String::new();
-        while let Some(call) = reader.next_call()? {
-            let is_solve = matches!(call, Call::Solve(_) | Call::Simplify { .. });
-            match self.make(call, session) {
+        while let Some(entry) = reader.next_entry()? {
+            let is_solve = matches!(entry.1, Reply::Outcome(_));
+            match self.make(entry, session) {
                 Ok(()) => {}
                 Err(Departure::Fault(cause)) => return Err(reader.at_call(cause).into()),
                 // A poisoned solver gives the same error at every call.
@@ -101,94 +99,54 @@ impl Replay {
         Ok(())
     }
 
-    fn make(&mut self, call: Call, session: &mut Session) -> Result<(), Departure> {
+    fn make(&mut self, (call, recorded): Entry, session: &mut Session) -> Result<(), Departure> {
+        if let Reply::Outcome(outcome) = recorded {
+            return self.solve(call, outcome, session);
+        }
         let Session { arguments, solver, .. } = session;
         match call {
-            Call::Add(literal) => solver.add(literal).map_err(refusal),
-            Call::Assume(literal) => {
-                self.assumptions.push(literal);
-                solver.assume(literal).map_err(refusal)
-            }
-            Call::Solve(recorded) => self.solve(None, recorded, session),
-            Call::Val { literal, value: recorded } => {
-                let value = match solver.value(literal) {
-                    Some(true) => literal,
-                    Some(false) => -literal,
-                    None => 0,
-                };
-                let is_free = || value != 0 && recorded == -value && !self.was_assumed(literal);
-                self.compare("val", value, recorded, value == recorded || is_free())
-            }
-            Call::Failed { literal, failed: recorded } => {
-                let failed = solver.failed(literal);
-                let is_allowed = failed == recorded || self.was_assumed(literal);
-                self.compare("failed", failed.into(), recorded.into(), is_allowed)
-            }
+            Call::Assume(literal) => self.assumptions.push(literal),
+            Call::Constrain(_) => self.has_constraint = true,
             Call::SetOption { name, value } => {
                 let name = name.replace('-', "_");
                 if arguments.options.iter().any(|(given, _)| *given == name) {
                     return Ok(());
                 }
-                solver.set_option(&name, value).map_err(Departure::Refused)
-            }
-            Call::Constrain(literal) => {
-                self.has_constraint = true;
-                solver.constrain(literal).map_err(refusal)
-            }
-            Call::ConstraintFailed(recorded) => {
-                let failed = solver.constraint_failed();
-                let is_allowed = failed == recorded || self.had_constraint;
-                self.compare("constraint_failed", failed.into(), recorded.into(), is_allowed)
-            }
-            Call::Limit { limit, most } => {
-                solver.limit(limit, most);
-                Ok(())
-            }
-            Call::Fixed { literal, sign: recorded } => {
-                let sign = solver.fixed(literal).map_or(0, |is_true| if is_true { 1 } else { -1 });
-                // Clauses without a model imply both signs.
-                self.compare("fixed", sign, recorded, true)
-            }
-            Call::Phase(literal) => solver.phase(literal).map_err(refusal),
-            Call::Unphase(literal) => solver.unphase(literal).map_err(refusal),
-            Call::Freeze(literal) => solver.freeze(literal).map_err(refusal),
-            Call::Melt(literal) => solver.melt(literal).map_err(refusal),
-            Call::Frozen { literal, frozen: recorded } => {
-                let frozen = solver.is_frozen(literal);
-                self.compare("frozen", frozen.into(), recorded.into(), frozen == recorded)
-            }
-            Call::Simplify { rounds, outcome } => self.solve(Some(rounds), outcome, session),
-            Call::Propagate => solver.propagate().map(drop).map_err(refusal),
-            Call::Reserve(largest) => {
-                solver.reserve(largest);
-                Ok(())
-            }
-            Call::Variables(recorded) => {
-                let largest = solver.variables();
-                self.compare("variables", largest, recorded, largest == recorded)
-            }
-            Call::WriteDimacs => {
-                solver.write_dimacs(Output::new(io::sink(), "nowhere")).map_err(refusal)
+                return solver.set_option(&name, value).map_err(Departure::Refused);
             }
             // A clone would drop the proof and the checks, and searches no differently.
-            Call::Clone if arguments.proof.is_some() || solver.options().check => Ok(()),
-            Call::Clone => solver.try_clone().map(|clone| **solver = clone).map_err(refusal),
+            Call::Clone if arguments.proof.is_some() || solver.options().check => return Ok(()),
+            _ => {}
         }
+        let reply = solver.apply(call, &mut ()).map_err(refusal)?;
+        if recorded == Reply::Nothing || reply == recorded {
+            return Ok(());
+        }
+        let (result, recorded) = (reply.number(), recorded.number());
+        let is_allowed = match call {
+            Call::Value(literal) => recorded == -result && !self.was_assumed(literal),
+            Call::Failed(literal) => self.was_assumed(literal),
+            Call::ConstraintFailed => self.had_constraint,
+            // Clauses without a model imply both signs.
+            Call::Fixed(_) => true,
+            _ => false,
+        };
+        if self.in_step && !is_allowed {
+            return Err(contradiction(call.name(), result, recorded));
+        }
+        self.differences += 1;
+        Ok(())
     }
 
-    /// Searches, or only simplifies if there are `rounds`.
+    /// Makes a solve or a simplification.
     fn solve(
         &mut self,
-        rounds: Option<u32>,
+        call: Call,
         outcome: Outcome,
         session: &mut Session,
     ) -> Result<(), Departure> {
-        let (recorded, last_poll) = match outcome {
-            Outcome::Satisfiable => (Answer::Satisfiable, u64::MAX),
-            Outcome::Unsatisfiable => (Answer::Unsatisfiable, u64::MAX),
-            Outcome::Stopped { poll } => (Answer::Unknown, poll),
-            Outcome::Unknown | Outcome::Unfinished => (Answer::Unknown, u64::MAX),
-        };
+        let recorded = outcome.answer();
+        let last_poll = if let Outcome::Stopped { poll } = outcome { poll } else { u64::MAX };
         self.assumed.clear();
         self.assumed.extend(self.assumptions.drain(..).map(i32::unsigned_abs));
         self.assumed.sort_unstable();
@@ -196,14 +154,14 @@ impl Replay {
 
         let started = Instant::now();
         let host = &mut RecordedHost { monitor: &mut session.monitor, polls_left: last_poll };
-        let result = match rounds {
-            None => session.solver.solve_with(host),
-            Some(rounds) => session.solver.simplify(rounds, host),
-        };
+        let result = session.solver.apply(call, host);
         self.solving += started.elapsed();
         self.solves += 1;
 
-        let answer = *result.as_ref().unwrap_or(&Answer::Unknown);
+        let answer = match result {
+            Ok(Reply::Outcome(outcome)) => outcome.answer(),
+            _ => Answer::Unknown,
+        };
         session.monitor.printer.answer(answer);
         self.in_step = answer == recorded;
         result.map_err(|error| match recorded {
@@ -219,20 +177,6 @@ impl Replay {
 
     fn was_assumed(&self, literal: i32) -> bool {
         self.assumed.binary_search(&literal.unsigned_abs()).is_ok()
-    }
-
-    fn compare(
-        &mut self,
-        call: &str,
-        result: i32,
-        recorded: i32,
-        is_allowed: bool,
-    ) -> Result<(), Departure> {
-        if self.in_step && !is_allowed {
-            return Err(contradiction(call, result, recorded));
-        }
-        self.differences += u64::from(result != recorded);
-        Ok(())
     }
 }
 

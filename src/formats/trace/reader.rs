@@ -2,24 +2,27 @@
 
 use std::io::Read;
 
-use super::{Call, MAGIC, MAX_TEXT_BYTES, Outcome, VERSION};
-use crate::Limit;
+use super::{Entry, MAGIC, MAX_TEXT_BYTES, Outcome, VERSION};
 use crate::formats::Diagnostic;
 use crate::formats::scanner::Scanner;
 use crate::memory::List;
+use crate::{Call, Limit, Reply};
 
 type OfLiteral = fn(i32) -> Call<'static>;
 
 /// The calls whose line may list many literals.
-const LISTS: [(&str, OfLiteral); 7] = [
-    ("add", Call::Add),
-    ("assume", Call::Assume),
-    ("constrain", Call::Constrain),
-    ("phase", Call::Phase),
-    ("unphase", Call::Unphase),
-    ("freeze", Call::Freeze),
-    ("melt", Call::Melt),
+const LISTS: [OfLiteral; 7] = [
+    Call::Add,
+    Call::Assume,
+    Call::Constrain,
+    Call::Phase,
+    Call::Unphase,
+    Call::Freeze,
+    Call::Melt,
 ];
+
+/// Those whose line is one word.
+const BARE: [Call; 3] = [Call::Propagate, Call::WriteDimacs, Call::Clone];
 
 /// Reads a trace one call at a time.
 pub struct Reader<R> {
@@ -53,56 +56,70 @@ impl<R: Read> Reader<R> {
         self.scanner.here(cause)
     }
 
-    /// The next call, or `None` at the end. After an error, read no further.
-    pub fn next_call(&mut self) -> Result<Option<Call<'_>>, Diagnostic> {
+    /// The next call with its reply, or `None` at the end. After an error, read no further.
+    pub fn next_entry(&mut self) -> Result<Option<Entry<'_>>, Diagnostic> {
+        self.next_without_texts()?.map(|entry| self.with_texts(entry)).transpose()
+    }
+
+    /// The name and the value of an option are left for [`Self::with_texts`] to lend.
+    pub(super) fn next_without_texts(&mut self) -> Result<Option<Entry<'static>>, Diagnostic> {
         if let Some(call) = self.repeated
             && self.line_goes_on()?
         {
-            return Ok(Some(call(self.argument()?)));
+            return Ok(Some((call(self.argument()?), Reply::Nothing)));
         }
         self.repeated = None;
         if !skip_comments(&mut self.scanner)? {
             return Ok(None);
         }
         let keyword = self.scanner.word()?;
-        let call = if let Some(&(_, call)) = LISTS.iter().find(|list| keyword.is(list.0)) {
+        let is = |call: Call| keyword.is(call.name());
+        let option = Call::SetOption { name: "", value: "" };
+        let entry = if let Some(&call) = LISTS.iter().find(|call| is(call(0))) {
             self.repeated = Some(call);
-            return Ok(Some(call(self.argument()?)));
-        } else if keyword.is("solve") {
-            Call::Solve(self.outcome()?)
-        } else if keyword.is("val") {
-            Call::Val { literal: self.argument()?, value: self.argument()? }
-        } else if keyword.is("failed") {
-            Call::Failed { literal: self.argument()?, failed: self.flag()? }
-        } else if keyword.is("constraint_failed") {
-            Call::ConstraintFailed(self.flag()?)
-        } else if keyword.is("limit") {
-            self.limit()?
-        } else if keyword.is("fixed") {
-            Call::Fixed { literal: self.argument()?, sign: self.argument()? }
-        } else if keyword.is("frozen") {
-            Call::Frozen { literal: self.argument()?, frozen: self.flag()? }
-        } else if keyword.is("simplify") {
+            return Ok(Some((call(self.argument()?), Reply::Nothing)));
+        } else if is(Call::Solve) {
+            (Call::Solve, Reply::Outcome(self.outcome()?))
+        } else if is(Call::Value(0)) {
+            (Call::Value(self.argument()?), Reply::Number(self.argument()?))
+        } else if is(Call::Failed(0)) {
+            (Call::Failed(self.argument()?), self.flag()?)
+        } else if is(Call::ConstraintFailed) {
+            (Call::ConstraintFailed, self.flag()?)
+        } else if is(Call::Limit(Limit::Ticks, None)) {
+            (self.limit()?, Reply::Nothing)
+        } else if is(Call::Fixed(0)) {
+            (Call::Fixed(self.argument()?), Reply::Number(self.argument()?))
+        } else if is(Call::Frozen(0)) {
+            (Call::Frozen(self.argument()?), self.flag()?)
+        } else if is(Call::Simplify(0)) {
             let rounds = self.count("a count of rounds", u32::MAX.into())? as u32;
-            Call::Simplify { rounds, outcome: self.outcome()? }
-        } else if keyword.is("propagate") {
-            Call::Propagate
-        } else if keyword.is("reserve") {
-            Call::Reserve(self.argument()?)
-        } else if keyword.is("variables") {
-            Call::Variables(self.argument()?)
-        } else if keyword.is("write_dimacs") {
-            Call::WriteDimacs
-        } else if keyword.is("clone") {
-            Call::Clone
-        } else if keyword.is("option") {
-            return self.option().map(Some);
+            (Call::Simplify(rounds), Reply::Outcome(self.outcome()?))
+        } else if is(Call::Reserve(0)) {
+            (Call::Reserve(self.argument()?), Reply::Nothing)
+        } else if is(Call::Variables) {
+            (Call::Variables, Reply::Number(self.argument()?))
+        } else if is(option) {
+            self.texts.iter_mut().try_for_each(|text| read_text(&mut self.scanner, text))?;
+            (option, Reply::Nothing)
+        } else if let Some(&call) = BARE.iter().find(|&&call| is(call)) {
+            (call, Reply::Nothing)
         } else {
             let cause = format!("unknown call {}: is it from a newer release?", keyword.quoted());
             return Err(self.at_call(cause));
         };
         self.expect_line_end()?;
-        Ok(Some(call))
+        Ok(Some(entry))
+    }
+
+    #[inline]
+    pub(super) fn with_texts(&self, entry: Entry<'static>) -> Result<Entry<'_>, Diagnostic> {
+        let (Call::SetOption { .. }, reply) = entry else { return Ok(entry) };
+        match self.texts.each_ref().map(|text| str::from_utf8(text)) {
+            [Ok(""), _] => Err(self.at_call("expected the name of an option")),
+            [Ok(name), Ok(value)] => Ok((Call::SetOption { name, value }, reply)),
+            _ => Err(self.at_call("the option is not UTF-8")),
+        }
     }
 
     fn outcome(&mut self) -> Result<Outcome, Diagnostic> {
@@ -127,27 +144,15 @@ impl<R: Read> Reader<R> {
             return Err(self.at_call(cause));
         };
         let most = self.line_goes_on()?.then(|| self.count("a limit", i64::MAX as u64));
-        Ok(Call::Limit { limit, most: most.transpose()? })
-    }
-
-    fn option(&mut self) -> Result<Call<'_>, Diagnostic> {
-        for text in &mut self.texts {
-            read_text(&mut self.scanner, text)?;
-        }
-        self.expect_line_end()?;
-        match self.texts.each_ref().map(|text| str::from_utf8(text)) {
-            [Ok(""), _] => Err(self.at_call("expected the name of an option")),
-            [Ok(name), Ok(value)] => Ok(Call::SetOption { name, value }),
-            _ => Err(self.at_call("the option is not UTF-8")),
-        }
+        Ok(Call::Limit(limit, most.transpose()?))
     }
 
     fn argument(&mut self) -> Result<i32, Diagnostic> {
         self.scanner.word()?.argument().map_err(|cause| self.at_call(cause))
     }
 
-    fn flag(&mut self) -> Result<bool, Diagnostic> {
-        Ok(self.count("0 or 1", 1)? == 1)
+    fn flag(&mut self) -> Result<Reply, Diagnostic> {
+        Ok(Reply::Flag(self.count("0 or 1", 1)? == 1))
     }
 
     fn count(&mut self, what: &str, limit: u64) -> Result<u64, Diagnostic> {

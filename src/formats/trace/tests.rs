@@ -1,6 +1,7 @@
 use std::fs;
 
 use super::*;
+use crate::Limit;
 use crate::formats::output::Output;
 
 fn write(calls: &[Call]) -> Vec<u8> {

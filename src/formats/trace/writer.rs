@@ -1,7 +1,8 @@
 //! Records calls.
 
-use super::{Call, MAGIC, Outcome, VERSION};
+use super::{Entry, MAGIC, Outcome, VERSION};
 use crate::formats::output::{Output, WriteError};
+use crate::{Call, Reply};
 
 /// Writes a trace through a buffer, which is flushed before each solve and when it is dropped.
 pub struct Writer {
@@ -22,50 +23,26 @@ impl Writer {
         Self { output, open: self.open }
     }
 
-    /// Records that a solve starts, or a simplification if there are `rounds`, and flushes, so that
-    /// one that never returns is on file. When it does return, [`Self::record`] its call.
-    pub fn begin_solve(&mut self, rounds: Option<u32>) -> Result<(), WriteError> {
+    /// Records that a solve or a simplification starts, and flushes, so that one that never returns
+    /// is on file. When it does return, record its entry.
+    pub fn begin(&mut self, call: Call) -> Result<(), WriteError> {
         self.end_line();
-        self.open_solve(rounds);
+        self.call(call);
         self.output.flush()
     }
 
     /// Records a call that has returned. After an error the trace is incomplete.
-    pub fn record(&mut self, call: Call) -> Result<(), WriteError> {
-        match call {
-            Call::Add(literal) => self.numbers("add", &[literal.into()]),
-            Call::Assume(literal) => self.numbers("assume", &[literal.into()]),
-            Call::Solve(outcome) => self.outcome(None, outcome),
-            Call::Val { literal, value } => self.numbers("val", &[literal.into(), value.into()]),
-            Call::Failed { literal, failed } => {
-                self.numbers("failed", &[literal.into(), failed.into()]);
-            }
-            Call::SetOption { name, value } => {
-                self.continue_line("option");
-                self.text(name);
-                self.text(value);
-            }
-            Call::Constrain(literal) => self.numbers("constrain", &[literal.into()]),
-            Call::ConstraintFailed(failed) => self.numbers("constraint_failed", &[failed.into()]),
-            Call::Limit { limit, most } => {
-                self.continue_line("limit");
-                self.text(limit.name());
-                self.numbers("limit", most.and_then(|most| most.try_into().ok()).as_slice());
-            }
-            Call::Fixed { literal, sign } => self.numbers("fixed", &[literal.into(), sign.into()]),
-            Call::Phase(literal) => self.numbers("phase", &[literal.into()]),
-            Call::Unphase(literal) => self.numbers("unphase", &[literal.into()]),
-            Call::Freeze(literal) => self.numbers("freeze", &[literal.into()]),
-            Call::Melt(literal) => self.numbers("melt", &[literal.into()]),
-            Call::Frozen { literal, frozen } => {
-                self.numbers("frozen", &[literal.into(), frozen.into()])
-            }
-            Call::Simplify { rounds, outcome } => self.outcome(Some(rounds), outcome),
-            Call::Propagate => self.continue_line("propagate"),
-            Call::Reserve(largest) => self.numbers("reserve", &[largest.into()]),
-            Call::Variables(largest) => self.numbers("variables", &[largest.into()]),
-            Call::WriteDimacs => self.continue_line("write_dimacs"),
-            Call::Clone => self.continue_line("clone"),
+    pub fn record_entry(&mut self, (call, reply): Entry) -> Result<(), WriteError> {
+        let has_begun = matches!(reply, Reply::Outcome(_)) && self.open == Some(call.name());
+        if !has_begun {
+            self.call(call);
+        }
+        match reply {
+            Reply::Nothing | Reply::Outcome(Outcome::Unfinished) => {}
+            // Version 1 has no place for this reply.
+            _ if call == Call::Propagate => {}
+            Reply::Outcome(Outcome::Stopped { poll }) => self.numbers(&[0, poll as i64]),
+            _ => self.numbers(&[reply.number().into()]),
         }
         let is_list = matches!(call, Call::Add(_) | Call::Constrain(_) | Call::Assume(_));
         if !is_list || matches!(call, Call::Add(0) | Call::Constrain(0)) {
@@ -79,31 +56,41 @@ impl Writer {
         self.output.flush()
     }
 
-    /// Starts the line unless it is open, and returns its first word.
-    fn open_solve(&mut self, rounds: Option<u32>) -> &'static str {
-        let keyword = if rounds.is_some() { "simplify" } else { "solve" };
-        if self.open != Some(keyword) {
-            self.numbers(keyword, rounds.map(i64::from).as_slice());
-        }
-        keyword
-    }
-
-    fn outcome(&mut self, rounds: Option<u32>, outcome: Outcome) {
-        let keyword = self.open_solve(rounds);
-        match outcome {
-            Outcome::Satisfiable => self.numbers(keyword, &[10]),
-            Outcome::Unsatisfiable => self.numbers(keyword, &[20]),
-            Outcome::Unknown => self.numbers(keyword, &[0]),
-            Outcome::Stopped { poll } => self.numbers(keyword, &[0, poll as i64]),
-            Outcome::Unfinished => {}
-        }
-    }
-
-    fn continue_line(&mut self, keyword: &'static str) {
-        if self.open != Some(keyword) {
+    /// Writes the call's name, unless its line is open, and then its arguments.
+    fn call(&mut self, call: Call) {
+        if self.open != Some(call.name()) {
             self.end_line();
-            self.output.bytes(keyword.as_bytes());
-            self.open = Some(keyword);
+            self.output.bytes(call.name().as_bytes());
+            self.open = Some(call.name());
+        }
+        match call {
+            Call::Add(number)
+            | Call::Assume(number)
+            | Call::Value(number)
+            | Call::Failed(number)
+            | Call::Constrain(number)
+            | Call::Fixed(number)
+            | Call::Phase(number)
+            | Call::Unphase(number)
+            | Call::Freeze(number)
+            | Call::Melt(number)
+            | Call::Frozen(number)
+            | Call::Reserve(number) => self.numbers(&[number.into()]),
+            Call::Simplify(rounds) => self.numbers(&[rounds.into()]),
+            Call::SetOption { name, value } => {
+                self.text(name);
+                self.text(value);
+            }
+            Call::Limit(limit, most) => {
+                self.text(limit.name());
+                self.numbers(most.and_then(|most| most.try_into().ok()).as_slice());
+            }
+            Call::Solve
+            | Call::ConstraintFailed
+            | Call::Propagate
+            | Call::Variables
+            | Call::WriteDimacs
+            | Call::Clone => {}
         }
     }
 
@@ -113,8 +100,7 @@ impl Writer {
         }
     }
 
-    fn numbers(&mut self, keyword: &'static str, numbers: &[i64]) {
-        self.continue_line(keyword);
+    fn numbers(&mut self, numbers: &[i64]) {
         for &number in numbers {
             self.output.bytes(b" ");
             self.output.decimal(number);

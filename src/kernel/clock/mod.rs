@@ -21,6 +21,8 @@ pub struct Clock<'a> {
     host: &'a mut dyn Host,
     interval: u64,
     next_poll: u64,
+    polls: u64,
+    is_stopped: bool,
     /// The tick count up to which the running technique is paid for.
     deadline: u64,
     max_learned_length: usize,
@@ -39,6 +41,8 @@ impl<'a> Clock<'a> {
             host,
             interval,
             next_poll: 0,
+            polls: 0,
+            is_stopped: false,
             deadline: u64::MAX,
         }
     }
@@ -78,7 +82,14 @@ impl<'a> Clock<'a> {
     #[cold]
     pub fn ask(&mut self) -> Result<(), Stopped> {
         self.next_poll = self.ticks() + self.interval;
-        if self.host.should_stop(self.statistics) { Err(Stopped) } else { Ok(()) }
+        self.polls += 1;
+        self.is_stopped = self.host.should_stop(self.statistics);
+        if self.is_stopped { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// The poll at which the host said stop, counted from 1. No poll follows that one.
+    pub fn stopped_at(&self) -> Option<u64> {
+        self.is_stopped.then_some(self.polls)
     }
 
     /// The ticks between two polls.
