@@ -25,12 +25,14 @@ const HEADERS: [Header; 2] = [
         name: "neuroglue.h",
         guard: "NEUROGLUE_H",
         summary: "What NeuroGlue offers beyond IPASIR. A `solver` is the IPASIR handle.",
-        includes: "#include <stddef.h>\n#include <stdint.h>\n\n#include \"ipasir.h\"\n\n\
+        includes: "#include <stddef.h>\n#include <stdint.h>\n#include <stdio.h>\n\n#include \"ipasir.h\"\n\n\
             typedef struct NeuroglueEpisode NeuroglueEpisode;",
         sources: &[
             "src/ffi/status.rs",
             "src/ffi/extensions.rs",
             "src/ffi/incremental.rs",
+            "src/ffi/inspection.rs",
+            "src/ffi/propagation.rs",
             "src/ffi/aliases.rs",
             "src/ffi/episodes.rs",
             "src/ffi/dimacs.rs",

@@ -1,6 +1,7 @@
 //! The caller's side of a running solve.
 
-use crate::{Snapshot, Statistics};
+use crate::proof::Event;
+use crate::{Control, Propagator, Snapshot, Statistics};
 
 /// What a solve asks of its caller and tells it. `()` never stops and wants no clauses.
 pub trait Host {
@@ -26,6 +27,18 @@ pub trait Host {
 
     /// Receives what a refocus would show the net.
     fn snapshot(&mut self, _snapshot: &Snapshot) {}
+
+    /// The propagator that takes part. It must be there for all of a call, or for none of it.
+    fn propagator(&mut self) -> Option<&mut dyn Propagator> {
+        None
+    }
+
+    /// Receives each literal that comes to hold in every model, once, after
+    /// [`Solver::report_fixed`](crate::Solver::report_fixed).
+    fn fixed(&mut self, _literal: i32, _control: &mut Control) {}
+
+    /// Receives each step of the proof, after [`Solver::report_proof`](crate::Solver::report_proof).
+    fn proof_event(&mut self, _event: &Event) {}
 }
 
 impl Host for () {}

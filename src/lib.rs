@@ -19,6 +19,7 @@
 
 #[cfg(unix)]
 mod episode;
+mod external;
 #[cfg(unix)]
 mod ffi;
 pub mod formats;
@@ -29,12 +30,14 @@ pub mod memory;
 pub mod net;
 pub mod options;
 pub mod proof;
+mod propagator;
 mod refocus;
 mod search;
 mod solver;
 mod statistics;
 
 pub use host::Host;
+pub use propagator::{Breach, Control, Lemma, Propagator};
 pub use refocus::snapshot::Snapshot;
-pub use solver::{Answer, Call, Error, Limit, Outcome, Prediction, Reply, Solver};
+pub use solver::{Answer, Call, Error, Limit, Outcome, Prediction, Reply, Size, Solver};
 pub use statistics::Statistics;

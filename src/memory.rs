@@ -87,6 +87,12 @@ pub(crate) fn clone_map<K: Eq + Hash + Copy, V: Copy, S: BuildHasher + Default>(
     copy
 }
 
+/// As `Box::new`, after a trial that there is room for it.
+pub(crate) fn boxed<T>(value: T) -> Box<T> {
+    drop(List::<T>::with_capacity(1));
+    Box::new(value)
+}
+
 /// Pushes onto a short list through the fallible path.
 #[inline]
 pub fn push_small<A: Array>(list: &mut SmallVec<A>, item: A::Item) {

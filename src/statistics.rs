@@ -68,6 +68,14 @@ pub struct Statistics {
     pub lucky: u64,
     /// Solves that mending the last model answered.
     pub mended: u64,
+    /// Literals that a propagator implied, and that were not true already.
+    pub external_propagations: u64,
+    /// Reasons that it was asked for.
+    pub external_reasons: u64,
+    /// The other clauses that it gave.
+    pub external_clauses: u64,
+    /// Models that it rejected.
+    pub rejected_models: u64,
     /// Refocuses that were applied.
     pub refocuses: u64,
     /// Refocuses given up: too many edges, too little memory, or logits that were not finite.
@@ -123,6 +131,10 @@ const READINGS: &[(&str, Reading)] = &[
     ("transitive", |all| all.transitive as f64),
     ("lucky", |all| all.lucky as f64),
     ("mended", |all| all.mended as f64),
+    ("external_propagations", |all| all.external_propagations as f64),
+    ("external_reasons", |all| all.external_reasons as f64),
+    ("external_clauses", |all| all.external_clauses as f64),
+    ("rejected_models", |all| all.rejected_models as f64),
     ("refocuses", |all| all.refocuses as f64),
     ("refocuses_skipped", |all| all.refocuses_skipped as f64),
     ("refocus_seconds", |all| all.refocus_seconds),

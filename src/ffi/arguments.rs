@@ -8,6 +8,7 @@ use libc::{c_char, c_int, c_void};
 use super::failure::{Failure, caught};
 use super::handle::{Handle, Inner};
 use super::status::{NEUROGLUE_ERROR_NULL, NEUROGLUE_OK};
+use crate::Call;
 
 /// The frame of every extension that returns a status.
 ///
@@ -32,10 +33,21 @@ pub unsafe fn attempt<T>(
     // SAFETY: by the caller's promise.
     let handle = unsafe { Handle::at(solver) }.ok_or(NEUROGLUE_ERROR_NULL)?;
     let result = handle.enter(|inner| caught(|| work(handle, inner)));
-    result.unwrap_or(Err(Failure::Busy)).map_err(|failure| {
-        handle.messages.borrow_mut().keep(&failure);
-        failure.status()
-    })
+    result.unwrap_or(Err(Failure::Busy)).map_err(|failure| handle.keep(&failure))
+}
+
+/// Makes a call that returns only a status, and that a propagator may make too.
+///
+/// # Safety
+/// `solver` is NULL or a live handle.
+pub unsafe fn steer(solver: *mut c_void, call: Call) -> c_int {
+    // SAFETY: by the caller's promise.
+    let Some(handle) = (unsafe { Handle::at(solver) }) else { return NEUROGLUE_ERROR_NULL };
+    match handle.in_callback(|context| context.apply(call)) {
+        Some(outcome) => outcome.map_or_else(|failure| handle.keep(&failure), |_| NEUROGLUE_OK),
+        // SAFETY: by the caller's promise.
+        None => unsafe { with_status(solver, |inner| inner.request(call)) },
+    }
 }
 
 /// # Safety

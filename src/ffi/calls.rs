@@ -8,7 +8,7 @@ use libc::{c_char, c_int, c_void};
 use super::callbacks::{Caller, Learn, Terminate};
 use super::failure::Failure;
 use super::handle::{Handle, Inner};
-use crate::{Call, Outcome, Reply, Solver};
+use crate::{Breach, Call, Error, Outcome, Reply, Solver};
 
 const SIGNATURE: &str = concat!(
     "neuroglue_",
@@ -73,24 +73,62 @@ impl Handle {
     #[cold]
     #[inline(never)]
     fn refuse_or_record(&self, call: Call) -> i32 {
-        let reply = self.enter_or_say(|inner| {
+        let reply = self.enter(|inner| {
             let reply = self.apply_or_say(&mut inner.solver, call);
             inner.recorder.record(call, reply);
             reply
         });
-        reply.map_or(0, Reply::number)
+        let inside = || match call {
+            Call::Variables => self
+                .in_callback(|context| context.control.variables())
+                .or(Some(self.variables.get())),
+            Call::Fixed(_) => {
+                self.in_callback(|context| context.apply(call).map_or(0, Reply::number))
+            }
+            _ => None,
+        };
+        reply.map(Reply::number).or_else(inside).unwrap_or_else(|| {
+            self.say(Failure::Busy);
+            0
+        })
+    }
+
+    /// Makes a call that may take in clauses, and says whether it did. Only then is it recorded.
+    pub fn take_in(&self, inner: &mut Inner, call: Call) -> Result<(), Failure> {
+        if let reply @ Reply::Flag(true) = self.apply_with_callbacks(inner, call)? {
+            inner.recorder.record(call, reply);
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn apply_with_callbacks(&self, inner: &mut Inner, call: Call) -> Result<Reply, Error> {
+        let Inner { solver, callbacks, recorder, .. } = inner;
+        self.variables.set(solver.variables());
+        solver.apply(call, &mut Caller { handle: self, callbacks, recorder })
     }
 
     #[inline(always)]
     fn run_solve(&self, inner: &mut Inner, call: Call) -> c_int {
-        let Inner { solver, callbacks, recorder, .. } = inner;
-        recorder.begin_solve(call);
-        let reply = solver.apply(call, &mut Caller::new(*callbacks, &self.stop));
-        let reply =
-            reply.map_err(|error| self.say(error)).unwrap_or(Reply::Outcome(Outcome::Unknown));
+        if inner.recorder.is_on() {
+            let has_inner_calls =
+                inner.callbacks.propagator.is_some() || inner.callbacks.fixed.is_some();
+            inner.recorder.begin_solve(call, has_inner_calls);
+        }
+        let reply = self.apply_with_callbacks(inner, call).unwrap_or_else(|error| {
+            if let Error::Breach(Breach::ReasonLacksLiteral(_) | Breach::ReasonNotFalse { .. }) =
+                error
+            {
+                inner.recorder.drop_lemma();
+            }
+            self.say(error);
+            Reply::Outcome(Outcome::Unknown)
+        });
         // Cleared last, so that a stop which comes just before a solve is not lost.
         self.stop.store(false, Relaxed);
-        recorder.end_solve(call, reply);
+        if inner.recorder.is_on() {
+            inner.recorder.end_solve(call, reply);
+        }
         reply.number()
     }
 }

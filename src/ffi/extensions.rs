@@ -2,11 +2,12 @@
 
 use std::sync::atomic::Ordering::Relaxed;
 
-use libc::{c_char, c_double, c_int, c_void};
+use libc::{FILE, c_char, c_double, c_int, c_void};
 
 use super::arguments::{bytes, text, with_status};
 use super::failure::Failure;
 use super::handle::Handle;
+use super::stream::output;
 
 /// Uses the net in the ONNX file at `path`, which is loaded and checked now. NULL means the
 /// embedded model. After a failure the handle keeps the model that it had.
@@ -93,8 +94,7 @@ pub unsafe extern "C" fn neuroglue_get_stat(
 }
 
 /// Writes a proof to the file at `path`. `format` is `"drat"`, `"binary-drat"`, `"lrat"`,
-/// `"binary-lrat"` or `"lidrup"`. Only LIDRUP certifies answers under assumptions, and LRAT
-/// allows no new clause after the first lemma.
+/// `"binary-lrat"` or `"lidrup"`. Only LIDRUP certifies answers under assumptions.
 ///
 /// Call it before the first solve. The file is complete whenever a solve returns. If it cannot be
 /// written, that solve and every later one return 0.
@@ -107,9 +107,39 @@ pub unsafe extern "C" fn neuroglue_trace_proof(
     // SAFETY: the host passes NULL or a live handle, and NULL or strings.
     unsafe {
         with_status(solver, |inner| {
-            inner.trace_proof(bytes(path, "path")?, &text(format, "format")?)
+            let path = bytes(path, "path")?;
+            inner.trace_proof(&text(format, "format")?, |inner| inner.create_file(path))
         })
     }
+}
+
+/// As `neuroglue_trace_proof`, to a stream. It must stay open until `neuroglue_close_proof` or the
+/// handle's release, neither of which closes it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_trace_proof_to(
+    solver: *mut c_void,
+    stream: *mut FILE,
+    format: *const c_char,
+) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, NULL or a stream that stays open, and NULL or a string.
+    unsafe {
+        with_status(solver, |inner| inner.trace_proof(&text(format, "format")?, |_| output(stream)))
+    }
+}
+
+/// Flushes the proof, and writes no more of it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_close_proof(solver: *mut c_void) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| Ok(inner.solver.close_proof()?)) }
+}
+
+/// Records the handle's calls from now on to a stream, as `NEUROGLUE_TRACE` does to a file. The
+/// stream must stay open until the handle's release, which does not close it.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_trace_calls(solver: *mut c_void, stream: *mut FILE) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, and NULL or a stream that stays open.
+    unsafe { with_status(solver, |inner| inner.recorder.start_on(output(stream)?)) }
 }
 
 /// Makes the running solve return 0 soon, or the next solve if none is running. The solve after

@@ -30,6 +30,10 @@ pub enum Failure {
     Unknown { what: &'static str, name: String, nearest: &'static str },
     #[error("a proof must be asked for before the first solve")]
     LateProof,
+    #[error("only a propagator's decide and check_model may force a backtrack")]
+    Misplaced,
+    #[error("the handle's calls are being traced already")]
+    SecondTrace,
 }
 
 /// Tells failures apart without their details.
@@ -57,9 +61,11 @@ impl Failure {
             Self::Busy => NEUROGLUE_ERROR_BUSY,
             Self::Unknown { .. } | Self::Negative(_) => NEUROGLUE_ERROR_ARGUMENT,
             Self::Write(_) | Self::Solver(Error::Write(_)) => NEUROGLUE_ERROR_FILE,
-            Self::LateProof => NEUROGLUE_ERROR_STATE,
+            Self::LateProof | Self::Misplaced | Self::SecondTrace => NEUROGLUE_ERROR_STATE,
             Self::Solver(Error::Model(_) | Error::Predict(_)) => NEUROGLUE_ERROR_MODEL,
-            Self::Solver(Error::OpenClause | Error::Proof(_)) => NEUROGLUE_ERROR_STATE,
+            Self::Solver(Error::OpenClause | Error::Proof(_) | Error::Breach(_)) => {
+                NEUROGLUE_ERROR_STATE
+            }
             Self::Solver(Error::Memory | Error::Capacity) => NEUROGLUE_ERROR_MEMORY,
             Self::Solver(Error::Panic(_)) => NEUROGLUE_ERROR_INTERNAL,
             Self::Solver(_) => NEUROGLUE_ERROR_ARGUMENT,

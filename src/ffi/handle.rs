@@ -9,9 +9,10 @@ use std::ffi::CString;
 use std::ptr::{NonNull, null_mut};
 use std::sync::atomic::AtomicBool;
 
-use libc::c_void;
+use libc::{c_int, c_void};
 
 use super::callbacks::Callbacks;
+use super::context::Context;
 use super::failure::{Failure, caught};
 use super::messages::{Messages, say_once};
 use super::recorder::Recorder;
@@ -35,12 +36,18 @@ pub struct Inner {
     pub model_path: Option<Box<[u8]>>,
     /// What `neuroglue_get_option` last returned.
     pub option_text: Option<CString>,
+    /// The array of literals that was last lent to the host.
+    pub lent: Vec<i32>,
 }
 
 pub struct Handle {
     pub stop: AtomicBool,
     pub messages: RefCell<Messages>,
+    /// What `neuroglue_variables` tells a callback.
+    pub variables: Cell<i32>,
     state: Cell<State>,
+    /// That of the callback that is running, if it has one.
+    context: Cell<Option<NonNull<Context<'static, 'static>>>>,
     inner: UnsafeCell<Inner>,
 }
 
@@ -54,8 +61,14 @@ impl Handle {
 
     /// A handle with a copy of another's solver, and of its trace so far.
     pub fn copy_of(original: &mut Inner) -> Result<*mut c_void, Failure> {
-        let solver = original.solver.try_clone()?;
-        let recorder = original.recorder.for_clone();
+        let mut solver = original.solver.try_clone()?;
+        let mut recorder = original.recorder.for_clone();
+        if original.callbacks.propagator.is_some() {
+            recorder.record(
+                Call::DisconnectPropagator,
+                solver.apply(Call::DisconnectPropagator, &mut ())?,
+            );
+        }
         Self::new(solver, original.model_path.clone(), recorder, Messages::default()).placed()
     }
 
@@ -85,13 +98,16 @@ impl Handle {
         let handle = Self {
             stop: AtomicBool::new(false),
             messages: RefCell::new(messages),
+            variables: Cell::new(0),
             state: Cell::new(State::Idle),
+            context: Cell::new(None),
             inner: UnsafeCell::new(Inner {
                 solver,
                 callbacks,
                 recorder,
                 model_path,
                 option_text: None,
+                lent: Vec::new(),
             }),
         };
         // Leaving sets the state, and reports a trace that could not start.
@@ -170,6 +186,33 @@ impl Handle {
             self.say(Failure::Busy);
         }
         result
+    }
+
+    /// Runs a callback of the host, whose calls on this handle reach `context`.
+    #[inline]
+    pub fn with_context<T>(&self, context: &mut Context, callback: impl FnOnce() -> T) -> T {
+        self.context.set(Some(NonNull::from(&mut *context).cast()));
+        let result = callback();
+        self.context.set(None);
+        self.variables.set(context.control.variables());
+        result
+    }
+
+    /// Runs `work`, which must not unwind, if the call comes from a callback that has a context.
+    #[inline]
+    pub fn in_callback<T>(&self, work: impl FnOnce(&mut Context) -> T) -> Option<T> {
+        let mut context = self.context.take()?;
+        // SAFETY: `with_context` lends it until the callback returns, and it is out of the cell.
+        let result = work(unsafe { context.as_mut() });
+        self.context.set(Some(context));
+        Some(result)
+    }
+
+    /// Keeps a failure for `neuroglue_last_error`, and returns its status.
+    #[cold]
+    pub fn keep(&self, failure: &Failure) -> c_int {
+        self.messages.borrow_mut().keep(failure);
+        failure.status()
     }
 
     /// Reports a failure that IPASIR cannot return.

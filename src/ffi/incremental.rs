@@ -4,7 +4,7 @@ use std::ptr::{NonNull, null_mut};
 
 use libc::{c_char, c_int, c_void};
 
-use super::arguments::{attempt, bytes, text, with_status};
+use super::arguments::{attempt, bytes, steer, text, with_status};
 use super::failure::Failure;
 use super::handle::Handle;
 use crate::{Answer, Call};
@@ -50,6 +50,20 @@ pub unsafe extern "C" fn neuroglue_failed_assumptions(
     }
 }
 
+/// Drops the assumptions that wait for the next solve.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_reset_assumptions(solver: *mut c_void) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| inner.request(Call::ResetAssumptions)) }
+}
+
+/// Drops the constraint that waits for the next solve, closed or not.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_reset_constraint(solver: *mut c_void) -> c_int {
+    // SAFETY: the host passes NULL or a live handle.
+    unsafe { with_status(solver, |inner| inner.request(Call::ResetConstraint)) }
+}
+
 /// Limits the next solve only, however that ends. `name` is `"conflicts"`, `"decisions"` or
 /// `"ticks"`, and `value` takes the place of the option of that name. A negative one means no
 /// limit. A solve that meets a limit returns 0. Assumptions are not decisions.
@@ -73,15 +87,19 @@ pub unsafe extern "C" fn neuroglue_fixed(solver: *mut c_void, lit: i32) -> c_int
 }
 
 /// Takes in the clauses added since the last solve, and propagates their units. That ends the last
-/// answer and counts as a solve, but calls no callback and cannot be stopped. The assumptions, the
-/// constraint, the limits and a stop still wait for the next solve. It does nothing if there are no
-/// such clauses, or one is open.
+/// answer and counts as a solve, but cannot be stopped, and calls back only as `neuroglue_report`
+/// does. The assumptions, the constraint, the limits and a stop still wait for the next solve. It
+/// does nothing if there are no such clauses, or one is open.
 ///
 /// Returns 20 if the clauses are known to have no model, and else 0, or a negative status.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_propagate(solver: *mut c_void) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    match unsafe { attempt(solver, |_, inner| inner.propagate()) } {
+    match unsafe {
+        attempt(solver, |handle, inner| {
+            handle.take_in(inner, Call::Propagate).map(|()| inner.solver.is_refuted())
+        })
+    } {
         Ok(true) => Answer::Unsatisfiable as c_int,
         Ok(false) => Answer::Unknown as c_int,
         Err(status) => status,
@@ -92,14 +110,14 @@ pub unsafe extern "C" fn neuroglue_propagate(solver: *mut c_void) -> c_int {
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_phase(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { with_status(solver, |inner| inner.request(Call::Phase(lit))) }
+    unsafe { steer(solver, Call::Phase(lit)) }
 }
 
 /// Leaves the value of the variable of `lit` to the solver again.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_unphase(solver: *mut c_void, lit: i32) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { with_status(solver, |inner| inner.request(Call::Unphase(lit))) }
+    unsafe { steer(solver, Call::Unphase(lit)) }
 }
 
 /// Hints that the variable of `lit` will be used again, so that simplification leaves it in the
@@ -144,7 +162,8 @@ pub unsafe extern "C" fn neuroglue_reserve(solver: *mut c_void, largest: i32) ->
     unsafe { with_status(solver, |inner| inner.reserve(largest)) }
 }
 
-/// The largest variable that has been added, assumed, constrained, phased, frozen or reserved.
+/// The largest variable that has been added, assumed, constrained, phased, frozen, observed or
+/// reserved. Any callback may call it.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_variables(solver: *mut c_void) -> i32 {
     // SAFETY: the host passes NULL or a live handle.

@@ -80,7 +80,8 @@ pub unsafe extern "C" fn ipasir_failed(solver: *mut c_void, lit: i32) -> c_int {
 /// is not 0. NULL removes the callback.
 ///
 /// A callback runs on the solving thread, and must not throw or `longjmp`. Its calls on the same
-/// handle are refused, but for `neuroglue_terminate` and `neuroglue_last_error`.
+/// handle are refused, but for `neuroglue_terminate`, `neuroglue_variables` and
+/// `neuroglue_last_error`.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn ipasir_set_terminate(
     solver: *mut c_void,

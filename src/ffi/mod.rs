@@ -1,6 +1,6 @@
 //! The C boundary: handles, null checks, caught panics and error texts. No solver logic.
 //!
-//! `ipasir`, `aliases`, `extensions` and `incremental` declare the exported functions, and their
+//! build.rs lists the modules that declare the exported functions. Their
 //! doc comments become the headers. No exported function calls another: the linker may bind that
 //! name to another solver. `episodes` does the same for the reinforcement environment's handle.
 //!
@@ -19,16 +19,20 @@ mod aliases;
 mod arguments;
 mod callbacks;
 mod calls;
+mod context;
 mod dimacs;
 mod episodes;
 mod extensions;
 mod failure;
 mod handle;
 mod incremental;
+mod inspection;
 mod ipasir;
 mod messages;
+mod propagation;
 mod recorder;
 mod requests;
 mod settings;
 mod status;
+mod stream;
 mod trace_file;

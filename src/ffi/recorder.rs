@@ -7,12 +7,16 @@ use super::failure::{Failure, caught};
 use super::trace_file::{SharedFile, TraceFile};
 use crate::formats::output::{Output, WriteError};
 use crate::formats::trace::Writer;
-use crate::{Call, Reply};
+use crate::memory::List;
+use crate::{Call, Lemma, Reply};
 
 #[derive(Default)]
 pub struct Recorder {
-    /// With the file beneath it, from which a clone's trace is copied.
-    writer: Option<(Writer, SharedFile)>,
+    /// With the file beneath it, if it is ours, from which a clone's trace is copied.
+    writer: Option<(Writer, Option<SharedFile>)>,
+    /// The propagator's last clause with its 0, which is written once the solver has not refused it.
+    lemma: List<i32>,
+    has_forgettable: bool,
     /// Why recording stopped, until the handle reports it.
     pub failure: Option<Failure>,
 }
@@ -29,10 +33,20 @@ impl Recorder {
         recorder
     }
 
+    /// Starts to record to the host's own output.
+    pub fn start_on(&mut self, output: Output) -> Result<(), Failure> {
+        if self.is_on() {
+            return Err(Failure::SecondTrace);
+        }
+        self.writer = Some((Writer::new(output), None));
+        self.flush();
+        Ok(())
+    }
+
     /// Records to a new file, which starts with the calls so far.
     pub fn for_clone(&mut self) -> Self {
         self.flush();
-        let Some((writer, file)) = &self.writer else { return Self::default() };
+        let Some((writer, Some(file))) = &self.writer else { return Self::default() };
         let file = file.lock();
         let mut recorder = Self::start(file.stem(), file.branch(), |output| writer.branch(output));
         recorder.record(Call::Clone, Reply::Nothing);
@@ -48,11 +62,11 @@ impl Recorder {
             Ok((file, name)) => {
                 let file = SharedFile::new(file);
                 let writer = writer(Output::new(file.clone(), &name.to_string_lossy()));
-                Self { writer: Some((writer, file)), failure: None }
+                Self { writer: Some((writer, Some(file))), ..Self::default() }
             }
             Err(error) => {
                 let failure = WriteError::new(&stem.to_string_lossy(), &error).into();
-                Self { writer: None, failure: Some(failure) }
+                Self { failure: Some(failure), ..Self::default() }
             }
         }
     }
@@ -67,15 +81,39 @@ impl Recorder {
         self.write(|writer| writer.record_entry((call, reply)));
     }
 
-    #[inline]
-    pub fn begin_solve(&mut self, call: Call) {
-        self.write(|writer| writer.begin(call));
+    /// The calls that callbacks make stand before their solve, whose line must then wait.
+    pub fn begin_solve(&mut self, call: Call, has_inner_calls: bool) {
+        self.write(|writer| if has_inner_calls { writer.flush() } else { writer.begin(call) });
     }
 
     /// Flushes, since many hosts exit without releasing their handles.
-    #[inline]
     pub fn end_solve(&mut self, call: Call, reply: Reply) {
+        self.write_lemma();
         self.write(|writer| writer.record_entry((call, reply)).and_then(|()| writer.flush()));
+    }
+
+    /// Records a propagator's clause as one that the host added.
+    #[inline]
+    pub fn hold_lemma(&mut self, lemma: Lemma) {
+        if self.is_on() {
+            self.write_lemma();
+            if lemma.is_forgettable && !std::mem::replace(&mut self.has_forgettable, true) {
+                self.record(Call::Forgettable, Reply::Nothing);
+            }
+            if lemma.literals.iter().all(|&literal| literal & i32::MAX != 0) {
+                self.lemma.extend(lemma.literals.iter().copied().chain([0]));
+            }
+        }
+    }
+
+    pub fn drop_lemma(&mut self) {
+        self.lemma.clear();
+    }
+
+    fn write_lemma(&mut self) {
+        for literal in std::mem::take(&mut self.lemma) {
+            self.record(Call::Add(literal), Reply::Nothing);
+        }
     }
 
     pub fn flush(&mut self) {

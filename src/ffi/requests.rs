@@ -1,8 +1,10 @@
 //! The safe side of the calls that steer a solver, each recorded once it has taken effect.
 
+use super::callbacks::{Fixed, Tracer};
 use super::failure::Failure;
 use super::handle::Inner;
-use crate::{Call, Limit, Reply};
+use super::propagation::NeurogluePropagator;
+use crate::{Call, Limit, Size, Solver};
 
 impl Inner {
     pub fn request(&mut self, call: Call) -> Result<(), Failure> {
@@ -18,13 +20,45 @@ impl Inner {
         self.request(Call::Limit(limit, value.try_into().ok()))
     }
 
-    /// Returns whether the clauses are known to have no model.
-    pub fn propagate(&mut self) -> Result<bool, Failure> {
-        // Where it does nothing, the trace need not know.
-        if let reply @ Reply::Flag(true) = self.solver.apply(Call::Propagate, &mut ())? {
-            self.recorder.record(Call::Propagate, reply);
+    pub fn connect_propagator(
+        &mut self,
+        propagator: Option<NeurogluePropagator>,
+    ) -> Result<(), Failure> {
+        let had_one = std::mem::replace(&mut self.callbacks.propagator, propagator).is_some();
+        if had_one || propagator.is_none() {
+            self.request(Call::DisconnectPropagator)
+        } else {
+            Ok(())
         }
-        Ok(self.solver.is_refuted())
+    }
+
+    pub fn set_listener(&mut self, listener: Option<Fixed>) -> Result<(), Failure> {
+        self.callbacks.fixed = None;
+        self.reading()?.report_fixed(listener.is_some())?;
+        self.callbacks.fixed = listener;
+        Ok(())
+    }
+
+    pub fn set_tracer(&mut self, tracer: Option<Tracer>) -> Result<(), Failure> {
+        if tracer.is_some() && self.callbacks.tracer.is_none() {
+            self.solver.report_proof()?;
+        }
+        self.callbacks.tracer = tracer;
+        Ok(())
+    }
+
+    /// The solver, for a call that reads its formula. That finishes stopped work, which moves the
+    /// next solve's polls, so the trace must know.
+    pub fn reading(&mut self) -> Result<&mut Solver, Failure> {
+        self.request(Call::WriteDimacs).map(|()| &mut self.solver)
+    }
+
+    pub fn size(&mut self, name: &str) -> Result<u64, Failure> {
+        let Size { variables, irredundant, redundant } = self.reading()?.size()?;
+        let sizes =
+            [("variables", variables), ("irredundant", irredundant), ("redundant", redundant)];
+        let size = sizes.iter().find(|size| size.0 == name).map(|size| size.1);
+        size.ok_or_else(|| Failure::unknown("size", name, sizes.iter().map(|size| size.0)))
     }
 
     pub fn reserve(&mut self, largest: i32) -> Result<(), Failure> {
@@ -36,8 +70,6 @@ impl Inner {
 
     pub fn write_dimacs(&mut self, path: &[u8]) -> Result<(), Failure> {
         let output = self.create_file(path)?;
-        // Also if writing fails: it finishes stopped work, which moves the next solve's polls.
-        self.recorder.record(Call::WriteDimacs, Reply::Nothing);
-        Ok(self.solver.write_dimacs(output)?)
+        Ok(self.reading()?.write_dimacs(output)?)
     }
 }

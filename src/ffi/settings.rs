@@ -54,7 +54,11 @@ impl Inner {
         all.get(name).ok_or_else(|| Failure::unknown("statistic", name, names()))
     }
 
-    pub fn trace_proof(&mut self, path: &[u8], format: &str) -> Result<(), Failure> {
+    pub fn trace_proof(
+        &mut self,
+        format: &str,
+        open: impl FnOnce(&Self) -> Result<Output, Failure>,
+    ) -> Result<(), Failure> {
         let names = PROOF_FORMATS.into_iter().map(|(name, _)| name);
         let Some((_, format)) = PROOF_FORMATS.into_iter().find(|&(name, _)| name == format) else {
             return Err(Failure::unknown("proof format", format, names));
@@ -63,7 +67,7 @@ impl Inner {
         if self.solver.statistics().solves > 0 && self.solver.poison().is_none() {
             return Err(Failure::LateProof);
         }
-        Ok(self.solver.trace_proof(format, self.create_file(path)?)?)
+        Ok(self.solver.trace_proof(format, open(self)?)?)
     }
 
     /// A poisoned solver would write nothing, so it leaves the file alone.

@@ -31,6 +31,7 @@ impl Kernel {
                 match self.variables.numbering_mut().admit() {
                     Some((var, Place::Fixed(value))) => {
                         self.assignment.assign(var.with_value(value), 0, Reason::GIVEN);
+                        self.variables[var].is_known_fixed = true;
                     }
                     Some((var, Place::Removed(record))) => {
                         let log = self.clauses.log_mut();

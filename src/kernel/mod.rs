@@ -23,13 +23,13 @@ mod order;
 mod rebuild;
 mod variables;
 
-pub use assignment::{Assignment, ClauseRef};
+pub use assignment::{Assignment, ClauseRef, Reason};
 pub use clauses::{
     Arena, Clauses, Conflict, Flag, Flags, Kind, Lists, Log, Origin, Propagation, Source, Tiers,
-    Watch,
+    Watch, can_enter_in_place, choose_watches,
 };
 pub use clock::{Clock, Hardness, Stopped, ticks_for_words};
-pub use conflict::{Analyzer, Cone, ConflictLevel, Settings, locate};
+pub use conflict::{Analyzer, Cone, ConflictLevel, Settings, Unexplained, locate};
 pub use model::{Accepted, Models};
 pub use order::{Heap, Mode, Order};
 pub use variables::{

@@ -17,7 +17,9 @@ pub enum Fault {
     #[error("proofs and checking must be set up before the first solve")]
     AlreadyStarted,
     /// LRAT numbers its lemmas after the last input clause, so it has no number for this one.
-    #[error("an LRAT proof cannot take clauses after a solve: use LIDRUP or DRAT")]
+    #[error(
+        "an LRAT proof cannot take clauses after a solve, beyond 'lrat_room': use LIDRUP or DRAT"
+    )]
     InputAfterLemma,
     /// A derived clause does not follow by unit propagation.
     #[error("check failed: the derived clause {0} does not follow by unit propagation")]

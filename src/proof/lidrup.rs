@@ -25,9 +25,9 @@ impl Lidrup {
             Step::Lemma { id, clause, hints } => {
                 self.line("l", Some(id), Some(clause), Some(hints))
             }
-            Step::Delete(id) => self.line("d", None, None, Some(&[id])),
-            Step::Weaken(id) => self.line("w", None, None, Some(&[id])),
-            Step::Restore(id) => self.line("r", None, None, Some(&[id])),
+            Step::Delete(id, _) => self.line("d", None, None, Some(&[id])),
+            Step::Weaken(id, _) => self.line("w", None, None, Some(&[id])),
+            Step::Restore(id, _) => self.line("r", None, None, Some(&[id])),
             Step::Query(assumptions) => self.line("q", None, Some(assumptions), None),
             Step::Satisfiable(model) => {
                 self.output.bytes(b"s SATISFIABLE\n");
@@ -37,6 +37,7 @@ impl Lidrup {
                 self.output.bytes(b"s UNSATISFIABLE\n");
                 self.line("u", None, Some(failed), Some(hints));
             }
+            Step::Conclusion { .. } => {}
             Step::Unknown => self.output.bytes(b"s UNKNOWN\n"),
         }
         Ok(self.output.flush_if_full()?)

@@ -1,5 +1,6 @@
 //! LRAT (Cruz-Filipe, Heule, Hunt, Kaufmann and Schneider-Kamp, CADE 2017): numbered lemmas with
 //! hints. The input clauses are not written: a checker numbers them by their order in the formula.
+//! So the numbers of the lemmas start above those of all inputs, even of those that are yet to come.
 
 use super::fault::{Checked, Fault};
 use super::step::{Id, Step};
@@ -13,12 +14,28 @@ pub(super) struct Lrat {
     deleted: List<Id>,
     /// Nothing follows the empty clause.
     complete: bool,
-    has_lemmas: bool,
+    /// How many inputs may follow the first lemma.
+    pub(super) room: Id,
+    inputs: Id,
+    /// The last number that an input may have, once there is a lemma.
+    last_input: Option<Id>,
+    /// From each of the checker's numbers on, what to add to get those of the file.
+    offsets: List<(Id, Id)>,
 }
 
 impl Lrat {
     pub(super) fn new(output: Output, binary: bool) -> Self {
-        Self { output, binary, deleted: List::new(), complete: false, has_lemmas: false }
+        let (deleted, offsets) = Default::default();
+        Self {
+            output,
+            binary,
+            deleted,
+            complete: false,
+            room: 0,
+            inputs: 0,
+            last_input: None,
+            offsets,
+        }
     }
 
     pub(super) fn output(&mut self) -> &mut Output {
@@ -28,18 +45,38 @@ impl Lrat {
     pub(super) fn write(&mut self, step: &Step) -> Checked {
         match *step {
             _ if self.complete => {}
-            Step::Input { .. } if self.has_lemmas => return Err(Fault::InputAfterLemma),
+            Step::Input { .. } if self.last_input == Some(self.inputs) => {
+                return Err(Fault::InputAfterLemma);
+            }
+            Step::Input { id, .. } => {
+                self.inputs += 1;
+                self.note_offset(id, self.inputs - id);
+            }
             Step::Lemma { id, clause, hints } => self.lemma(id, clause, hints),
             Step::Unsatisfiable { id, failed, hints } => {
                 self.lemma(id, &failed.iter().map(|literal| -literal).collect::<List<_>>(), hints);
             }
-            Step::Delete(id) => self.deleted.push(id),
+            Step::Delete(id, _) => self.deleted.push(number(&self.offsets, id)),
             _ => {}
         }
         Ok(self.output.flush_if_full()?)
     }
 
+    fn note_offset(&mut self, id: Id, offset: Id) {
+        if self.offsets.last().map_or(0, |last| last.1) != offset {
+            self.offsets.push((id, offset));
+        }
+    }
+
     fn lemma(&mut self, id: Id, clause: &[i32], hints: &[Id]) {
+        let offset = *self.last_input.get_or_insert(self.inputs + self.room) - self.inputs;
+        self.note_offset(id, offset);
+        let renumbered: List<Id>;
+        let (id, mut hints) = (id + offset, hints);
+        if !self.offsets.is_empty() {
+            renumbered = hints.iter().map(|&hint| number(&self.offsets, hint)).collect();
+            hints = &renumbered;
+        }
         if !self.deleted.is_empty() {
             self.write_deletions(id - 1);
         }
@@ -56,7 +93,6 @@ impl Lrat {
             self.output.decimal_list(hints);
             self.output.bytes(b"\n");
         }
-        self.has_lemmas = true;
         self.complete = clause.is_empty();
     }
 
@@ -72,4 +108,10 @@ impl Lrat {
         }
         self.deleted.clear();
     }
+}
+
+/// The file's number for one of the checker's.
+fn number(offsets: &[(Id, Id)], id: Id) -> Id {
+    let runs = &offsets[..offsets.partition_point(|&(first, _)| first <= id)];
+    id + runs.last().map_or(0, |run| run.1)
 }

@@ -23,6 +23,7 @@
 mod checker;
 mod drat;
 mod error;
+mod events;
 mod fault;
 mod hinted;
 mod lidrup;
@@ -30,6 +31,7 @@ mod lrat;
 mod step;
 
 pub use error::ProofError;
+pub use events::{Event, EventKind};
 pub use fault::{Excerpt, Fault};
 
 use self::checker::Checker;
@@ -105,6 +107,54 @@ impl Proof {
         self.checker.get_or_insert_default().keep_inputs();
         self.needs_model = true;
         Ok(())
+    }
+
+    /// Also keeps the steps for [`Self::drain_events`]. Refused once there has been a step.
+    pub(crate) fn keep_events(&mut self) -> Result<(), ProofError> {
+        self.refuse_if_started()?;
+        self.hinted.journal.get_or_insert_default();
+        self.checker.get_or_insert_default();
+        self.needs_model = true;
+        Ok(())
+    }
+
+    #[inline]
+    pub(crate) fn keeps_events(&self) -> bool {
+        self.hinted.journal.is_some()
+    }
+
+    /// Shows `visit` the events since the last call.
+    #[inline]
+    pub(crate) fn drain_events(&mut self, visit: impl FnMut(&Event)) {
+        if let Some(journal) = &mut self.hinted.journal {
+            journal.drain(visit);
+        }
+    }
+
+    /// Lets this many inputs follow the first lemma of an LRAT file. Without this, none may.
+    pub(crate) fn leave_room(&mut self, inputs: u64) {
+        self.hinted.lrat.iter_mut().for_each(|lrat| lrat.room = inputs as step::Id);
+    }
+
+    /// Counts as a step, so that nothing can join any more.
+    pub(crate) fn start(&mut self) {
+        self.started = true;
+    }
+
+    /// Flushes the files, and writes no more to them.
+    pub(crate) fn close_files(&mut self) -> Result<(), ProofError> {
+        let flushed = self.flush();
+        self.drat.clear();
+        self.hinted.lrat.clear();
+        self.hinted.lidrup.clear();
+        self.checker.take_if(|checker| self.hinted.is_empty() && !checker.keeps_inputs());
+        self.needs_model &= self.checker.is_some();
+        flushed
+    }
+
+    /// As [`Self::derived`], for a clause that shows why a literal of the constraint fails.
+    pub(crate) fn concluded(&mut self, clause: &[i32]) {
+        self.step(|drat| drat.add(clause), |checker, hinted| checker.conclude(clause, hinted));
     }
 
     /// Whether anything listens. If not, the steps need not be told.

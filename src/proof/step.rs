@@ -14,9 +14,16 @@ pub(super) enum Step<'a> {
         clause: &'a [i32],
         hints: &'a [Id],
     },
-    Delete(Id),
-    Weaken(Id),
-    Restore(Id),
+    /// These three have their literals only if there is a journal.
+    Delete(Id, &'a [i32]),
+    Weaken(Id, &'a [i32]),
+    Restore(Id, &'a [i32]),
+    /// Only for a journal: restates the lemma before it as a reason why the query fails.
+    Conclusion {
+        id: Id,
+        clause: &'a [i32],
+        hints: &'a [Id],
+    },
     Query(&'a [i32]),
     Satisfiable(&'a [i32]),
     /// `id` is unused, for a format that must state this as a lemma.

@@ -25,7 +25,12 @@ impl Limits {
     /// Whether to give up after a conflict.
     #[inline]
     pub fn ends_work(&self, statistics: &Statistics) -> bool {
-        statistics.conflicts >= self.conflicts || statistics.ticks >= self.ticks
+        statistics.conflicts >= self.conflicts || self.ends_ticks(statistics)
+    }
+
+    #[inline]
+    pub fn ends_ticks(&self, statistics: &Statistics) -> bool {
+        statistics.ticks >= self.ticks
     }
 
     /// Whether to give up before a decision. Assumptions are not decisions.

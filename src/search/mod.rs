@@ -6,6 +6,7 @@ mod bump;
 mod decide;
 mod learn;
 mod limits;
+pub mod lookahead;
 mod mend;
 mod reduce;
 mod strategy;
@@ -13,6 +14,7 @@ mod tidy;
 
 use strategy::{Choices, Strategy};
 
+use crate::external::{Link, Next};
 use crate::inprocess::{Efforts, Inprocessor, Loan, try_lucky_phases};
 use crate::kernel::{Accepted, Clock, Cone, Hardness, Kernel, Lit, Mode, Stopped};
 use crate::options::Values;
@@ -37,6 +39,7 @@ pub struct Search {
     pub random: fastrand::Rng,
     pub refocuser: Refocuser,
     pub mender: mend::Mender,
+    pub link: Option<Box<Link>>,
     hardness: Hardness,
     inprocessor: Inprocessor,
     strategy: Strategy,
@@ -53,6 +56,7 @@ impl Default for Search {
             random: fastrand::Rng::with_seed(0),
             refocuser: Refocuser::default(),
             mender: mend::Mender::default(),
+            link: None,
             hardness: Hardness::default(),
             inprocessor: Inprocessor::default(),
             strategy: Strategy::default(),
@@ -80,17 +84,30 @@ impl Search {
         self.start(kernel, choices, options, clock)?;
 
         loop {
-            let Kernel { variables, assignment, order, clauses, models, .. } = kernel;
-            if clauses.is_refuted() {
+            if kernel.clauses.is_refuted() {
                 return Ok(Verdict::Refuted);
             }
             let ticks_before = clock.ticks();
-            let conflict = clauses.propagate(assignment, clock);
+            let conflict = kernel.clauses.propagate(&mut kernel.assignment, clock);
             clock.statistics.search_ticks += clock.ticks() - ticks_before;
+            let mut conflict = conflict?;
+            if let Some(link) = &mut self.link {
+                match link.consult(kernel, conflict, options, clock)? {
+                    Next::Propagate
+                        if link.has_propagator() && limits.ends_ticks(clock.statistics) =>
+                    {
+                        return Err(Stopped);
+                    }
+                    Next::Propagate => continue,
+                    Next::Resolve(found) => conflict = Some(found),
+                    Next::Proceed => {}
+                }
+            }
 
+            let Kernel { variables, assignment, order, clauses, models, .. } = kernel;
             let (statistics, mode) = (&*clock.statistics, order.mode());
             let glues = self.learner.glues(mode);
-            if let Some(conflict) = conflict? {
+            if let Some(conflict) = conflict {
                 let learned =
                     self.learner.learn(clauses, assignment, order, conflict, options, clock)?;
                 if let Some(learned) = learned {
@@ -102,16 +119,33 @@ impl Search {
                 if is_over && !clauses.is_refuted() {
                     return Err(Stopped);
                 }
-            } else if self.tidying.is_due(clauses, assignment, statistics.ticks, options) {
+            } else if self.tidying.is_due(clauses, assignment, statistics.ticks, options)
+ // A propagator may read its stack after the last decision that is allowed.
+ && !(self.has_propagator() && limits.forbids_decision(statistics))
+            {
                 self.tidying.run(kernel, clock)?;
             } else if self.reductions.is_due(statistics.conflicts, options) {
                 self.reductions.run(clauses, assignment, self.learner.tiers(mode), options, clock);
             } else if assignment.level() < assumed {
                 if !assume::place_next(assignment, order) {
-                    return Ok(assume::explain(clauses.arena(), assignment, &mut self.cone, clock));
+                    if let Some(link) = &mut self.link {
+                        link.explain_failure(kernel, clock)?;
+                    }
+                    return Ok(assume::explain(
+                        kernel.clauses.arena(),
+                        &mut kernel.assignment,
+                        &mut self.cone,
+                        clock,
+                    ));
                 }
             } else if assignment.is_complete() {
-                break;
+                if self
+                    .link
+                    .as_mut()
+                    .map_or(Ok(true), |link| link.accepts(kernel, options, clock))?
+                {
+                    break;
+                }
             } else if limits.forbids_decision(statistics) {
                 return Err(Stopped);
             } else if self.inprocessor.is_due(clauses, &self.hardness, statistics, options) {
@@ -128,7 +162,12 @@ impl Search {
                 self.refocuser.run(kernel, options, &mut self.random, clock)?;
             } else if self.refocuser.is_guard_due(statistics.conflicts, options) {
                 self.refocuser.guard(assignment, order, options, clock)?;
-            } else {
+            } else if !self
+                .link
+                .as_mut()
+                .map_or(Ok(false), |link| link.decide(kernel, options, clock))?
+            {
+                let Kernel { variables, assignment, order, .. } = kernel;
                 self.decider.decide(
                     variables,
                     assignment,
@@ -167,6 +206,11 @@ impl Search {
         self.run(kernel, &options, clock)
     }
 
+    #[inline]
+    pub fn has_propagator(&self) -> bool {
+        self.link.as_ref().is_some_and(|link| link.has_propagator())
+    }
+
     /// May leave a model on the trail.
     #[inline]
     fn start(
@@ -182,7 +226,8 @@ impl Search {
         self.mender.start_solve(variables, clauses, models, clock.statistics, options);
         let is_first = clock.statistics.solves == 1
             && assignment.query().levels() == 0
-            && !variables.any_forced();
+            && !variables.any_forced()
+            && !self.has_propagator();
         if is_first
             && options.inprocess
             && options.lucky

@@ -56,6 +56,29 @@ pub enum Call<'a> {
     WriteDimacs,
     /// [`Solver::try_clone`], after which the clone takes the solver's place.
     Clone,
+    /// [`Solver::observe`].
+    Observe(i32),
+    /// [`Solver::unobserve`].
+    Unobserve(i32),
+    /// [`Solver::unobserve_all`].
+    UnobserveAll,
+    /// [`Solver::disconnect_propagator`].
+    DisconnectPropagator,
+    /// [`Solver::report`]. The reply is a flag.
+    Report,
+    /// [`Solver::reset_assumptions`].
+    ResetAssumptions,
+    /// [`Solver::reset_constraint`].
+    ResetConstraint,
+    /// [`Solver::flip`]. The reply is a flag.
+    Flip(i32),
+    /// [`Solver::is_flippable`]. The reply is a flag.
+    Flippable(i32),
+    /// [`Solver::lookahead`]. The reply is the literal, or else 0.
+    Lookahead,
+    /// Does nothing. In a trace, it says that a propagator has let the solver drop some of the
+    /// clauses that follow.
+    Forgettable,
 }
 
 impl Call<'_> {
@@ -83,6 +106,17 @@ impl Call<'_> {
             Self::Variables => "variables",
             Self::WriteDimacs => "write_dimacs",
             Self::Clone => "clone",
+            Self::Observe(_) => "observe",
+            Self::Unobserve(_) => "unobserve",
+            Self::UnobserveAll => "unobserve_all",
+            Self::DisconnectPropagator => "disconnect_propagator",
+            Self::Report => "report",
+            Self::ResetAssumptions => "reset_assumptions",
+            Self::ResetConstraint => "reset_constraint",
+            Self::Flip(_) => "flip",
+            Self::Flippable(_) => "flippable",
+            Self::Lookahead => "lookahead",
+            Self::Forgettable => "forgettable",
         }
     }
 }
@@ -146,7 +180,7 @@ impl Outcome {
 }
 
 impl Solver {
-    /// Makes a call. Only a solve or a simplification uses the `host`.
+    /// Makes a call. Only one that solves, simplifies, propagates or reports uses the `host`.
     // Inlined, so that a call whose kind is known costs no more than its method.
     #[inline(always)]
     pub fn apply(&mut self, call: Call, host: &mut dyn Host) -> Result<Reply, Error> {
@@ -158,7 +192,13 @@ impl Solver {
             Call::Simplify(rounds) => {
                 return self.run(Task::Simplify { rounds }, host).map(Reply::Outcome);
             }
-            Call::Propagate => return self.propagate().map(Reply::Flag),
+            Call::Propagate => return self.propagate_with(host).map(Reply::Flag),
+            Call::Report => return self.report(host).map(Reply::Flag),
+            Call::Flip(literal) => return self.flip(literal).map(Reply::Flag),
+            Call::Flippable(literal) => return self.is_flippable(literal).map(Reply::Flag),
+            Call::Lookahead => {
+                return self.lookahead().map(|found| Reply::Number(found.unwrap_or(0)));
+            }
             Call::Value(literal) => return Ok(signed(self.value(literal), literal)),
             Call::Fixed(literal) => return Ok(signed(self.fixed(literal), 1)),
             Call::Failed(literal) => return Ok(Reply::Flag(self.failed(literal))),
@@ -177,6 +217,13 @@ impl Solver {
             Call::Reserve(largest) => self.reserve(largest),
             Call::WriteDimacs => self.finish_rebuild()?,
             Call::Clone => self.become_clone()?,
+            Call::Observe(literal) => self.observe(literal)?,
+            Call::Unobserve(literal) => self.unobserve(literal)?,
+            Call::UnobserveAll => self.unobserve_all()?,
+            Call::DisconnectPropagator => self.disconnect_propagator()?,
+            Call::ResetAssumptions => self.reset_assumptions(),
+            Call::ResetConstraint => self.reset_constraint(),
+            Call::Forgettable => {}
         }
         Ok(Reply::Nothing)
     }

@@ -2,15 +2,19 @@
 
 use std::mem::take;
 
+use rustc_hash::FxHashMap;
+
 use super::hints::Hints;
 use super::limit::NextLimits;
 use super::queue::ClauseQueue;
 use super::{Answer, Error};
+use crate::external::{Link, report_proof};
 use crate::kernel::{Clock, Kernel, StableLit, Stopped, clauses_of};
-use crate::memory::List;
+use crate::memory::{List, boxed, reserve_entry};
 use crate::options::Values;
 use crate::proof::Proof;
 use crate::search::{Search, Verdict};
+use crate::{Breach, Statistics};
 
 /// What a call that takes the assumptions does with them.
 #[derive(Debug, Clone, Copy)]
@@ -29,9 +33,9 @@ pub struct Engine {
     pub limits: NextLimits,
     pub reserved: i32,
     /// For the next solve.
-    assumptions: List<StableLit>,
+    pub assumptions: List<StableLit>,
     /// For the next solve, with its end if it is closed. Empty if there is none.
-    constraint: List<StableLit>,
+    pub constraint: List<StableLit>,
     failed: List<i32>,
     pub constraint_failed: bool,
 }
@@ -88,20 +92,64 @@ impl Engine {
         answer
     }
 
+    /// The largest variable named or reserved so far.
+    pub fn variables(&self) -> i32 {
+        let requested = self.search.link.as_ref().map_or(0, |link| link.requests.largest);
+        self.reserved.max(self.kernel.variables.numbering().largest()).max(requested)
+    }
+
+    /// The link to the host, which the first call makes.
+    pub fn link(&mut self) -> &mut Link {
+        self.kernel.variables.keep_fixed_news();
+        self.search.link.get_or_insert_with(|| boxed(Link::default()))
+    }
+
     /// Whether clauses wait for the kernel, and none is open.
-    pub fn can_propagate(&self) -> bool {
+    pub fn can_take_in(&self) -> bool {
         !self.queue.waiting().is_empty() && !is_open(self.queue.waiting())
     }
 
-    /// A solve with no decision, during which what waits for the next one is set aside.
-    pub fn propagate(&mut self, options: &Values, clock: &mut Clock) -> Result<(), Error> {
-        let aside =
-            (take(&mut self.assumptions), take(&mut self.constraint), take(&mut self.limits));
-        let outcome = self.solve(Task::Simplify { rounds: 0 }, options, clock);
+    /// Takes in the clauses that wait, and propagates at the root. What waits for the next solve
+    /// is set aside meanwhile.
+    pub fn take_in(&mut self, options: &Values, statistics: &mut Statistics) -> Result<(), Error> {
         self.forget_answer();
-        (self.assumptions, self.constraint, self.limits) = aside;
-        self.announce_waiting();
-        outcome.map(drop)
+        self.log_inputs(options)?;
+        if self.proof().fault().is_none() {
+            let aside = (take(&mut self.assumptions), take(&mut self.constraint));
+            Clock::unstoppable(statistics, |clock| {
+                self.prepare(options, true, clock)?;
+                self.kernel.clauses.propagate_units(&mut self.kernel.assignment, clock)
+            });
+            (self.assumptions, self.constraint) = aside;
+            self.announce_waiting();
+        }
+        // The files are flushed by the next solve, as this may follow every clause.
+        self.proof().error().map_or(Ok(()), |error| Err(error.clone().into()))
+    }
+
+    /// Tells the host what it can be told between solves.
+    pub fn report(&mut self, clock: &mut Clock) {
+        let largest = self.variables();
+        if let Some(link) = &mut self.search.link {
+            report_proof(&mut self.kernel, clock);
+            link.rewind(&mut self.kernel, largest, clock);
+        }
+    }
+
+    /// No clause may be open.
+    #[inline]
+    pub fn log_inputs(&mut self, options: &Values) -> Result<(), Error> {
+        let (log, numbering) = (self.kernel.clauses.log_mut(), self.kernel.variables.numbering());
+        let proof = log.proof_mut();
+        if !proof.has_started() {
+            if options.check {
+                proof.check()?;
+            }
+            proof.leave_room(options.lrat_room);
+            proof.start();
+        }
+        self.queue.log_inputs(log, numbering);
+        Ok(())
     }
 
     fn drop_closed_constraint(&mut self) {
@@ -120,13 +168,12 @@ impl Engine {
         if is_open(self.queue.waiting()) || is_open(&self.constraint) {
             return Err(Error::OpenClause);
         }
-        if options.check && !self.proof().has_started() {
-            self.proof_mut().check()?;
-        }
+        self.log_inputs(options)?;
         let (log, numbering) = (self.kernel.clauses.log_mut(), self.kernel.variables.numbering());
-        self.queue.log_inputs(log, numbering);
         log.tell_stable(Proof::query, numbering, &self.assumptions);
-        let verdict = self.prepare(options, clock).and_then(|()| match task {
+        let is_linked = self.search.link.is_some() || clock.host().propagator().is_some();
+        let drops_trail = is_linked && self.start_linked(clock);
+        let verdict = self.prepare(options, drops_trail, clock).and_then(|()| match task {
             Task::Search => self.search.run(&mut self.kernel, options, clock),
             Task::Simplify { rounds } => {
                 self.search.simplify(&mut self.kernel, options, rounds, clock)
@@ -150,8 +197,42 @@ impl Engine {
             Answer::Satisfiable => {}
             Answer::Unsatisfiable => self.log_refutation(),
         }
-        self.proof_mut().flush()?;
-        Ok(answer)
+        let flushed = self.proof_mut().flush();
+        if is_linked {
+            self.finish_linked(clock)?;
+        }
+        Ok(flushed.map(|()| answer)?)
+    }
+
+    /// Returns whether the trail must be given up.
+    #[cold]
+    fn start_linked(&mut self, clock: &mut Clock) -> bool {
+        let largest = self.variables();
+        let drops_trail = self.link().start_solve(largest, clock);
+        if self.search.has_propagator() {
+            // Mending would pass the propagator by.
+            self.kernel.models.leave_trail();
+            self.kernel.models.drop_witness();
+            // It counts on one level for each assumption, with repeats left out.
+            let mut seen = FxHashMap::default();
+            self.assumptions.retain(|&lit| {
+                reserve_entry(&mut seen);
+                seen.insert(lit, ()).is_none()
+            });
+        }
+        drops_trail
+    }
+
+    #[cold]
+    fn finish_linked(&mut self, clock: &mut Clock) -> Result<(), Breach> {
+        report_proof(&mut self.kernel, clock);
+        let Some(link) = &mut self.search.link else { return Ok(()) };
+        let (breach, clauses) = (link.breach.take(), &self.kernel.clauses);
+        if breach.is_none() && clauses.is_connected() && !clauses.is_refuted() {
+            link.notify(&mut self.kernel, false, clock);
+        }
+        take(&mut link.rescued).into_iter().for_each(|literal| self.add(literal));
+        breach.map_or(Ok(()), Err)
     }
 
     /// No proof format knows a constraint. So the proof shows that the failed assumptions falsify
@@ -167,7 +248,7 @@ impl Engine {
                 let negated = self.kernel.variables.numbering().written(!lit);
                 if !self.failed.contains(&negated) {
                     lemma.push(negated);
-                    proof.derived(&lemma);
+                    proof.concluded(&lemma);
                     lemma.truncate(self.failed.len());
                 }
             }
@@ -176,7 +257,15 @@ impl Engine {
     }
 
     /// Brings the kernel up to date with the calls since the last solve.
-    fn prepare(&mut self, options: &Values, clock: &mut Clock) -> Result<(), Stopped> {
+    fn prepare(
+        &mut self,
+        options: &Values,
+        drops_trail: bool,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        if drops_trail && self.kernel.clauses.is_connected() {
+            self.drop_trail(options, clock.statistics);
+        }
         clock.poll()?;
         if self.proof().fault().is_some() {
             return Err(Stopped);
@@ -207,12 +296,43 @@ impl Engine {
         query.replace_constraint(
             self.constraint.split_last().map(|(_, clause)| clause.iter().map(place).collect()),
         );
-        self.queue.drain(&mut self.kernel, clock)
+        self.queue.drain(&mut self.kernel, clock)?;
+        if let Some(link) = &mut self.search.link {
+            link.apply_requests(&mut self.kernel, options.phase, clock);
+        }
+        Ok(())
     }
 
-    /// Finishes a rebuild that a stop cut short.
+    /// Returns to the root. No stop cuts that short, since the trail may lack reasons.
+    #[cold]
+    fn drop_trail(&mut self, options: &Values, statistics: &mut Statistics) {
+        let has_propagator = self.search.has_propagator();
+        let Kernel { variables, assignment, order, clauses, models, .. } = &mut self.kernel;
+        if models.leave_trail()
+            && !has_propagator
+            && self.search.mender.is_ready(variables, options)
+        {
+            Clock::unstoppable(statistics, |clock| {
+                models.keep_witness(clauses.arena(), assignment, clock)
+            });
+        }
+        order.backtrack(assignment, 0);
+    }
+
+    /// Connects a formula that a stop has left in any other state.
+    pub fn finish_rebuild(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
+        if !self.kernel.clauses.is_connected() {
+            self.resume_rebuild(clock)?;
+            // Waiting clauses name variables by their stable numbers, so they need not go first.
+            self.kernel.reconnect(clock)?;
+            self.announce_waiting();
+        }
+        Ok(())
+    }
+
+    /// Brings a rebuild that a stop cut short to rest, so that clauses may be added.
     #[inline]
-    pub fn resume_rebuild(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
+    fn resume_rebuild(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
         if !self.kernel.clauses.is_connected() {
             *self.kernel.assignment.query_mut() = Default::default();
             self.kernel.resume_rebuild(clock)?;
@@ -230,6 +350,6 @@ impl Engine {
 
 /// Whether the last of some clauses lacks its end.
 #[inline]
-fn is_open(clauses: &[StableLit]) -> bool {
+pub fn is_open(clauses: &[StableLit]) -> bool {
     clauses.last().is_some_and(|&lit| lit != StableLit::END)
 }

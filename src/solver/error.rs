@@ -3,6 +3,7 @@
 use std::any::Any;
 use std::sync::Arc;
 
+use crate::Breach;
 use crate::formats::output::WriteError;
 use crate::memory::Exhausted;
 use crate::net::{ModelError, PredictError};
@@ -54,6 +55,9 @@ pub enum Error {
         /// What is wrong with the setting.
         cause: String,
     },
+    /// A propagator broke the rules, which ended the solve.
+    #[error(transparent)]
+    Breach(#[from] Breach),
 }
 
 impl From<ModelError> for Error {
@@ -63,6 +67,15 @@ impl From<ModelError> for Error {
 }
 
 impl Error {
+    /// For a call that loses no part of the formula, so that a bad literal need not poison.
+    pub(crate) fn unless_literal(literal: i32) -> Result<(), Self> {
+        match literal {
+            0 => Err(Self::ZeroLiteral),
+            i32::MIN => Err(Self::BadLiteral),
+            _ => Ok(()),
+        }
+    }
+
     pub(crate) fn from_unwind(payload: &(dyn Any + Send)) -> Self {
         match payload.downcast_ref() {
             Some(Exhausted::Memory) => Self::Memory,

@@ -5,8 +5,10 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use super::engine::{Engine, Task};
 use super::{Answer, Error, Limit, Outcome, Solver};
 use crate::Host;
-use crate::kernel::{Place, Value};
+use crate::external::Sight;
+use crate::kernel::Place;
 use crate::memory::replenish_reserve;
+use crate::propagator::View;
 
 impl Solver {
     /// Adds a literal to the constraint, or closes it with 0. The constraint is one clause that
@@ -29,18 +31,7 @@ impl Solver {
 
     /// The value that a literal has in every model, if the solves so far have come across it.
     pub fn fixed(&self, literal: i32) -> Option<bool> {
-        let kernel = &self.engine.kernel;
-        let value = match kernel.variables.numbering().place_of_user(literal) {
-            Place::Fixed(value) => value,
-            Place::Dense(var) if kernel.clauses.is_connected() => {
-                match kernel.assignment.fixed_value(var.positive()) {
-                    Value::Unset => return None,
-                    value => value == Value::True,
-                }
-            }
-            _ => return None,
-        };
-        Some(value == (literal > 0))
+        Sight::of(&self.engine.kernel).fixed(literal)
     }
 
     /// Takes in the clauses added since the last solve and propagates their units, so that
@@ -49,10 +40,35 @@ impl Solver {
     ///
     /// Returns whether it did so: it does nothing if there are no such clauses, or one is open.
     pub fn propagate(&mut self) -> Result<bool, Error> {
-        self.clocked(&mut (), |engine, options, clock| match engine.can_propagate() {
-            true => engine.propagate(options, clock).map(|()| true),
-            false => Ok(false),
-        })?
+        self.propagate_with(&mut ())
+    }
+
+    /// As [`Self::propagate`]. If it did anything, the host hears of it as after [`Self::report`].
+    pub(super) fn propagate_with(&mut self, host: &mut dyn Host) -> Result<bool, Error> {
+        if !self.guarded(|engine, _, _| engine.can_take_in())? {
+            return Ok(false);
+        }
+        self.statistics.solves += 1;
+        self.clocked(host, |engine, options, clock| {
+            engine.take_in(options, clock.statistics).map(|()| engine.report(clock))
+        })??;
+        Ok(true)
+    }
+
+    /// Drops the assumptions that wait for the next solve.
+    pub fn reset_assumptions(&mut self) {
+        self.engine.assumptions.clear();
+    }
+
+    /// Drops the constraint that waits for the next solve, closed or not.
+    pub fn reset_constraint(&mut self) {
+        self.engine.constraint.clear();
+    }
+
+    /// The assumptions that wait for the next solve.
+    pub fn assumptions(&self) -> impl Iterator<Item = i32> {
+        let numbering = self.engine.kernel.variables.numbering();
+        self.engine.assumptions.iter().filter_map(|&lit| numbering.user(lit))
     }
 
     /// Whether the clauses are known to have no model, whatever is assumed.
@@ -62,7 +78,7 @@ impl Solver {
 
     /// Makes every decision on the literal's variable choose this literal, until [`Self::unphase`].
     pub fn phase(&mut self, literal: i32) -> Result<(), Error> {
-        check_literal(literal)?;
+        Error::unless_literal(literal)?;
         self.guarded(|engine, _, _| {
             engine.hints.phase(engine.kernel.variables.numbering_mut(), literal)
         })
@@ -70,14 +86,14 @@ impl Solver {
 
     /// Leaves the value of a variable to the solver again.
     pub fn unphase(&mut self, literal: i32) -> Result<(), Error> {
-        check_literal(literal)?;
+        Error::unless_literal(literal)?;
         self.guarded(|engine, _, _| engine.hints.unphase(literal))
     }
 
     /// Hints that a variable will be used again, so that simplification leaves it in the formula.
     /// No answer depends on it. Calls nest with those of [`Self::melt`].
     pub fn freeze(&mut self, literal: i32) -> Result<(), Error> {
-        check_literal(literal)?;
+        Error::unless_literal(literal)?;
         self.guarded(|engine, _, _| {
             engine.hints.freeze(engine.kernel.variables.numbering_mut(), literal)
         })
@@ -85,7 +101,7 @@ impl Solver {
 
     /// Undoes one [`Self::freeze`], if there is one.
     pub fn melt(&mut self, literal: i32) -> Result<(), Error> {
-        check_literal(literal)?;
+        Error::unless_literal(literal)?;
         self.guarded(|engine, _, _| engine.hints.melt(literal))
     }
 
@@ -114,7 +130,7 @@ impl Solver {
 
     /// The largest variable named or reserved so far.
     pub fn variables(&self) -> i32 {
-        self.engine.reserved.max(self.engine.kernel.variables.numbering().largest())
+        self.engine.variables()
     }
 
     /// An independent solver in the same state, which writes no proof, and checks nothing if this
@@ -137,14 +153,5 @@ impl Solver {
             replenish_reserve();
             Error::from_unwind(&*payload)
         })
-    }
-}
-
-/// A hint loses no part of the formula, so a bad one does not poison.
-fn check_literal(literal: i32) -> Result<(), Error> {
-    match literal {
-        0 => Err(Error::ZeroLiteral),
-        i32::MIN => Err(Error::BadLiteral),
-        _ => Ok(()),
     }
 }

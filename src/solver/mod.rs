@@ -7,9 +7,11 @@ mod environment;
 mod error;
 mod extensions;
 mod hints;
+mod inspect;
 mod limit;
 #[cfg(test)]
 mod own_variables;
+mod partners;
 #[cfg(test)]
 mod planted_faults;
 mod predict;
@@ -21,6 +23,7 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 pub use call::{Call, Outcome, Reply};
 use engine::{Engine, Task};
 pub use error::Error;
+pub use inspect::Size;
 pub use limit::Limit;
 pub use predict::Prediction;
 

@@ -17,6 +17,8 @@ pub struct ClauseQueue {
     taken: usize,
     /// How far the proof has been told of them.
     logged: usize,
+    /// How far they have been searched for a unit.
+    scanned: usize,
 }
 
 impl ClauseQueue {
@@ -41,6 +43,15 @@ impl ClauseQueue {
                 .for_each(|clause| log.tell_stable(Proof::input, numbering, clause));
         }
         self.logged = self.literals.len();
+    }
+
+    /// Whether a clause that is new since the last call has at most one literal that `is_open`.
+    pub fn has_new_unit(&mut self, is_open: impl Fn(StableLit) -> bool) -> bool {
+        let start = std::mem::replace(&mut self.scanned, self.literals.len()).max(self.taken);
+        clauses_of(&self.literals[start..]).any(|clause| {
+            let mut open = clause.iter().filter(|&&lit| is_open(lit));
+            open.next().is_none_or(|first| open.all(|other| other == first))
+        })
     }
 
     /// Admits the announced variables, and queues the clauses of those that return.
@@ -75,7 +86,7 @@ impl ClauseQueue {
             self.literals = List::new();
         }
         self.literals.clear();
-        (self.taken, self.logged) = (0, 0);
+        (self.taken, self.logged, self.scanned) = (0, 0, 0);
         kernel.reconnect(clock)
     }
 }

@@ -50,6 +50,8 @@ struct Replay {
     had_constraint: bool,
     /// Whether the last solve ended as recorded, so that what follows it is comparable.
     in_step: bool,
+    /// Whether the host's solver may have dropped clauses that the trace adds.
+    has_forgettable: bool,
     solves: u64,
     solving: Duration,
     /// Results that are as right as the recorded ones, such as another model.
@@ -107,6 +109,11 @@ impl Replay {
         match call {
             Call::Assume(literal) => self.assumptions.push(literal),
             Call::Constrain(_) => self.has_constraint = true,
+            Call::ResetAssumptions => self.assumptions.clear(),
+            Call::ResetConstraint => self.has_constraint = false,
+            Call::Forgettable => self.has_forgettable = true,
+            // Even an assumption may be flipped.
+            Call::Flip(_) => self.assumed.clear(),
             Call::SetOption { name, value } => {
                 let name = name.replace('-', "_");
                 if arguments.options.iter().any(|(given, _)| *given == name) {
@@ -129,6 +136,8 @@ impl Replay {
             Call::ConstraintFailed => self.had_constraint,
             // Clauses without a model imply both signs.
             Call::Fixed(_) => true,
+            // These depend on the model and on what has been simplified.
+            Call::Flip(_) | Call::Flippable(_) | Call::Lookahead => true,
             _ => false,
         };
         if self.in_step && !is_allowed {
@@ -168,7 +177,9 @@ impl Replay {
             Answer::Unknown => refusal(error),
             _ => Departure::Fault(error.to_string()),
         })?;
-        if !self.in_step && answer != Answer::Unknown && recorded != Answer::Unknown {
+        let is_stricter = self.has_forgettable && answer == Answer::Unsatisfiable;
+        if !self.in_step && !is_stricter && answer != Answer::Unknown && recorded != Answer::Unknown
+        {
             return Err(contradiction("solve", answer as i32, recorded as i32));
         }
         self.differences += u64::from(!self.in_step && outcome != Outcome::Unfinished);

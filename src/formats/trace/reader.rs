@@ -11,7 +11,7 @@ use crate::{Call, Limit, Reply};
 type OfLiteral = fn(i32) -> Call<'static>;
 
 /// The calls whose line may list many literals.
-const LISTS: [OfLiteral; 7] = [
+const LISTS: [OfLiteral; 9] = [
     Call::Add,
     Call::Assume,
     Call::Constrain,
@@ -19,10 +19,22 @@ const LISTS: [OfLiteral; 7] = [
     Call::Unphase,
     Call::Freeze,
     Call::Melt,
+    Call::Observe,
+    Call::Unobserve,
 ];
 
 /// Those whose line is one word.
-const BARE: [Call; 3] = [Call::Propagate, Call::WriteDimacs, Call::Clone];
+const BARE: [Call; 9] = [
+    Call::Propagate,
+    Call::WriteDimacs,
+    Call::Clone,
+    Call::UnobserveAll,
+    Call::DisconnectPropagator,
+    Call::Report,
+    Call::ResetAssumptions,
+    Call::ResetConstraint,
+    Call::Forgettable,
+];
 
 /// Reads a trace one call at a time.
 pub struct Reader<R> {
@@ -99,6 +111,12 @@ impl<R: Read> Reader<R> {
             (Call::Reserve(self.argument()?), Reply::Nothing)
         } else if is(Call::Variables) {
             (Call::Variables, Reply::Number(self.argument()?))
+        } else if is(Call::Flip(0)) {
+            (Call::Flip(self.argument()?), self.flag()?)
+        } else if is(Call::Flippable(0)) {
+            (Call::Flippable(self.argument()?), self.flag()?)
+        } else if is(Call::Lookahead) {
+            (Call::Lookahead, Reply::Number(self.argument()?))
         } else if is(option) {
             self.texts.iter_mut().try_for_each(|text| read_text(&mut self.scanner, text))?;
             (option, Reply::Nothing)

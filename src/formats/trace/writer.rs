@@ -39,12 +39,13 @@ impl Writer {
         }
         match reply {
             Reply::Nothing | Reply::Outcome(Outcome::Unfinished) => {}
-            // Version 1 has no place for this reply.
-            _ if call == Call::Propagate => {}
+            // Their lines have no place for a reply.
+            _ if matches!(call, Call::Propagate | Call::Report) => {}
             Reply::Outcome(Outcome::Stopped { poll }) => self.numbers(&[0, poll as i64]),
             _ => self.numbers(&[reply.number().into()]),
         }
-        let is_list = matches!(call, Call::Add(_) | Call::Constrain(_) | Call::Assume(_));
+        let is_list =
+            matches!(call, Call::Add(_) | Call::Constrain(_) | Call::Assume(_) | Call::Observe(_));
         if !is_list || matches!(call, Call::Add(0) | Call::Constrain(0)) {
             self.end_line();
         }
@@ -75,6 +76,10 @@ impl Writer {
             | Call::Freeze(number)
             | Call::Melt(number)
             | Call::Frozen(number)
+            | Call::Observe(number)
+            | Call::Unobserve(number)
+            | Call::Flip(number)
+            | Call::Flippable(number)
             | Call::Reserve(number) => self.numbers(&[number.into()]),
             Call::Simplify(rounds) => self.numbers(&[rounds.into()]),
             Call::SetOption { name, value } => {
@@ -90,7 +95,14 @@ impl Writer {
             | Call::Propagate
             | Call::Variables
             | Call::WriteDimacs
-            | Call::Clone => {}
+            | Call::Clone
+            | Call::UnobserveAll
+            | Call::DisconnectPropagator
+            | Call::Report
+            | Call::ResetAssumptions
+            | Call::ResetConstraint
+            | Call::Lookahead
+            | Call::Forgettable => {}
         }
     }
 

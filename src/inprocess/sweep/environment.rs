@@ -108,7 +108,7 @@ impl Environment {
         local.grow(self.outer.len(), true);
         clauses
             .iter()
-            .for_each(|clause| local.clauses.add(&mut local.assignment, clause, Source::Given));
+            .for_each(|clause| _ = local.clauses.add(&mut local.assignment, clause, Source::Given));
         clock.count(100 + 4 * clauses.len());
         self.clauses = clauses;
         if expanded == self.outer.len() { &self.outer } else { &[] }

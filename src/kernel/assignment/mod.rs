@@ -44,6 +44,14 @@ impl Assigned {
     }
 }
 
+/// What backtracking has left alone.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Intact {
+    pub levels: u32,
+    /// How many literals of the trail.
+    pub len: usize,
+}
+
 /// The values of the variables, and the trail of the true literals in order.
 ///
 /// # Invariant
@@ -62,6 +70,8 @@ pub struct Assignment {
     propagated: usize,
     /// How many literals have stayed in place since [`Self::take_news`].
     unchanged: usize,
+    /// Since [`Self::take_intact`].
+    intact: Intact,
     /// Where each level above the root starts.
     level_starts: List<u32>,
     /// From this position on, every literal belongs to the level that it stands on.
@@ -86,6 +96,7 @@ impl Assignment {
         let units: List<Lit> = self.trail().iter().filter_map(stays).collect();
         self.values.fill(Value::Unset);
         (self.len, self.propagated, self.unchanged, self.ordered_from) = (0, 0, 0, 0);
+        self.intact = Intact::default();
         self.values.truncate(renumbering.kept());
         self.assigned.truncate(renumbering.kept());
         self.literals.truncate(renumbering.kept());
@@ -103,6 +114,12 @@ impl Assignment {
     #[inline]
     pub fn is_complete(&self) -> bool {
         self.len == self.variables()
+    }
+
+    /// Whether every literal has had its watches visited.
+    #[inline]
+    pub fn is_propagated(&self) -> bool {
+        self.propagated >= self.len
     }
 
     #[inline]
@@ -178,6 +195,14 @@ impl Assignment {
         self.literals[self.end_of(level - 1)]
     }
 
+    /// Whether the variable's value is a decision or an assumption that did not hold already.
+    #[inline]
+    pub fn is_decision(&self, var: Var) -> bool {
+        !self.is_unset(var)
+            && self.assigned[var].level > 0
+            && self.assigned[var].reason == Reason::GIVEN
+    }
+
     /// Opens a level with nothing on it, for an assumption that already holds.
     #[inline]
     pub fn open_level(&mut self) {
@@ -200,6 +225,31 @@ impl Assignment {
         self.len += 1;
         if level < self.level() {
             self.ordered_from = self.len;
+        }
+    }
+
+    /// Gives an assigned variable another reason, and the level at which that implies it, which is
+    /// no higher than its own. It keeps its place on the trail.
+    pub(super) fn justify(&mut self, var: Var, level: u32, reason: Reason) {
+        let assigned = &mut self.assigned[var];
+        if level < assigned.level {
+            self.ordered_from = self.ordered_from.max(assigned.position as usize + 1).min(self.len);
+        }
+        (assigned.level, assigned.reason) = (level, reason);
+    }
+
+    /// What has stayed in place since the last call.
+    #[inline]
+    pub fn take_intact(&mut self) -> Intact {
+        let whole = Intact { levels: self.level(), len: self.len };
+        std::mem::replace(&mut self.intact, whole)
+    }
+
+    /// Notes that all above `level` goes, from position `start` on.
+    #[inline]
+    fn disturb(&mut self, level: u32, start: usize) {
+        if level < self.intact.levels {
+            self.intact = Intact { levels: level, len: start };
         }
     }
 
@@ -246,6 +296,7 @@ impl Assignment {
         let start = self.level_starts.last().map_or(0, |&start| start as usize);
         self.propagated = self.propagated.min(start);
         self.unchanged = self.unchanged.min(self.len);
+        self.disturb(self.level().saturating_sub(1), start);
         lit
     }
 
@@ -286,6 +337,7 @@ impl Assignment {
         // What stayed is propagated again: the literals that blocked its watches may have gone.
         self.propagated = self.propagated.min(start);
         self.unchanged = self.unchanged.min(start);
+        self.disturb(level, start);
         self.level_starts.truncate(level as usize);
     }
 }

@@ -23,7 +23,7 @@ pub struct Reason(u32);
 /// A [`Reason`], unpacked.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Cause {
-    /// A decision, an assumption or a unit clause.
+    /// A decision, an assumption, a unit clause, or what a propagator has yet to explain.
     Given,
     /// A binary clause with this other, false literal.
     Binary(Lit),
@@ -33,6 +33,8 @@ pub enum Cause {
 impl Reason {
     const BINARY: u32 = 1 << 31;
     pub const GIVEN: Self = Self(u32::MAX);
+    /// A propagator has the reason. Until it is fetched, analysis takes the literal for a decision.
+    pub const EXTERNAL: Self = Self(u32::MAX - 1);
 
     #[inline]
     pub fn binary(other: Lit) -> Self {
@@ -48,7 +50,7 @@ impl Reason {
     pub fn cause(self) -> Cause {
         if self.0 < Self::BINARY {
             Cause::Long(ClauseRef(self.0))
-        } else if self == Self::GIVEN {
+        } else if self.0 >= Self::EXTERNAL.0 {
             Cause::Given
         } else {
             Cause::Binary(Lit(self.0 & !Self::BINARY))

@@ -28,6 +28,7 @@ impl Clauses {
     pub fn delete_binary(&mut self, clause: [Lit; 2], redundant: bool) {
         self.log.deleted(&clause);
         self.watches.detach_binary(clause, redundant);
+        self.counts[usize::from(redundant)] -= 1;
         if !redundant {
             self.irredundant_edges -= 2;
             clause.iter().for_each(|lit| self.changes[lit.var()].lost = true);
@@ -45,6 +46,7 @@ impl Clauses {
     pub fn promote(&mut self, clause: ClauseRef) {
         if self.arena.is_redundant(clause) {
             self.arena.change_flags(clause, |_| Flags::IRREDUNDANT);
+            self.counts = [self.counts[0] + 1, self.counts[1] - 1];
             self.irredundant_edges += self.arena.len(clause);
         }
     }
@@ -168,6 +170,7 @@ impl Clauses {
 
     #[inline]
     fn discard(&mut self, clause: ClauseRef) {
+        self.counts[usize::from(self.arena.is_redundant(clause))] -= 1;
         if !self.arena.is_redundant(clause) {
             let literals = self.arena.literals(clause);
             self.irredundant_edges -= literals.len();

@@ -4,7 +4,7 @@ use std::fmt;
 
 use crate::kernel::variables::{Lit, Numbering, StableLit, Table, Var};
 use crate::memory::List;
-use crate::proof::Proof;
+use crate::proof::{Proof, ProofError};
 
 /// The proof stream. It costs no ticks, so logging never changes the search.
 #[derive(Default)]
@@ -56,6 +56,15 @@ impl Log {
         }
         // Even a proof that goes nowhere must know that it has started.
         step(&mut self.proof, &self.buffer);
+    }
+
+    /// Ends the proof's files.
+    pub fn close_files(&mut self) -> Result<(), ProofError> {
+        let flushed = self.proof.close_files();
+        if !self.proof.is_active() {
+            self.written = Table::default();
+        }
+        flushed
     }
 
     /// Catches up with the variables that have been admitted.

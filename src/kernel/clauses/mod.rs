@@ -13,7 +13,7 @@ mod watches;
 mod wiring;
 
 pub use arena::{Arena, Flag, Flags};
-pub use entrance::{Source, choose_watches};
+pub use entrance::{Source, can_enter_in_place, choose_watches};
 pub use lists::Lists;
 pub use log::Log;
 pub use propagate::{Conflict, Propagation};
@@ -59,6 +59,8 @@ pub struct Clauses {
     changes: Table<Var, Changes>,
     log: Log,
     refuted: bool,
+    /// The irredundant clauses, and the redundant ones.
+    counts: [u64; 2],
     irredundant_edges: usize,
     given_edges: u64,
     /// The units since the last rebuild that joined the trail above the root.
@@ -111,6 +113,11 @@ impl Clauses {
     #[inline]
     pub fn is_refuted(&self) -> bool {
         self.refuted
+    }
+
+    /// How many clauses of one kind there are.
+    pub fn count(&self, kind: Kind) -> u64 {
+        self.counts[usize::from(kind == Kind::Redundant)]
     }
 
     /// The literals of all irredundant clauses, counted.

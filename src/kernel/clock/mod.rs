@@ -128,6 +128,12 @@ impl<'a> Clock<'a> {
         Ok(table)
     }
 
+    /// For the calls that a propagator, a listener or a tracer gets.
+    #[inline]
+    pub fn host(&mut self) -> &mut dyn Host {
+        self.host
+    }
+
     #[inline]
     pub fn wants_learned(&self, length: usize) -> bool {
         length <= self.max_learned_length

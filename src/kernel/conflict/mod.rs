@@ -5,9 +5,11 @@ mod cone;
 mod marks;
 mod minimize;
 mod shrink;
+mod unexplained;
 
 pub use analyze::{Analyzer, Settings};
 pub use cone::Cone;
+pub use unexplained::Unexplained;
 
 use super::assignment::{Assignment, Reason};
 use super::clauses::{Clauses, Conflict};

@@ -7,7 +7,7 @@ use removed::{Model, Removed};
 use witness::Witness;
 
 use super::assignment::{Assignment, ClauseRef};
-use super::clauses::{Arena, Clauses, Log};
+use super::clauses::{Arena, Clauses, Log, Watch};
 use super::clock::{Clock, Stopped};
 use super::variables::{Lit, Numbering, Place, StableLit, Var, Variables};
 use crate::memory::List;
@@ -102,6 +102,41 @@ impl Models {
         let (broken, ticks) = self.witness.as_mut().expect("there is a witness").follow(assignment);
         clock.statistics.ticks += ticks;
         broken
+    }
+
+    #[inline]
+    pub fn has_model(&self) -> bool {
+        self.has_model
+    }
+
+    /// Whether the model stays one if a variable takes its other value, which it does if `flips`.
+    /// The witness must be that model, and the trail at the root, where the variable is free.
+    pub fn flip(
+        &mut self,
+        clauses: &Clauses,
+        assignment: &mut Assignment,
+        var: Var,
+        flips: bool,
+    ) -> bool {
+        let witness = self.witness.as_mut().expect("there is a witness");
+        let lit = var.with_value(witness.value(var));
+        let is_needed = |watch: &Watch| {
+            watch.is_binary()
+                && !watch.is_redundant_binary()
+                && witness.value(watch.blocker.var()) != watch.blocker.is_positive()
+        };
+        let can_flip = !clauses.watches().of(lit).iter().any(is_needed) && !witness.needs(lit);
+        if can_flip && flips {
+            witness.falsify(lit);
+            witness.follow(assignment);
+            self.removed.start_model();
+        }
+        can_flip
+    }
+
+    /// Orders the records of removed variables by when they were made.
+    pub fn removal_order(&self, record: u32) -> usize {
+        self.removed.order(record)
     }
 
     /// Call it before the formula loses a variable, or one changes its number.

@@ -131,6 +131,11 @@ impl Removed {
         clauses_of(&self.words[self.records[record as usize].side(positive)])
     }
 
+    /// Records lie in the order in which they were made.
+    pub fn order(&self, record: u32) -> usize {
+        self.records[record as usize].start
+    }
+
     pub fn note_return(&mut self, record: u32) {
         let returns = &mut self.records[record as usize].returns;
         *returns = returns.saturating_add(1);
@@ -149,7 +154,9 @@ impl Removed {
 
     fn collect(&mut self) {
         let mut words = List::with_capacity(self.words.len() - std::mem::take(&mut self.garbage));
-        for record in &mut self.records {
+        let mut in_order: List<&mut Record> = self.records.iter_mut().collect();
+        in_order.sort_unstable_by_key(|record| record.start);
+        for record in in_order {
             let start = words.len();
             words.extend_from_slice(&self.words[record.words()]);
             record.start = start;

@@ -107,6 +107,22 @@ impl Witness {
         (None, ticks)
     }
 
+    /// Whether a long clause has no true literal but this one.
+    pub fn needs(&self, lit: Lit) -> bool {
+        let next = |&clause: &u32| Some(self.words[clause as usize].0).filter(|&next| next != END);
+        let mut resting =
+            std::iter::successors(Some(self.resting[lit]).filter(|&first| first != END), next);
+        let is_other_true =
+            |&other: &Lit| other != lit && self.values[other.var()] == other.is_positive();
+        resting.any(|clause| !self.literals(clause).iter().any(is_other_true))
+    }
+
+    /// Makes a true literal false. Its clauses move at the next [`Self::follow`].
+    pub fn falsify(&mut self, lit: Lit) {
+        self.values[lit.var()] = !lit.is_positive();
+        self.falsified.push(lit);
+    }
+
     #[inline]
     fn literals(&self, clause: u32) -> &[Lit] {
         let start = clause as usize + HEADER;

@@ -33,6 +33,8 @@ pub struct Variables {
     /// The glue counts of variables that gave up their dense number.
     retired_glue_counts: List<(StableLit, u32)>,
     any_forced: bool,
+    /// The literals that have been fixed and not yet taken, once anybody wants them.
+    fixed_news: Option<List<StableLit>>,
 }
 
 impl Variables {
@@ -87,6 +89,27 @@ impl Variables {
         counts
     }
 
+    /// From now on, no variable gives up its dense number without [`Self::note_fixed`].
+    pub fn keep_fixed_news(&mut self) {
+        self.fixed_news.get_or_insert_default();
+    }
+
+    /// Adds a literal that is true at the root to the news, unless it has been there.
+    #[inline]
+    pub fn note_fixed(&mut self, lit: Lit) {
+        if let Some(news) = &mut self.fixed_news
+            && !std::mem::replace(&mut self.traits[lit.var()].is_known_fixed, true)
+        {
+            news.push(self.numbering.stable(lit));
+        }
+    }
+
+    /// The news since the last call, if there are any.
+    #[inline]
+    pub fn take_fixed_news(&mut self) -> Option<List<StableLit>> {
+        self.fixed_news.as_mut().filter(|news| !news.is_empty()).map(std::mem::take)
+    }
+
     pub(super) fn grow(&mut self, count: usize) {
         self.traits.resize(count, Traits::default());
     }
@@ -107,6 +130,7 @@ impl Variables {
             self.retired_glue_counts.push((stable, traits.glue_count));
         }
         if !traits.removed {
+            self.note_fixed(var.with_value(value));
             self.numbering.retire_fixed(var, value);
         }
     }

@@ -13,7 +13,7 @@ use crate::memory::{Exhausted, List, clone_map, give_up, reserve_entry};
 const FIRST_HANDED_OUT: u32 = 1 << 30;
 
 /// A literal in the stable numbering.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct StableLit(i32);
 
 impl StableLit {

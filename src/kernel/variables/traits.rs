@@ -11,6 +11,10 @@ pub struct Traits {
     pub returns: u8,
     /// The user has asked for it to stay.
     pub frozen: bool,
+    /// A propagator is told of its values.
+    pub observed: bool,
+    /// It is fixed, and that is no news any more.
+    pub(in crate::kernel) is_known_fixed: bool,
     /// The value that the user wants each decision on it to take.
     pub(super) forced_phase: Option<bool>,
     /// The value that the net expects it to take.
@@ -32,6 +36,10 @@ impl Traits {
     /// Whether simplification must leave it in the formula.
     #[inline]
     pub fn is_kept(self) -> bool {
-        self.frozen || self.forced_phase.is_some() || self.assumed || self.returns >= MAX_RETURNS
+        self.frozen
+            || self.observed
+            || self.forced_phase.is_some()
+            || self.assumed
+            || self.returns >= MAX_RETURNS
     }
 }

@@ -17,6 +17,10 @@ impl Question {
         self.inputs.get_or_insert_default();
     }
 
+    pub(super) fn keeps_inputs(&self) -> bool {
+        self.inputs.is_some()
+    }
+
     pub(super) fn add_input(&mut self, clause: &[i32]) {
         if let Some(inputs) = &mut self.inputs {
             inputs.extend_from_slice(clause);

@@ -14,10 +14,13 @@ pub(super) const NONE: Clause = Clause::MAX;
 const ID_LOW: usize = 0;
 const ID_HIGH: usize = 1;
 const NEXT_IN_BUCKET: usize = 2;
-const STATE: usize = 3;
-const SEARCH_START: usize = 4;
-const LENGTH: usize = 5;
-const HEADER: usize = 6;
+/// All the literals by which the solver knows the clause.
+const NAMED: usize = 3;
+const STATE: usize = 4;
+const SEARCH_START: usize = 5;
+/// The first of those, which alone count: a lemma may have turned out not to need the others.
+const LENGTH: usize = 6;
+const HEADER: usize = 7;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -36,8 +39,14 @@ pub(super) struct Clauses {
 }
 
 impl Clauses {
-    /// Stores a clause of distinct literals.
-    pub(super) fn add(&mut self, literals: &[Literal], id: Id, state: State) -> Clause {
+    /// Stores a clause of distinct literals, of which the first `length` count.
+    pub(super) fn add(
+        &mut self,
+        literals: &[Literal],
+        length: usize,
+        id: Id,
+        state: State,
+    ) -> Clause {
         if self.arena.len() + HEADER + literals.len() >= NONE as usize {
             memory::give_up(Exhausted::Memory);
         }
@@ -45,22 +54,23 @@ impl Clauses {
             self.rehash((2 * self.linked).max(16));
         }
         let clause = self.arena.len() as Clause;
-        let length = literals.len() as u32;
         self.arena.extend_from_slice(&[
             id as u32,
             (id >> 32) as u32,
             NONE,
+            literals.len() as u32,
             state as u32,
             2,
-            length,
+            length as u32,
         ]);
         self.arena.extend_from_slice(literals);
         self.link(clause);
         clause
     }
 
-    /// Deletes one clause that has exactly these literals and this state, and returns its number.
-    pub(super) fn remove(&mut self, literals: &LiteralSet, state: State) -> Option<Id> {
+    /// Deletes one clause that has exactly these literals and this state, and returns where it
+    /// can still be read.
+    pub(super) fn remove(&mut self, literals: &LiteralSet, state: State) -> Option<Clause> {
         let bucket = self.bucket(literals.members(), state as u32);
         let (mut previous, mut clause) = (NONE, *self.buckets.get(bucket)?);
         while clause != NONE && !self.matches(clause, literals, state) {
@@ -77,7 +87,13 @@ impl Clauses {
         self.arena[clause as usize + STATE] = State::Deleted as u32;
         self.linked -= 1;
         self.deleted_words += HEADER + literals.members().len();
-        Some(self.id(clause))
+        Some(clause)
+    }
+
+    /// Stores a deleted clause anew, in another state.
+    pub(super) fn add_again(&mut self, clause: Clause, state: State) {
+        let named = List::from(self.named(clause));
+        self.add(&named, self.literals(clause).len(), self.id(clause), state);
     }
 
     pub(super) fn id(&self, clause: Clause) -> Id {
@@ -113,7 +129,7 @@ impl Clauses {
 
     /// The clause stored after this one, or [`Self::end`].
     pub(super) fn after(&self, clause: Clause) -> Clause {
-        clause + HEADER as u32 + self.word(clause, LENGTH)
+        clause + HEADER as u32 + self.word(clause, NAMED)
     }
 
     /// Whether enough has been deleted to pay for compaction, which walks `extra_work` items more.
@@ -142,8 +158,12 @@ impl Clauses {
         self.arena[clause as usize + field]
     }
 
+    fn named(&self, clause: Clause) -> &[Literal] {
+        &self.arena[clause as usize + HEADER..][..self.word(clause, NAMED) as usize]
+    }
+
     fn matches(&self, clause: Clause, literals: &LiteralSet, state: State) -> bool {
-        let stored = self.literals(clause);
+        let stored = self.named(clause);
         self.is(clause, state)
             && stored.len() == literals.members().len()
             && stored.iter().all(|&literal| literals.contains(literal))
@@ -159,7 +179,7 @@ impl Clauses {
     }
 
     fn link(&mut self, clause: Clause) {
-        let bucket = self.bucket(self.literals(clause), self.word(clause, STATE));
+        let bucket = self.bucket(self.named(clause), self.word(clause, STATE));
         let next = std::mem::replace(&mut self.buckets[bucket], clause);
         self.arena[clause as usize + NEXT_IN_BUCKET] = next;
         self.linked += 1;

@@ -11,7 +11,7 @@ mod propagator;
 
 use self::answers::Question;
 use self::clauses::{Clause, Clauses, NONE, State};
-use self::literals::{LiteralSet, Numbering};
+use self::literals::{Literal, LiteralSet, Numbering};
 use self::propagator::Propagator;
 use super::fault::{Checked, Excerpt, Fault};
 use super::hinted::HintedWriters;
@@ -27,6 +27,9 @@ pub(super) struct Checker {
     /// The literals of the present step.
     set: LiteralSet,
     hints: List<Id>,
+    /// The members of `set` that those hints need.
+    used: List<Literal>,
+    exported: List<i32>,
     last_id: Id,
     /// The clauses from here on are not watched yet. Watching can yield lemmas, and these must
     /// wait until the inputs have their numbers.
@@ -43,6 +46,10 @@ impl Checker {
         self.question.keep_inputs();
     }
 
+    pub(super) fn keeps_inputs(&self) -> bool {
+        self.question.keeps_inputs()
+    }
+
     pub(super) fn skip_ids(&mut self, count: u32) {
         self.last_id += Id::from(count);
     }
@@ -51,7 +58,8 @@ impl Checker {
         self.question.add_input(clause);
         self.load(clause);
         let id = self.next_id();
-        let stored = self.clauses.add(self.set.members(), id, State::Present);
+        let stored =
+            self.clauses.add(self.set.members(), self.set.members().len(), id, State::Present);
         if self.set.members().len() < clause.len() {
             self.repeating.push(stored);
         }
@@ -59,33 +67,78 @@ impl Checker {
     }
 
     pub(super) fn derive(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+        self.prove(clause, writers).map(drop)
+    }
+
+    /// As [`Self::derive`]. A journal also gets the clause as a conclusion.
+    pub(super) fn conclude(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+        let lemma = self.prove(clause, writers)?;
+        if writers.journal.is_none() {
+            return Ok(());
+        }
+        let hints = if self.hints.is_empty() { &[][..] } else { &[lemma] };
+        writers.write(&Step::Conclusion { id: self.next_id(), clause: &self.exported, hints })
+    }
+
+    /// Returns the lemma's number.
+    fn prove(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Result<Id, Fault> {
         self.settle(writers)?;
         self.load(clause);
         self.set.negate();
         if !self.is_refuted(!writers.is_empty()) {
             return Err(Fault::NotImplied(clause.into()));
         }
-        let id = self.next_id();
         self.set.negate();
-        self.clauses.add(self.set.members(), id, State::Present);
-        writers.write(&Step::Lemma { id, clause, hints: &self.hints })
+        if writers.journal.is_some() {
+            return self.state_exactly(writers);
+        }
+        let id = self.next_id();
+        self.clauses.add(self.set.members(), self.set.members().len(), id, State::Present);
+        writers.write(&Step::Lemma { id, clause, hints: &self.hints }).map(|()| id)
+    }
+
+    /// Stores and writes a lemma without the literals that its hints do not yield, since a tracer
+    /// may replay them as resolution. Leaves the rest in `exported`.
+    fn state_exactly(&mut self, writers: &mut HintedWriters) -> Result<Id, Fault> {
+        let length = self.used.len();
+        self.used.iter_mut().for_each(|literal| *literal ^= 1);
+        self.exported.clear();
+        self.exported.extend(self.used.iter().map(|&literal| self.numbering.export(literal)));
+        self.used.sort_unstable();
+        for &literal in self.set.members() {
+            if self.used[..length].binary_search(&literal).is_err() {
+                self.used.push(literal);
+            }
+        }
+        // A fact needs no second number, and a tautology is no lemma.
+        let known = match self.hints[..] {
+            [id] if length < 2 => Some(id),
+            [] => Some(0),
+            _ => None,
+        };
+        let id = known.unwrap_or_else(|| self.next_id());
+        self.clauses.add(&self.used, length, id, State::Present);
+        if known.is_none() {
+            writers.write(&Step::Lemma { id, clause: &self.exported, hints: &self.hints })?;
+        }
+        Ok(id)
     }
 
     pub(super) fn delete(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        let id = self.remove(clause, State::Present, Fault::NotPresent)?;
-        self.write_unless_fact(&Step::Delete(id), writers)
+        let removed = self.remove(clause, State::Present, Fault::NotPresent)?;
+        self.write_unless_fact(|id, clause| Step::Delete(id, clause), removed, writers)
     }
 
     pub(super) fn weaken(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        let id = self.remove(clause, State::Present, Fault::NotPresent)?;
-        self.clauses.add(self.set.members(), id, State::Weakened);
-        self.write_unless_fact(&Step::Weaken(id), writers)
+        let removed = self.remove(clause, State::Present, Fault::NotPresent)?;
+        self.clauses.add_again(removed, State::Weakened);
+        self.write_unless_fact(|id, clause| Step::Weaken(id, clause), removed, writers)
     }
 
     pub(super) fn restore(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        let id = self.remove(clause, State::Weakened, Fault::NotWeakened)?;
-        self.clauses.add(self.set.members(), id, State::Present);
-        self.write_unless_fact(&Step::Restore(id), writers)
+        let removed = self.remove(clause, State::Weakened, Fault::NotWeakened)?;
+        self.clauses.add_again(removed, State::Present);
+        self.write_unless_fact(|id, clause| Step::Restore(id, clause), removed, writers)
     }
 
     pub(super) fn query(&mut self, assumptions: &[i32], writers: &mut HintedWriters) -> Checked {
@@ -106,7 +159,21 @@ impl Checker {
         if !self.is_refuted(!writers.is_empty()) {
             return Err(Fault::NotRefuted(failed.into()));
         }
-        writers.write(&Step::Unsatisfiable { id: self.next_id(), failed, hints: &self.hints })
+        if writers.journal.is_none() {
+            return writers.write(&Step::Unsatisfiable {
+                id: self.next_id(),
+                failed,
+                hints: &self.hints,
+            });
+        }
+        // A journal's numbers have no gaps, so the files get that of its conclusion. After the
+        // empty clause they need none that lasts.
+        let hints = self.hints.clone();
+        if !failed.is_empty() {
+            self.conclude(&failed.iter().map(|literal| -literal).collect::<List<_>>(), writers)?;
+        }
+        let id = self.last_id + Id::from(failed.is_empty());
+        writers.write(&Step::Unsatisfiable { id, failed, hints: &hints })
     }
 
     fn next_id(&mut self) -> Id {
@@ -123,27 +190,44 @@ impl Checker {
         clause: &[i32],
         state: State,
         missing: fn(Excerpt) -> Fault,
-    ) -> Result<Id, Fault> {
+    ) -> Result<Clause, Fault> {
         self.load(clause);
         self.clauses.remove(&self.set, state).ok_or_else(|| missing(clause.into()))
     }
 
     /// Unit and empty clauses go on serving as hints, so the files never lose them.
-    fn write_unless_fact(&self, step: &Step, writers: &mut HintedWriters) -> Checked {
-        if self.set.members().len() < 2 { Ok(()) } else { writers.write(step) }
+    fn write_unless_fact(
+        &mut self,
+        step: fn(Id, &[i32]) -> Step,
+        clause: Clause,
+        writers: &mut HintedWriters,
+    ) -> Checked {
+        let (id, literals) = (self.clauses.id(clause), self.clauses.literals(clause));
+        self.exported.clear();
+        if writers.journal.is_some() {
+            self.exported.extend(literals.iter().map(|&literal| self.numbering.export(literal)));
+        }
+        if literals.len() < 2 || id == 0 {
+            Ok(())
+        } else {
+            writers.write(&step(id, &self.exported))
+        }
     }
 
     /// Whether the literals of `set` lead to a conflict. If so, and if asked, `hints` says how.
     fn is_refuted(&mut self, explain: bool) -> bool {
-        let Self { propagator, set, clauses, hints, .. } = self;
+        let Self { propagator, set, clauses, hints, used, .. } = self;
         propagator.make_room(self.numbering.variables());
         hints.clear();
-        if set.clash().is_some() {
+        used.clear();
+        if let Some(literal) = set.clash() {
+            used.extend([literal, literal ^ 1]);
             return true;
         }
         let contradicted = set.members().iter().find(|&literal| propagator.is_true(literal ^ 1));
         if let Some(id) = self.refutation.or(contradicted.map(|&fact| propagator.fact_id(fact))) {
             hints.push(id);
+            used.extend(contradicted.copied().filter(|_| self.refutation.is_none()));
             return true;
         }
         for &literal in set.members() {
@@ -153,7 +237,7 @@ impl Checker {
         }
         let conflict = propagator.propagate(clauses);
         if let (Some(conflict), true) = (conflict, explain) {
-            propagator.explain(conflict, set, clauses, hints);
+            propagator.explain(conflict, set, clauses, hints, used);
         }
         propagator.clear_trail();
         conflict.is_some()

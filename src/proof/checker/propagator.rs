@@ -171,13 +171,14 @@ impl Propagator {
     }
 
     /// Lists the clauses that led to `conflict` once `assumed` was on the trail, in an order in
-    /// which each is unit when its turn comes.
+    /// which each is unit when its turn comes. `used` gets the assumed literals that took part.
     pub(super) fn explain(
         &mut self,
         conflict: Clause,
         assumed: &LiteralSet,
         clauses: &Clauses,
         hints: &mut List<Id>,
+        used: &mut List<Literal>,
     ) {
         let mut need = |clause: Clause, is_needed: &mut [bool]| {
             hints.push(clauses.id(clause));
@@ -196,7 +197,9 @@ impl Propagator {
         while let Some(literal) = self.needed.pop() {
             self.is_needed[variable(literal)] = false;
             // A strict checker refuses a hint for what it has assumed already.
-            if self.fact_id(literal) != 0 && !assumed.contains(literal) {
+            if assumed.contains(literal) {
+                used.push(literal);
+            } else if self.fact_id(literal) != 0 {
                 hints.push(self.fact_id(literal));
             }
         }
