@@ -116,7 +116,7 @@ impl Reader {
     }
 
     fn source(&self) -> Source {
-        if self.is_forgettable { Source::Forgettable } else { Source::Given }
+        Source::Lemma { is_forgettable: self.is_forgettable }
     }
 }
 

@@ -46,7 +46,7 @@ impl Link {
     /// Tells all that has happened. In a conflict it leaves out the last level's literals, which are
     /// about to be undone. The formula must be connected.
     #[inline]
-    pub fn notify(&mut self, kernel: &mut Kernel, has_conflict: bool, clock: &mut Clock) {
+    pub(super) fn notify(&mut self, kernel: &mut Kernel, has_conflict: bool, clock: &mut Clock) {
         self.note_backtracks(kernel);
         let is_eager = self.partner == Partner::Eager;
         if is_eager {
@@ -56,6 +56,19 @@ impl Link {
         if is_eager {
             self.notify_assignments(kernel, has_conflict, clock);
         }
+    }
+
+    /// Ends a solve. One that never began, or that the host stopped, may have left a trail that is
+    /// not the search's, so then it tells of no assignment.
+    pub fn notify_last(&mut self, kernel: &mut Kernel, clock: &mut Clock) {
+        if self.round.has_begun && clock.stopped_at().is_none() {
+            return self.notify(kernel, false, clock);
+        }
+        self.note_backtracks(kernel);
+        if self.partner == Partner::Eager {
+            self.notify_backtrack(kernel, clock);
+        }
+        self.notify_fixed(kernel, clock);
     }
 
     /// Between solves: takes the propagator back to the root, and tells of fixed literals. The

@@ -24,6 +24,7 @@ pub enum Next {
 /// Where the propagator is in this solve.
 #[derive(Debug, Clone, Default)]
 pub struct Round {
+    pub has_begun: bool,
     /// Whether any literal may lack its reason.
     pub has_implied: bool,
     /// Lemmas come before literals, since it may have more.
@@ -50,6 +51,7 @@ impl Link {
         options: &Values,
         clock: &mut Clock,
     ) -> Result<Next, Stopped> {
+        self.round.has_begun = true;
         report_proof(kernel, clock);
         self.notify(kernel, conflict.is_some(), clock);
         let next = match conflict {

@@ -87,12 +87,15 @@ impl Caller<'_> {
     /// `literals` is NULL, or points to `length` literals that last until the next callback.
     #[inline]
     unsafe fn lemma(&mut self, kind: c_int, literals: *const i32, length: usize) -> Lemma<'_> {
+        if literals.is_null() {
+            return self.hold(kind, &[]);
+        }
         // SAFETY: by the caller's promise. No callback can run while `self` is borrowed.
-        let literals = if literals.is_null() {
-            &[]
-        } else {
-            unsafe { slice::from_raw_parts(literals, length) }
-        };
+        self.hold(kind, unsafe { slice::from_raw_parts(literals, length) })
+    }
+
+    #[inline]
+    fn hold<'c>(&mut self, kind: c_int, literals: &'c [i32]) -> Lemma<'c> {
         let lemma = Lemma { literals, is_forgettable: kind == NEUROGLUE_LEMMA_FORGETTABLE };
         self.recorder.hold_lemma(lemma);
         lemma

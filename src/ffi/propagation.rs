@@ -1,4 +1,5 @@
 //! The exported functions for propagators, for the listener of fixed literals, and for tracers.
+#![allow(dead_code, reason = "some constants are for the header alone")]
 
 use libc::{c_int, c_void};
 

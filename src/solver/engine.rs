@@ -36,6 +36,8 @@ pub struct Engine {
     pub assumptions: List<StableLit>,
     /// For the next solve, with its end if it is closed. Empty if there is none.
     pub constraint: List<StableLit>,
+    /// Whether the last solve came far enough to hand the kernel its query.
+    has_placed_query: bool,
     failed: List<i32>,
     pub constraint_failed: bool,
 }
@@ -96,6 +98,15 @@ impl Engine {
     pub fn variables(&self) -> i32 {
         let requested = self.search.link.as_ref().map_or(0, |link| link.requests.largest);
         self.reserved.max(self.kernel.variables.numbering().largest()).max(requested)
+    }
+
+    /// How many levels the assumptions of the last solve have, at most.
+    pub fn assumed_levels(&self) -> u32 {
+        if self.has_placed_query {
+            self.kernel.assignment.query().assumptions().len() as u32
+        } else {
+            0
+        }
     }
 
     /// The link to the host, which the first call makes.
@@ -160,7 +171,7 @@ impl Engine {
 
     fn forget_answer(&mut self) {
         self.kernel.models.forget();
-        self.constraint_failed = false;
+        (self.constraint_failed, self.has_placed_query) = (false, false);
         self.failed.clear();
     }
 
@@ -229,7 +240,7 @@ impl Engine {
         let Some(link) = &mut self.search.link else { return Ok(()) };
         let (breach, clauses) = (link.breach.take(), &self.kernel.clauses);
         if breach.is_none() && clauses.is_connected() && !clauses.is_refuted() {
-            link.notify(&mut self.kernel, false, clock);
+            link.notify_last(&mut self.kernel, clock);
         }
         take(&mut link.rescued).into_iter().for_each(|literal| self.add(literal));
         breach.map_or(Ok(()), Err)
@@ -296,6 +307,7 @@ impl Engine {
         query.replace_constraint(
             self.constraint.split_last().map(|(_, clause)| clause.iter().map(place).collect()),
         );
+        self.has_placed_query = true;
         self.queue.drain(&mut self.kernel, clock)?;
         if let Some(link) = &mut self.search.link {
             link.apply_requests(&mut self.kernel, options.phase, clock);

@@ -44,7 +44,7 @@ impl Solver {
                 Place::Fixed(value) => Some(if value { lit } else { !lit }),
                 _ => None,
             });
-            let assumed = assignment.query().assumptions().len() as u32;
+            let assumed = engine.assumed_levels();
             let on_trail =
                 assignment.trail().iter().filter(|&&lit| assignment.level_of(lit) <= assumed);
             let all = retired.chain(on_trail.map(|&lit| numbering.stable(lit)));
@@ -56,12 +56,13 @@ impl Solver {
     /// have ended without an answer. There is none if no clause is left under them.
     pub fn lookahead(&mut self) -> Result<Option<i32>, Error> {
         self.finish_rebuild()?;
+        let assumed = self.engine.assumed_levels();
         self.guarded(|Engine { kernel, .. }, _, statistics| {
             let Kernel { variables, assignment, order, clauses, models, .. } = kernel;
             if models.has_model() || clauses.is_refuted() {
                 return None;
             }
-            order.backtrack(assignment, assignment.query().assumptions().len() as u32);
+            order.backtrack(assignment, assumed);
             let lit = Clock::unstoppable(statistics, |clock| {
                 splitting_literal(clauses, assignment, clock)
             });

@@ -68,7 +68,7 @@ impl Campaign {
         });
         let outcome = Trial::replay(&shrunk, self.peer);
         let fault = outcome.fault.as_ref().unwrap_or(fault);
-        let note = format!("{fault}\n{:?}", shrunk.observers);
+        let note = format!("{fault}\n{:?}\n{:?}", shrunk.observers, shrunk.steps);
         let path = self.folder.join(format!("{name}.trace"));
         // If the folder cannot be made, writing says so.
         _ = std::fs::create_dir_all(&self.folder);

@@ -3,15 +3,18 @@
 
 mod campaign;
 mod dump;
+mod events;
 #[cfg(test)]
 mod exhaustion;
 mod generate;
 mod history;
+mod host;
 mod judge;
 mod player;
 mod shrink;
 #[cfg(test)]
 mod tests;
+mod theory;
 mod totals;
 mod trace;
 mod trial;

@@ -1,4 +1,4 @@
-//! Reads back the DIMACS that a solver writes.
+//! Reads back the DIMACS that a solver writes, and the clauses that it shows.
 
 use std::io::{self, Write};
 use std::sync::{Arc, Mutex};
@@ -7,8 +7,11 @@ use neuroglue::Solver;
 use neuroglue::formats::Diagnostic;
 use neuroglue::formats::dimacs::{Item, Reader};
 use neuroglue::proof::Output;
+use rustc_hash::FxHashMap;
 
 use crate::history::{Fault, Kind};
+use crate::judge::Oracle;
+use crate::judge::reference::Reference;
 
 #[derive(Clone, Default)]
 struct Buffer(Arc<Mutex<Vec<u8>>>);
@@ -41,5 +44,55 @@ fn read(text: &str) -> Result<Vec<Vec<i32>>, Diagnostic> {
     while let Some(Item::Clause(clause)) = reader.next_item()? {
         clauses.push(clause.to_vec());
     }
+    Ok(clauses)
+}
+
+/// The clauses and the witnesses, sorted. Going backward through the witnesses must extend a model
+/// of the clauses to one of both.
+pub fn visited(solver: &mut Solver) -> Result<Vec<Vec<i32>>, Fault> {
+    let (mut clauses, mut witnesses) = (Vec::new(), Vec::new());
+    let keep = |list: &mut Vec<Vec<i32>>, clause: &[i32]| {
+        list.push(clause.to_vec());
+        true
+    };
+    solver.visit_clauses(|clause| keep(&mut clauses, clause))?;
+    solver.visit_witnesses(true, |clause| keep(&mut witnesses, clause))?;
+    let (size, long) = (solver.size()?, clauses.iter().filter(|clause| clause.len() > 1).count());
+    Kind::WrongDump
+        .unless(size.irredundant >= long as u64, || format!("{long} clauses, and {size:?}"))?;
+
+    let mut numbers = FxHashMap::default();
+    let mut dense = |clause: &Vec<i32>| -> Vec<i32> {
+        let number = |literal: &i32| {
+            let next = numbers.len() as i32 + 1;
+            *numbers.entry(literal.abs()).or_insert(next) * literal.signum()
+        };
+        clause.iter().map(number).collect()
+    };
+    let all: Vec<_> = clauses.iter().chain(&witnesses).map(&mut dense).collect();
+    let mut reference = Reference::default();
+    all[..clauses.len()].iter().for_each(|clause| reference.add_clause(clause));
+    if reference.is_satisfiable(&[]) {
+        let mut model = Vec::new();
+        for variable in 1..=numbers.len() as i32 {
+            model.push(if variable % 3 == 0 { variable } else { -variable });
+            if !reference.is_satisfiable(&model) {
+                model[variable as usize - 1] *= -1;
+            }
+        }
+        let holds = |model: &[i32], clause: &[i32]| {
+            clause.iter().any(|it| model[it.unsigned_abs() as usize - 1] == *it)
+        };
+        for witness in &all[clauses.len()..] {
+            if !holds(&model, witness) {
+                model[witness[0].unsigned_abs() as usize - 1] = witness[0];
+            }
+        }
+        Kind::WrongDump.unless(all.iter().all(|clause| holds(&model, clause)), || {
+            "the witnesses extend no model".into()
+        })?;
+    }
+    clauses.append(&mut witnesses);
+    clauses.sort_unstable();
     Ok(clauses)
 }

@@ -26,7 +26,9 @@ fn cheapest_histories() -> BTreeMap<u64, History> {
     let history = |seed| {
         let mut history = generate::run(seed, None).history;
         // These fail without poisoning.
-        history.steps.retain(|step| !matches!(step, Step::Clone | Step::Dump));
+        history
+            .steps
+            .retain(|step| !matches!(step, Step::Clone | Step::Dump | Step::Visit | Step::Look));
         history
     };
     cheapest.values().map(|&(_, seed)| (seed, history(seed))).collect()

@@ -31,6 +31,22 @@ pub enum Step {
     Dump,
     /// From here on, a clone gets every step too.
     Clone,
+    /// Replaces the propagator by one of this seed's style, or by none. The solver gets the clauses
+    /// that the old one hid.
+    Connect(Option<u64>),
+    /// A clause for the propagator, or for the solver if there is none.
+    Hide(Vec<i32>),
+    /// Leaves alone the variables that the propagator needs.
+    Observe(bool, Vec<i32>),
+    Listen(bool),
+    Report,
+    /// Drops the assumptions and the constraint.
+    Reset,
+    Flip(i32),
+    /// Asks for the implied literals, and for one to split on.
+    Look,
+    /// Goes through the clauses and the witnesses.
+    Visit,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -49,7 +65,9 @@ impl Step {
         };
         match self {
             Self::Option { name, value } => vec![Call::SetOption { name, value }],
-            Self::Clause(literals) => each(&[literals, &[0][..]].concat(), Call::Add),
+            Self::Clause(literals) | Self::Hide(literals) => {
+                each(&[literals, &[0][..]].concat(), Call::Add)
+            }
             Self::Constrain(literals) => each(&[literals, &[0][..]].concat(), Call::Constrain),
             Self::Assume(literals) => each(literals, Call::Assume),
             Self::Values(literals) => each(literals, Call::Value),
@@ -69,6 +87,17 @@ impl Step {
             }
             Self::Dump => vec![Call::WriteDimacs],
             Self::Clone => vec![Call::Clone],
+            Self::Connect(_) => vec![Call::DisconnectPropagator],
+            Self::Observe(true, literals) => each(literals, Call::Observe),
+            Self::Observe(false, literals) => each(literals, Call::Unobserve),
+            Self::Listen(_) => vec![Call::WriteDimacs],
+            Self::Report => vec![Call::Report],
+            Self::Reset => vec![Call::ResetAssumptions, Call::ResetConstraint],
+            &Self::Flip(it) => {
+                vec![Call::Value(it), Call::Flippable(it), Call::Flip(it), Call::Value(it)]
+            }
+            Self::Look => vec![Call::Lookahead],
+            Self::Visit => vec![Call::Propagate, Call::WriteDimacs],
         }
     }
 
@@ -88,6 +117,8 @@ impl Step {
             | Self::Failed(literals)
             | Self::Constrain(literals)
             | Self::Hint(_, literals)
+            | Self::Hide(literals)
+            | Self::Observe(_, literals)
             | Self::Inspect(literals) => Some(literals),
             _ => None,
         }
@@ -108,6 +139,9 @@ pub enum Reply {
     Propagated { took_clauses: bool, is_refuted: bool },
     Inspected { variables: i32, facts: Vec<Fact> },
     Dumped(Vec<Vec<i32>>),
+    Flipped(bool),
+    Implied(Vec<i32>),
+    Visited { took_clauses: bool, clauses: Vec<Vec<i32>> },
 }
 
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
@@ -133,11 +167,13 @@ pub struct Solved {
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Observers {
     pub proofs: bool,
+    pub events: bool,
     pub max_learned_length: usize,
 }
 
 impl Observers {
-    pub const ALL: Self = Self { proofs: true, max_learned_length: i32::MAX as usize };
+    pub const ALL: Self =
+        Self { proofs: true, events: true, max_learned_length: i32::MAX as usize };
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -163,6 +199,8 @@ pub enum Kind {
     HintIgnored,
     SearchChanged,
     CloneDiffers,
+    WrongNotice,
+    WrongEvent,
 }
 
 #[derive(Debug, Clone, thiserror::Error)]

@@ -58,7 +58,10 @@ impl<F: FnMut(&History) -> bool> Shrinker<F> {
 
 /// Numbers the variables from 1 without gaps, in the order that they had.
 fn renumber(history: &mut History) {
-    let lists = history.steps.iter_mut().filter_map(Step::literals_mut);
+    let lists = history.steps.iter_mut().filter_map(|step| match step {
+        Step::Flip(literal) => Some(std::slice::from_mut(literal)),
+        _ => step.literals_mut().map(Vec::as_mut_slice),
+    });
     let literals: Vec<&mut i32> = lists.flatten().collect();
     let mut variables: Vec<i32> = literals.iter().map(|literal| literal.abs()).collect();
     variables.sort_unstable();

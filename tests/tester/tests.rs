@@ -28,8 +28,12 @@ fn solves(outcome: &Outcome) -> Vec<&Reply> {
 #[test]
 fn a_trace_repeats_the_search_of_its_history() {
     let file = tempfile::NamedTempFile::new().unwrap();
-    for seed in 0..100 {
+    for seed in 0..150 {
         let first = generate::run(seed, None);
+        // A trace has a propagator's clauses in place of the propagator.
+        if first.history.steps.iter().any(|step| matches!(step, Step::Connect(_))) {
+            continue;
+        }
         trace::write(file.path(), "two\nlines", &first.history.steps, &first.returned).unwrap();
         let history = History { steps: trace::read(file.path()).unwrap(), ..History::default() };
         assert_eq!(solves(&Trial::replay(&history, None)), solves(&first), "seed {seed}");

@@ -14,8 +14,8 @@ pub struct Totals {
     pub answers: [u64; 3],
     /// Solves of at least 10 conflicts, and of at least 100.
     pub hard_solves: [u64; 2],
-    /// Failed constraints, fixed literals, dumps and clones that were judged.
-    pub extensions: [u64; 4],
+    /// Failed constraints, fixed literals, dumps, clones, flips and hidden clauses that were judged.
+    pub extensions: [u64; 6],
     pub statistics: Vec<Total>,
 }
 
@@ -31,13 +31,15 @@ impl Totals {
         self.histories += 1;
         let mut conflicts_before = 0;
         for (step, reply) in outcome.history.steps.iter().zip(&outcome.replies) {
-            let [constraints, fixed, dumps, clones] = &mut self.extensions;
+            let [constraints, fixed, dumps, clones, flips, hidden] = &mut self.extensions;
             match reply {
                 Reply::Solved(solved) => *constraints += u64::from(solved.constraint_failed),
                 Reply::Inspected { facts, .. } => {
                     *fixed += facts.iter().filter_map(|fact| fact.fixed).count() as u64
                 }
-                Reply::Dumped(_) => *dumps += 1,
+                Reply::Dumped(_) | Reply::Visited { .. } => *dumps += 1,
+                Reply::Flipped(true) => *flips += 1,
+                _ if matches!(step, Step::Hide(_)) => *hidden += 1,
                 _ => *clones += u64::from(*step == Step::Clone),
             }
             let Reply::Solved(solved) = reply else { continue };
@@ -69,10 +71,11 @@ impl fmt::Display for Totals {
         }
         let ([sat, unsat, unknown], [tens, hundreds]) = (self.answers, self.hard_solves);
         writeln!(out, "solves: {sat} satisfiable, {unsat} unsatisfiable, {unknown} cut short")?;
-        let [constraints, fixed, dumps, clones] = self.extensions;
+        let [constraints, fixed, dumps, clones, flips, hidden] = self.extensions;
         writeln!(
             out,
-            "{constraints} failed constraints, {fixed} fixed, {dumps} dumps, {clones} clones"
+            "{constraints} failed constraints, {fixed} fixed, {dumps} dumps, {clones} clones, \
+             {flips} flips, {hidden} hidden clauses"
         )?;
         write!(out, "solves of 10 conflicts or more: {tens}; of 100 or more: {hundreds}")
     }

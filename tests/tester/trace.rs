@@ -29,6 +29,9 @@ pub fn write(path: &Path, note: &str, steps: &[Step], replies: &[Reply]) -> Resu
                 | Call::ConstraintFailed
                 | Call::Fixed(_)
                 | Call::Frozen(_)
+                | Call::Flip(_)
+                | Call::Flippable(_)
+                | Call::Lookahead
                 | Call::Variables,
                 _,
             ) => Reply::Number(0),
@@ -75,6 +78,16 @@ pub fn read(path: &Path) -> Result<Vec<Step>, Box<dyn Error>> {
             Call::Variables => Step::Inspect(Vec::new()),
             Call::WriteDimacs => Step::Dump,
             Call::Clone => Step::Clone,
+            Call::Observe(literal) if is_literal(literal) => Step::Observe(true, vec![literal]),
+            Call::Unobserve(literal) if is_literal(literal) => Step::Observe(false, vec![literal]),
+            Call::DisconnectPropagator | Call::UnobserveAll => Step::Connect(None),
+            Call::Report => Step::Report,
+            // The tester resets both at once.
+            Call::ResetAssumptions => Step::Reset,
+            Call::ResetConstraint if steps.last() == Some(&Step::Reset) => continue,
+            Call::Flip(literal) if is_literal(literal) => Step::Flip(literal),
+            Call::Lookahead => Step::Look,
+            Call::Flippable(_) | Call::Forgettable => continue,
             Call::Value(literal) if is_literal(literal) => Step::Values(vec![literal]),
             Call::Failed(literal) if is_literal(literal) => Step::Failed(vec![literal]),
             Call::SetOption { name, value } => {

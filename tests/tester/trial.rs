@@ -70,7 +70,7 @@ impl Trial {
 
     fn play_and_judge(&mut self, step: &Step) -> Result<(), Fault> {
         let reply = self.player.play(step)?;
-        let verdict = self.judge.judge(step, &reply, &self.player.learned);
+        let verdict = self.judge.judge(step, &reply, &self.player.audience.learned);
         self.replies.push(reply);
         verdict
     }

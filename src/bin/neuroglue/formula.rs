@@ -104,6 +104,8 @@ pub fn solve(session: &mut Session, input: Input) -> Result<Answer> {
                 let printer = &mut session.monitor.printer;
                 printer.comment(format_args!("read {variables} variables and {clauses} clauses"));
                 printer.flush();
+                // No clause can follow, so the numbers of an LRAT proof need no gap.
+                session.solver.set_option("lrat_room", "0")?;
                 return formula.answer(session, &[]);
             }
             (Pause::Stopped, _) => {

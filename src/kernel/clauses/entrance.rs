@@ -11,8 +11,8 @@ use crate::kernel::variables::{Lit, ShortClause, Value};
 pub enum Source {
     /// Part of the formula that was given.
     Given,
-    /// Given, and it may be dropped.
-    Forgettable,
+    /// From a propagator. Its variables must stay, so it is no reason to simplify.
+    Lemma { is_forgettable: bool },
     /// It follows by unit propagation, and the formula may come to need it.
     Derived,
     /// It follows by unit propagation, and may be dropped.
@@ -45,8 +45,10 @@ impl Clauses {
                     self.log.derived(clause);
                 }
                 let reason = match source {
-                    Source::Given | Source::Derived => self.store(clause, Flags::IRREDUNDANT),
-                    Source::Forgettable => {
+                    Source::Given | Source::Derived | Source::Lemma { is_forgettable: false } => {
+                        self.store(clause, Flags::IRREDUNDANT)
+                    }
+                    Source::Lemma { is_forgettable: true } => {
                         self.store(clause, Flags::learned(clause.len() as u32 - 1))
                     }
                     Source::Learned { glue } => self.store(clause, Flags::learned(glue)),

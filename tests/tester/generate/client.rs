@@ -36,6 +36,8 @@ struct Habits {
     limit: f64,
     extension: f64,
     read_all: f64,
+    hide: f64,
+    report: f64,
 }
 
 pub struct Client {
@@ -54,10 +56,12 @@ pub struct Client {
 }
 
 impl Client {
+    /// Odd seeds hide part of the formula in a propagator.
     pub fn new(seed: u64, peer: Option<Library>) -> Self {
-        let mut random = Rng::with_seed(seed);
+        let (mut random, hides) = (Rng::with_seed(seed), seed % 2 == 1);
         let observers = Observers {
             proofs: random.chance(0.15),
+            events: random.chance(0.15),
             max_learned_length: random.pick(&[0, 0, 0, 1, 2, 5, 1000]),
         };
         let scattered = Naming::Scattered { highest: random.pick(&[300, 100_000, i32::MAX]) };
@@ -71,6 +75,8 @@ impl Client {
             limit: random.pick(&[0.0, 0.0, 0.0, 0.3]),
             extension: random.pick(&[0.0, 0.0, 0.2, 0.6]),
             read_all: random.pick(&[0.1, 0.5, 1.0]),
+            hide: if hides { random.pick(&[0.05, 0.33, 0.33, 0.7, 1.0]) } else { 0.0 },
+            report: random.pick(&[0.0, 0.0, 0.0, 0.0, 0.05, 1.0]),
         };
         let mut client = Self {
             size: if random.chance(LARGER_SHARE) { random.skewed(2, 8) } else { 1 },
@@ -84,7 +90,17 @@ impl Client {
             solves_left: usize::MAX,
         };
         Spec::all().for_each(|spec| client.draw_option(spec, client.habits.upset_option));
+        if client.random.chance(if hides { 0.5 } else { 0.1 }) {
+            client.play(Step::Listen(true));
+        }
+        if hides {
+            client.play(Step::Connect(Some(seed)));
+        }
         client
+    }
+
+    pub fn has_propagators(&self) -> bool {
+        self.habits.hide > 0.0
     }
 
     pub fn is_done(&self) -> bool {
@@ -163,7 +179,11 @@ impl Client {
             self.trial.play(Step::Clause(padded));
             self.random.shuffle(&mut clause);
         }
-        self.trial.play(Step::Clause(clause));
+        let hides = self.random.chance(self.habits.hide);
+        self.trial.play(if hides { Step::Hide(clause) } else { Step::Clause(clause) });
+        if self.random.chance(self.habits.report) {
+            self.trial.play(Step::Report);
+        }
     }
 
     /// Solves, perhaps after attempts that are cut short, and reads some of the answer.
@@ -242,6 +262,9 @@ impl Client {
             extensions::inspect(self, answer == Answer::Unknown);
         }
         let has_model = answer == Answer::Satisfiable;
+        if self.random.chance(self.habits.extension / 2.0) {
+            extensions::flip(self);
+        }
         if !has_model || self.random.chance(0.1) {
             let literals = [self.old(2), self.random.literals(assumptions, 4)].concat();
             self.trial.play(Step::Failed(literals));

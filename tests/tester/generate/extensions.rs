@@ -13,7 +13,7 @@ pub fn prepare(client: &mut Client) {
     if client.random.chance(0.15) {
         literals.push(client.fresh());
     }
-    let step = match client.random.u8(..21) {
+    let step = match client.random.u8(..27) {
         0..6 => {
             // At times empty, or with a repeated or an opposite literal.
             literals.truncate(client.random.pick(&[0, 1, 1, 2, 2, 3, 3, 4, 8]));
@@ -37,6 +37,15 @@ pub fn prepare(client: &mut Client) {
         }
         17 => Step::Reserve(client.random.skewed(0, 1000) as i32),
         18 => Step::Propagate,
+        19 => Step::Report,
+        20 => Step::Observe(client.random.bool(), literals),
+        21 if client.has_propagators() => {
+            let seed = client.random.u64(..);
+            Step::Connect(client.random.chance(0.8).then_some(seed))
+        }
+        22 if client.random.chance(0.3) => Step::Listen(client.random.chance(0.7)),
+        23 if client.random.chance(0.3) => Step::Reset,
+        24 if client.random.chance(0.5) => Step::Visit,
         _ => return inspect(client, false),
     };
     client.play(step);
@@ -48,7 +57,14 @@ pub fn inspect(client: &mut Client, was_cut_short: bool) {
     let step = match client.random.u8(..if was_cut_short { 6 } else { 20 }) {
         0 => Step::Clone,
         1 => Step::Dump,
+        2 => Step::Look,
         _ => Step::Inspect(client.old(16)),
     };
     client.play(step);
+}
+
+/// Tries to flip some variables in the model, if there is one.
+pub fn flip(client: &mut Client) {
+    let count = client.random.skewed(1, 8);
+    client.old(count).into_iter().for_each(|literal| client.play(Step::Flip(literal)));
 }

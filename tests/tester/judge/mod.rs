@@ -54,6 +54,10 @@ pub struct Judge {
     largest: i32,
     model: Option<Model>,
     core: Vec<i32>,
+    /// Those of the last solve, over dense variables.
+    assumed: Vec<i32>,
+    /// A propagator may overrule the phases.
+    has_had_propagator: bool,
 }
 
 impl Judge {
@@ -69,12 +73,16 @@ impl Judge {
             largest: 0,
             model: None,
             core: Vec::new(),
+            assumed: Vec::new(),
+            has_had_propagator: false,
         }
     }
 
-    /// `learned` holds the clauses that the last solve exported.
+    /// `learned` holds the clauses that the step exported.
     pub fn judge(&mut self, step: &Step, reply: &Reply, learned: &[Vec<i32>]) -> Result<(), Fault> {
         if let Step::Clause(named)
+        | Step::Hide(named)
+        | Step::Observe(true, named)
         | Step::Assume(named)
         | Step::Constrain(named)
         | Step::Hint(Hint::Phase | Hint::Freeze, named) = step
@@ -82,7 +90,7 @@ impl Judge {
             self.largest = named.iter().map(|literal| literal.abs()).fold(self.largest, i32::max);
         }
         match (step, reply) {
-            (Step::Clause(literals), _) => {
+            (Step::Clause(literals) | Step::Hide(literals), _) => {
                 let clause = self.admit(literals);
                 self.clauses.push(clause);
             }
@@ -112,8 +120,37 @@ impl Judge {
                     "refuted, though the clauses have a model".into()
                 })?;
             }
+            (Step::Observe(true, literals), _) => _ = self.admit(literals),
+            (Step::Connect(seed), _) => self.has_had_propagator |= seed.is_some(),
+            (Step::Reset, _) => {
+                let dropped = std::mem::take(&mut self.assumptions);
+                self.admit(&dropped);
+                self.constraint = None;
+            }
+            (_, Reply::Flipped(true)) => {
+                let values = self.model.as_ref().map(|model| vec![None; model.values.len()]);
+                let values =
+                    values.ok_or_else(|| Kind::WrongModel.because("a flip without a model"))?;
+                self.close_model()?;
+                self.model =
+                    Some(Model { values, constraint: None, binding_phases: FxHashSet::default() });
+            }
+            (_, Reply::Implied(literals)) => {
+                for &literal in literals {
+                    let query = [&self.assumed[..], &[-self.dense_or_unseen(literal)]].concat();
+                    Kind::WrongFixed.unless(!self.oracle.is_satisfiable(&query), || {
+                        format!("{literal} does not follow")
+                    })?;
+                }
+            }
+            (_, Reply::Visited { took_clauses, clauses }) => {
+                if *took_clauses {
+                    self.end_answer()?;
+                }
+                self.judge_dump(clauses)?;
+            }
             (_, Reply::Dumped(clauses)) => self.judge_dump(clauses)?,
-            (_, Reply::Solved(solved)) => self.judge_solve(solved, learned)?,
+            (_, Reply::Solved(solved)) => self.judge_solve(solved)?,
             (Step::Values(literals), Reply::Values(values)) => {
                 for (&literal, &value) in literals.iter().zip(values) {
                     self.judge_value(literal, value)?;
@@ -129,7 +166,7 @@ impl Judge {
             }
             _ => {}
         }
-        Ok(())
+        learned.iter().try_for_each(|clause| self.judge_learned(clause))
     }
 
     /// Judges the last model, of which no more will be read: what was read must extend to a model.
@@ -150,6 +187,7 @@ impl Judge {
     fn end_answer(&mut self) -> Result<(), Fault> {
         self.close_model()?;
         self.core.clear();
+        self.assumed.clear();
         for clause in &self.clauses[self.solved_clauses..] {
             self.oracle.add_clause(clause);
         }
@@ -157,15 +195,15 @@ impl Judge {
         Ok(())
     }
 
-    fn judge_solve(&mut self, solved: &Solved, learned: &[Vec<i32>]) -> Result<(), Fault> {
+    fn judge_solve(&mut self, solved: &Solved) -> Result<(), Fault> {
         self.end_answer()?;
         let assumptions = std::mem::take(&mut self.assumptions);
         let assumed = self.admit(&assumptions);
+        self.assumed.clone_from(&assumed);
         let constraint = self.constraint.take();
         if !solved.was_stopped {
             self.hints.take_effect();
         }
-        learned.iter().try_for_each(|clause| self.judge_learned(clause))?;
 
         self.core.clone_from(&solved.core);
         let may_fail = |lit| solved.answer == Answer::Unsatisfiable && assumptions.contains(lit);
@@ -180,7 +218,8 @@ impl Judge {
             Answer::Unknown => Ok(()),
             Answer::Satisfiable => {
                 let query = [&assumed, constraint.as_deref().unwrap_or_default()].concat();
-                let binding_phases = self.hints.binding_phases(&self.clauses, &query);
+                let mut binding_phases = self.hints.binding_phases(&self.clauses, &query);
+                binding_phases.retain(|_| !self.has_had_propagator);
                 let values = vec![None; self.dense.len() + 1];
                 let model = self.model.insert(Model { values, constraint, binding_phases });
                 Kind::WrongModel.unless(assumed.iter().all(|&literal| model.note(literal)), || {
