@@ -138,6 +138,16 @@ impl<T> List<T> {
         self.0.push(item);
     }
 
+    /// Appends an item if there is room without growing, and returns whether there was.
+    #[inline(always)]
+    pub(crate) fn push_if_room(&mut self, item: T) -> bool {
+        let has_room = self.0.len() < self.0.capacity();
+        if has_room {
+            self.0.push(item);
+        }
+        has_room
+    }
+
     /// Removes the last item.
     #[inline]
     pub fn pop(&mut self) -> Option<T> {

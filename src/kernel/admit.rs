@@ -58,6 +58,7 @@ impl Kernel {
 
     /// Brings any clause over admitted variables to the entrance, at any decision level. It
     /// backtracks only as far as the clause demands.
+    #[inline]
     pub fn add_given(&mut self, given: &[StableLit], scratch: &mut ShortClause) {
         let Self { variables, assignment, order, clauses, models, .. } = self;
         scratch.clear();

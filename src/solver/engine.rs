@@ -53,6 +53,23 @@ impl Engine {
         self.assumptions.push(self.kernel.variables.numbering_mut().name(literal));
     }
 
+    /// As [`Self::add`], if that cannot fail. Returns whether it could. An empty engine never can.
+    #[inline(always)]
+    pub fn try_add(&mut self, literal: i32) -> bool {
+        self.kernel
+            .variables
+            .numbering()
+            .name_known(literal)
+            .is_some_and(|lit| self.queue.push_if_room(lit))
+    }
+
+    /// As [`Self::try_add`], for an assumption.
+    #[inline(always)]
+    pub fn try_assume(&mut self, literal: i32) -> bool {
+        let known = self.kernel.variables.numbering().name_known(literal);
+        known.is_some_and(|lit| literal != 0 && self.assumptions.push_if_room(lit))
+    }
+
     pub fn constrain(&mut self, literal: i32) {
         self.drop_closed_constraint();
         self.constraint.push(self.kernel.variables.numbering_mut().name(literal));

@@ -73,8 +73,7 @@ impl Solver {
     /// Adds a literal to the open clause, or closes that clause with 0.
     #[inline(always)]
     pub fn add(&mut self, literal: i32) -> Result<(), Error> {
-        self.refuse_minimum(literal)?;
-        self.guarded(|engine, _, _| engine.add(literal))
+        if self.engine.try_add(literal) { Ok(()) } else { self.add_with_care(literal) }
     }
 
     /// Adds these literals to the open clause, which is usually empty, and closes it.
@@ -93,11 +92,7 @@ impl Solver {
     /// Assumes a literal for the next solve only, however that one ends.
     #[inline(always)]
     pub fn assume(&mut self, literal: i32) -> Result<(), Error> {
-        self.refuse_minimum(literal)?;
-        if literal == 0 {
-            return Err(Error::ZeroLiteral);
-        }
-        self.guarded(|engine, _, _| engine.assume(literal))
+        if self.engine.try_assume(literal) { Ok(()) } else { self.assume_with_care(literal) }
     }
 
     /// Solves the clauses so far under the assumptions.
@@ -156,6 +151,19 @@ impl Solver {
         let kernel = &mut self.engine.kernel;
         let taken = headroom.saturating_add(kernel.variables.count() as u32 + 2);
         kernel.order.restamp((u32::MAX - taken).max(1));
+    }
+
+    #[inline(never)]
+    fn add_with_care(&mut self, literal: i32) -> Result<(), Error> {
+        self.refuse_minimum(literal)?;
+        self.guarded(|engine, _, _| engine.add(literal))
+    }
+
+    #[inline(never)]
+    fn assume_with_care(&mut self, literal: i32) -> Result<(), Error> {
+        self.refuse_minimum(literal)?;
+        Error::unless_literal(literal)?;
+        self.guarded(|engine, _, _| engine.assume(literal))
     }
 
     #[inline]

@@ -27,6 +27,11 @@ impl ClauseQueue {
         self.literals.push(lit);
     }
 
+    #[inline(always)]
+    pub fn push_if_room(&mut self, lit: StableLit) -> bool {
+        self.literals.push_if_room(lit)
+    }
+
     /// The literals that the kernel has not taken, with the ends of their clauses.
     pub fn waiting(&self) -> &[StableLit] {
         &self.literals[self.taken..]

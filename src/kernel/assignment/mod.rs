@@ -314,24 +314,23 @@ impl Assignment {
         let start = self.end_of(level);
         let ordered_from = self.ordered_from.clamp(start, self.len);
         let values = &mut *self.values;
-        let mut unassign = |lit: Lit| {
-            let positive = lit.0 as usize & !1;
-            values[positive..positive + 2].fill(Value::Unset);
-            unassigned(lit);
-        };
         let mut kept = start;
         for position in start..ordered_from {
             let lit = self.literals[position];
             let assigned = &mut self.assigned[lit.var()];
             if assigned.level > level {
-                unassign(lit);
+                free(values, lit);
+                unassigned(lit);
             } else {
                 assigned.position = kept as u32;
                 self.literals[kept] = lit;
                 kept += 1;
             }
         }
-        self.literals[ordered_from..self.len].iter().copied().for_each(unassign);
+        for &lit in &self.literals[ordered_from..self.len] {
+            free(values, lit);
+            unassigned(lit);
+        }
         self.len = kept;
         self.ordered_from = if level == 0 { 0 } else { self.ordered_from.min(kept) };
         // What stayed is propagated again: the literals that blocked its watches may have gone.
@@ -340,4 +339,11 @@ impl Assignment {
         self.disturb(level, start);
         self.level_starts.truncate(level as usize);
     }
+}
+
+/// Unsets both literals of a variable, with one bounds check.
+#[inline(always)]
+fn free(values: &mut [Value], lit: Lit) {
+    let positive = lit.0 as usize & !1;
+    values[positive..positive + 2].fill(Value::Unset);
 }

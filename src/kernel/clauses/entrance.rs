@@ -98,7 +98,7 @@ impl Clauses {
 
     /// Readies a clause from outside the solver: repeated and fixed literals go. Returns false if
     /// it always holds, so that nothing is left to add.
-    #[inline]
+    #[inline(always)]
     pub fn tidy_given(&mut self, assignment: &Assignment, clause: &mut ShortClause) -> bool {
         clause.sort_unstable();
         clause.dedup();

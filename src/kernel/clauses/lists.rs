@@ -106,7 +106,7 @@ impl<T: Copy + Default> Lists<T> {
     /// Moves a full list to twice the room. This may move the whole pool.
     #[cold]
     #[inline(never)]
-    pub(super) fn enlarge(&mut self, lit: Lit) {
+    fn enlarge(&mut self, lit: Lit) {
         let old = self.spans[lit];
         let new = Span { len: old.len, ..self.claim((2 * old.room as usize).max(2)) };
         self.pool.copy_within(old.range(), new.start as usize);

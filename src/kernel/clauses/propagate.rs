@@ -13,6 +13,8 @@ use crate::kernel::clock::{Clock, Stopped};
 use crate::kernel::variables::{Key, Lit, Value};
 
 const WATCHES_A_TICK: u64 = 16;
+/// The blocker of a watch that has yet to leave the list being visited. No visit meets one.
+const STRANDED: Lit = Lit(u32::MAX);
 
 /// A clause whose literals are all false.
 #[derive(Debug, Clone, Copy)]
@@ -30,39 +32,35 @@ pub enum Propagation {
     Paused,
 }
 
-/// The first position in `from..to` whose literal is not false.
+/// The first place from `from` up to `to` whose literal is not false.
 ///
 /// # Safety
-/// The positions hold literals, which are within the trail's tables.
+/// The places hold literals, which are within the trail's tables.
 #[inline(always)]
-unsafe fn find_unfalsified(
-    words: Raw<Lit>,
-    trail: &RawTrail,
-    from: usize,
-    to: usize,
-) -> Option<(usize, Lit, Value)> {
-    (from..to).find_map(|position| {
+unsafe fn find_unfalsified(trail: &RawTrail, mut from: *mut Lit, to: *mut Lit) -> Option<*mut Lit> {
+    while from != to {
         // SAFETY: the caller's promise.
-        let lit = unsafe { words.get(position) };
-        // SAFETY: the caller's promise.
-        let value = unsafe { trail.value(lit) };
-        (value != Value::False).then_some((position, lit, value))
-    })
+        unsafe {
+            if trail.value(*from) != Value::False {
+                return Some(from);
+            }
+            from = from.add(1);
+        }
+    }
+    None
 }
 
-/// The highest level among the false literals at `positions`.
+/// The highest level among the false literals from `from` up to `to`.
 ///
 /// # Safety
-/// The positions hold literals, which are within the trail's tables.
+/// The places hold literals, which are within the trail's tables.
 #[inline(always)]
-unsafe fn highest_level(
-    words: Raw<Lit>,
-    trail: &RawTrail,
-    positions: std::ops::Range<usize>,
-) -> u32 {
+unsafe fn highest_level(trail: &RawTrail, from: *const Lit, to: *const Lit) -> u32 {
     // SAFETY: the caller's promise.
-    let level = |position| unsafe { trail.level_of(words.get(position)) };
-    positions.map(level).max().unwrap_or(0)
+    unsafe {
+        let literals = std::slice::from_raw_parts(from, to.offset_from_unsigned(from));
+        literals.iter().map(|&lit| trail.level_of(lit)).max().unwrap_or(0)
+    }
 }
 
 #[inline(always)]
@@ -160,6 +158,20 @@ impl Clauses {
         outcome
     }
 
+    /// Moves on the watches of `lit` that found their new list full.
+    #[cold]
+    #[inline(never)]
+    fn move_stranded(&mut self, lit: Lit) {
+        for index in 0..self.watches.of(lit).len() {
+            let watch = self.watches.of(lit)[index];
+            if let Some(clause) = watch.clause().filter(|_| watch.blocker == STRANDED) {
+                let literals = self.arena.literals(clause);
+                self.watches.push(literals[1], Watch::long(literals[0], clause));
+            }
+        }
+        self.watches.retain(lit, |watch| watch.blocker != STRANDED);
+    }
+
     /// # Safety
     /// The formula is connected, and has the trail's variables.
     #[allow(unsafe_op_in_unsafe_fn)]
@@ -172,7 +184,7 @@ impl Clauses {
         tick_limit: u64,
     ) -> Propagation {
         let current_level = trail.level();
-        let words = Raw::of(&mut self.arena.words);
+        let mut words = Raw::of(&mut self.arena.words);
         let mut spans = Raw::of(&mut self.watches.spans);
         let mut pool = Raw::of(&mut self.watches.pool);
         let mut ticks = *all_ticks;
@@ -187,16 +199,17 @@ impl Clauses {
             let falsified = !lit;
 
             let span = spans.get(falsified.index());
-            let mut read = span.start as usize;
+            let mut read = pool.at(span.start as usize);
             let mut write = read;
-            let end = read + span.len as usize;
+            let end = pool.at(span.start as usize + span.len as usize);
             ticks += 1 + u64::from(span.len).div_ceil(WATCHES_A_TICK);
 
-            while read < end {
-                let watch = pool.get(read);
-                read += 1;
-                pool.set(write, watch);
-                write += 1;
+            let mut has_stranded = false;
+
+            while read != end {
+                let watch = read.read();
+                std::ptr::copy(read, write, 1);
+                (read, write) = (read.add(1), write.add(1));
                 let blocker_value = trail.value(watch.blocker);
                 if blocker_value == Value::True {
                     continue;
@@ -219,37 +232,38 @@ impl Clauses {
                 let other = Lit(words.get(first).0 ^ words.get(first + 1).0 ^ falsified.0);
                 let other_value = trail.value(other);
                 if other_value == Value::True {
-                    pool.set(write - 1, Watch::long(other, clause));
+                    (*write.sub(1)).blocker = other;
                     continue;
                 }
 
                 // Resuming where the last search ended keeps long clauses linear (Gent, 2013).
-                let last = first + words.get(header + LENGTH).0 as usize;
-                let resume = first + words.get(header + POSITION).0 as usize;
-                let found = find_unfalsified(words, trail, resume, last)
-                    .or_else(|| find_unfalsified(words, trail, first + 2, resume));
-                if let Some((position, replacement, _)) = found {
-                    words.set(header + POSITION, Lit((position - first) as u32));
+                let last = words.at(first + words.get(header + LENGTH).0 as usize);
+                let resume = words.at(first + words.get(header + POSITION).0 as usize);
+                let found = find_unfalsified(trail, resume, last)
+                    .or_else(|| find_unfalsified(trail, words.at(first + 2), resume));
+                if let Some(place) = found {
+                    let replacement = place.replace(falsified);
+                    let position = place.offset_from_unsigned(words.at(first));
+                    words.set(header + POSITION, Lit(position as u32));
                     words.set(first, other);
                     words.set(first + 1, replacement);
-                    words.set(position, falsified);
-                    write -= 1;
                     ticks += 1;
 
-                    let mut target = spans.get(replacement.index());
+                    let target = &mut *spans.at(replacement.index());
                     if target.len == target.room {
-                        self.watches.enlarge(replacement);
-                        spans = Raw::of(&mut self.watches.spans);
-                        pool = Raw::of(&mut self.watches.pool);
-                        target = spans.get(replacement.index());
+                        // A call to make room would cost this loop its registers.
+                        (*write.sub(1)).blocker = STRANDED;
+                        has_stranded = true;
+                    } else {
+                        pool.set((target.start + target.len) as usize, Watch::long(other, clause));
+                        target.len += 1;
+                        write = write.sub(1);
                     }
-                    pool.set((target.start + target.len) as usize, Watch::long(other, clause));
-                    (*spans.at(replacement.index())).len = target.len + 1;
                 } else if IGNORES && clause == ignored {
                 } else if other_value == Value::Unset {
                     let mut implied_level = level;
                     if level < current_level {
-                        let rest = highest_level(words, trail, first + 2..last);
+                        let rest = highest_level(trail, words.at(first + 2), last);
                         implied_level = level.max(rest);
                     }
                     trail.assign(other, implied_level, Reason::long(clause));
@@ -264,12 +278,20 @@ impl Clauses {
             if level < current_level {
                 trail.note_disorder();
             }
+            (*spans.at(falsified.index())).len -= read.offset_from_unsigned(write) as u32;
             if let Propagation::Conflict(_) = outcome {
-                std::ptr::copy(pool.at(read), pool.at(write), end - read);
-                (*spans.at(falsified.index())).len = span.len - (read - write) as u32;
+                std::ptr::copy(read, write, end.offset_from_unsigned(read));
+                if has_stranded {
+                    self.move_stranded(falsified);
+                }
                 break;
             }
-            (*spans.at(falsified.index())).len = span.len - (read - write) as u32;
+            if has_stranded {
+                self.move_stranded(falsified);
+                words = Raw::of(&mut self.arena.words);
+                spans = Raw::of(&mut self.watches.spans);
+                pool = Raw::of(&mut self.watches.pool);
+            }
         }
 
         *all_ticks = ticks;

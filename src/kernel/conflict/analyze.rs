@@ -135,7 +135,7 @@ impl Analyzer {
         self.glue = self.levels.count(levels, floor, u32::MAX) - 1;
     }
 
-    #[inline]
+    #[inline(always)]
     fn visit(&mut self, assignment: &mut Assignment, lit: Lit, level: u32) {
         let assigned = assignment.assigned(lit.var());
         if assigned.is_marked() || assigned.level == 0 {

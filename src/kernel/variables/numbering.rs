@@ -82,6 +82,14 @@ impl Numbering {
         lit
     }
 
+    /// As [`Self::name`], where that is a matter of one look and changes nothing.
+    #[inline(always)]
+    pub fn name_known(&self, literal: i32) -> Option<StableLit> {
+        let lit = StableLit::of_small(literal)?;
+        let entry = *self.table.get(lit.variable() as usize)?;
+        (literal == 0 || !(UNSEEN..ANNOUNCED).contains(&entry)).then_some(lit)
+    }
+
     /// A new variable that no user can name.
     #[cfg(test)]
     pub fn add_own(&mut self) -> StableLit {
@@ -101,6 +109,7 @@ impl Numbering {
         }
     }
 
+    #[inline(never)]
     fn announce_new(&mut self, variable: u32, entry: u32) {
         if self.stable.len() + self.announced.len() >= Var::LIMIT {
             give_up(Exhausted::Arena);

@@ -25,6 +25,12 @@ impl StableLit {
         Self(if is_positive { variable as i32 } else { -(variable as i32) })
     }
 
+    /// That of a user's literal which keeps its number.
+    #[inline(always)]
+    pub(super) fn of_small(literal: i32) -> Option<Self> {
+        keeps_its_number(literal).then_some(Self(literal))
+    }
+
     #[inline]
     pub(super) fn variable(self) -> u32 {
         self.0.unsigned_abs()
