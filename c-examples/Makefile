@@ -11,7 +11,7 @@ CFLAGS ?= -O2
 CXXFLAGS ?= -O2
 COMMON = -Wall -Wextra -pedantic -I../include $(CPPFLAGS)
 HEADERS = ../include/ipasir.h ../include/neuroglue.h dimacs.h
-PROGRAMS = $(addprefix $(BUILD)/,minimal solve_dimacs backbone queens factoring)
+PROGRAMS = $(addprefix $(BUILD)/,minimal solve_dimacs backbone knights_tour queens factoring)
 
 ifndef LIBDIR
 LIBDIR = $(or $(CARGO_TARGET_DIR),../target)/release

@@ -68,7 +68,8 @@ int ipasir_failed(void *solver, int32_t lit);
  * is not 0. NULL removes the callback.
  *
  * A callback runs on the solving thread, and must not throw or `longjmp`. Its calls on the same
- * handle are refused, but for `neuroglue_terminate` and `neuroglue_last_error`.
+ * handle are refused, but for `neuroglue_terminate`, `neuroglue_variables` and
+ * `neuroglue_last_error`.
  */
 void ipasir_set_terminate(void *solver, void *data, int (*terminate)(void *data));
 

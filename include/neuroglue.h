@@ -7,6 +7,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <stdio.h>
 
 #include "ipasir.h"
 
@@ -59,6 +60,67 @@ typedef struct NeuroglueEpisode NeuroglueEpisode;
 #define NEUROGLUE_ERROR_INTERNAL -8
 
 /**
+ * What `next_lemma` returns when it has no clause.
+ */
+#define NEUROGLUE_LEMMA_NONE 0
+
+/**
+ * The clause joins the formula for good.
+ */
+#define NEUROGLUE_LEMMA_KEPT 1
+
+/**
+ * The solver may drop the clause, as it does a learned one.
+ */
+#define NEUROGLUE_LEMMA_FORGETTABLE 2
+
+/**
+ * A clause as the user or a propagator gave it.
+ */
+#define NEUROGLUE_PROOF_INPUT 1
+
+/**
+ * A derived clause. Resolving its hints in turn, from the last to the first, yields exactly it.
+ */
+#define NEUROGLUE_PROOF_LEMMA 2
+
+/**
+ * A clause is gone for good.
+ */
+#define NEUROGLUE_PROOF_DELETED 3
+
+/**
+ * A clause is set aside, with a variable that has been removed.
+ */
+#define NEUROGLUE_PROOF_WEAKENED 4
+
+/**
+ * A clause that was set aside is back, under the same number.
+ */
+#define NEUROGLUE_PROOF_RESTORED 5
+
+/**
+ * A solve starts. The literals are its assumptions.
+ */
+#define NEUROGLUE_PROOF_QUERY 6
+
+/**
+ * The solve ends with a model. The literals are its true ones.
+ */
+#define NEUROGLUE_PROOF_MODEL 7
+
+/**
+ * A clause that shows why the solve fails: it negates failed assumptions, and perhaps one literal
+ * of the constraint. It has one hint, or none if it is a tautology.
+ */
+#define NEUROGLUE_PROOF_CONCLUSION 8
+
+/**
+ * The formula has no model. The number is that of the empty clause.
+ */
+#define NEUROGLUE_PROOF_REFUTED 9
+
+/**
  * The episode waits for a step.
  */
 #define NEUROGLUE_EPISODE_RUNNING 0
@@ -72,6 +134,80 @@ typedef struct NeuroglueEpisode NeuroglueEpisode;
  * The episode has ended in a conflict.
  */
 #define NEUROGLUE_EPISODE_CONFLICT 20
+
+/**
+ * A part of the formula that lives in the host, and takes part in the search (IPASIR-UP).
+ * docs/propagators.md has the rules.
+ *
+ * Start from a struct of zeros: any callback may be NULL. Each gets `data` first. A clause is
+ * handed over by pointing `*literals` at its `*length` literals, which must last until the next
+ * callback. A callback must not throw or `longjmp`. On its own handle it may call
+ * `neuroglue_observe`, `neuroglue_unobserve`, `neuroglue_phase`, `neuroglue_unphase`,
+ * `neuroglue_force_backtrack`, `neuroglue_is_decision`, `neuroglue_fixed`, `neuroglue_variables`,
+ * `neuroglue_terminate` and `neuroglue_last_error`. What it asks for happens after it returns.
+ */
+typedef struct NeurogluePropagator {
+  void *data;
+  /**
+   * If not 0, only `check_model` is called, and `next_lemma` after a rejection.
+   */
+  int is_lazy;
+  /**
+   * These literals have become true, in this order. One that is true at the root may come again.
+   */
+  void (*assigned)(void *data, const int32_t *literals, size_t length);
+  /**
+   * A decision level opens. The root is level 0.
+   */
+  void (*new_level)(void *data);
+  /**
+   * All that was assigned since the level after this one opened is undone.
+   */
+  void (*backtrack)(void *data, size_t level);
+  /**
+   * Returns a literal that the assignment implies, or 0.
+   */
+  int32_t (*propagate)(void *data);
+  /**
+   * Hands over the reason for a literal from `propagate`: a clause that holds it, and whose other
+   * literals were false by then. Returns `NEUROGLUE_LEMMA_KEPT` or `NEUROGLUE_LEMMA_FORGETTABLE`.
+   */
+  int (*explain)(void *data, int32_t lit, const int32_t **literals, size_t *length);
+  /**
+   * Hands over a clause to add, whatever its literals' values. Returns a `NEUROGLUE_LEMMA_` value.
+   */
+  int (*next_lemma)(void *data, const int32_t **literals, size_t *length);
+  /**
+   * Returns the literal to decide next. 0, or one with a value, leaves the choice to the solver.
+   */
+  int32_t (*decide)(void *data);
+  /**
+   * Gets the true literal of each observed variable, by rising variable. Returns 0 to reject the
+   * model, which needs a lemma, a new observed variable or a forced backtrack.
+   */
+  int (*check_model)(void *data, const int32_t *model, size_t length);
+} NeurogluePropagator;
+
+/**
+ * One step of a proof. Inputs, lemmas and conclusions are numbered 1, 2, 3, without gaps.
+ */
+typedef struct NeuroglueProofEvent {
+  /**
+   * A `NEUROGLUE_PROOF_` value. Later releases may add more.
+   */
+  int kind;
+  /**
+   * The number of the clause, or 0.
+   */
+  int64_t id;
+  const int32_t *literals;
+  size_t length;
+  /**
+   * Numbers of earlier clauses.
+   */
+  const int64_t *hints;
+  size_t hint_count;
+} NeuroglueProofEvent;
 
 #ifdef __cplusplus
 extern "C" {
@@ -112,13 +248,29 @@ int neuroglue_get_stat(void *solver, const char *name, double *value);
 
 /**
  * Writes a proof to the file at `path`. `format` is `"drat"`, `"binary-drat"`, `"lrat"`,
- * `"binary-lrat"` or `"lidrup"`. Only LIDRUP certifies answers under assumptions, and LRAT
- * allows no new clause after the first lemma.
+ * `"binary-lrat"` or `"lidrup"`. Only LIDRUP certifies answers under assumptions.
  *
  * Call it before the first solve. The file is complete whenever a solve returns. If it cannot be
  * written, that solve and every later one return 0.
  */
 int neuroglue_trace_proof(void *solver, const char *path, const char *format);
+
+/**
+ * As `neuroglue_trace_proof`, to a stream. It must stay open until `neuroglue_close_proof` or the
+ * handle's release, neither of which closes it.
+ */
+int neuroglue_trace_proof_to(void *solver, FILE *stream, const char *format);
+
+/**
+ * Flushes the proof, and writes no more of it.
+ */
+int neuroglue_close_proof(void *solver);
+
+/**
+ * Records the handle's calls from now on to a stream, as `NEUROGLUE_TRACE` does to a file. The
+ * stream must stay open until the handle's release, which does not close it.
+ */
+int neuroglue_trace_calls(void *solver, FILE *stream);
 
 /**
  * Makes the running solve return 0 soon, or the next solve if none is running. The solve after
@@ -154,6 +306,16 @@ int neuroglue_constraint_failed(void *solver);
 int neuroglue_failed_assumptions(void *solver, const int32_t **literals, uintptr_t *length);
 
 /**
+ * Drops the assumptions that wait for the next solve.
+ */
+int neuroglue_reset_assumptions(void *solver);
+
+/**
+ * Drops the constraint that waits for the next solve, closed or not.
+ */
+int neuroglue_reset_constraint(void *solver);
+
+/**
  * Limits the next solve only, however that ends. `name` is `"conflicts"`, `"decisions"` or
  * `"ticks"`, and `value` takes the place of the option of that name. A negative one means no
  * limit. A solve that meets a limit returns 0. Assumptions are not decisions.
@@ -169,9 +331,9 @@ int neuroglue_fixed(void *solver, int32_t lit);
 
 /**
  * Takes in the clauses added since the last solve, and propagates their units. That ends the last
- * answer and counts as a solve, but calls no callback and cannot be stopped. The assumptions, the
- * constraint, the limits and a stop still wait for the next solve. It does nothing if there are no
- * such clauses, or one is open.
+ * answer and counts as a solve, but cannot be stopped, and calls back only as `neuroglue_report`
+ * does. The assumptions, the constraint, the limits and a stop still wait for the next solve. It
+ * does nothing if there are no such clauses, or one is open.
  *
  * Returns 20 if the clauses are known to have no model, and else 0, or a negative status.
  */
@@ -219,7 +381,8 @@ int neuroglue_simplify(void *solver, int rounds);
 int neuroglue_reserve(void *solver, int32_t largest);
 
 /**
- * The largest variable that has been added, assumed, constrained, phased, frozen or reserved.
+ * The largest variable that has been added, assumed, constrained, phased, frozen, observed or
+ * reserved. Any callback may call it.
  */
 int32_t neuroglue_variables(void *solver);
 
@@ -240,6 +403,125 @@ int neuroglue_write_dimacs(void *solver, const char *path);
  * the original, which is unharmed, says why.
  */
 void *neuroglue_clone(void *solver);
+
+/**
+ * Writes a size of the simplified formula to `*value`. `name` is `"variables"` for those that are
+ * neither fixed nor removed, or `"irredundant"` or `"redundant"` for clauses of two or more
+ * literals. Clauses count from the next solve or `neuroglue_propagate` on.
+ */
+int neuroglue_get_size(void *solver, const char *name, int64_t *value);
+
+/**
+ * Points `*literals` at the `*length` assumptions that wait for the next solve. The array lasts
+ * until the next call of this or of `neuroglue_implied`.
+ */
+int neuroglue_assumptions(void *solver, const int32_t **literals, size_t *length);
+
+/**
+ * Points `*literals` at the `*length` literals that are fixed, or that propagation found to follow
+ * from the assumptions of the last solve. `neuroglue_simplify` with 0 rounds does just that
+ * propagation. The array lasts until the next call of this or of `neuroglue_assumptions`.
+ */
+int neuroglue_implied(void *solver, const int32_t **literals, size_t *length);
+
+/**
+ * Returns a good literal to split the search on, under the assumptions of the last solve, which
+ * must have returned 0: use `neuroglue_simplify` with 0 rounds. Returns 0 if there is none.
+ */
+int32_t neuroglue_lookahead(void *solver);
+
+/**
+ * Gives the variable of `lit` its other value in the model, if every clause still holds then.
+ * Returns 1 if it did, and else 0. Removed variables follow, and assumptions are no obstacle. It
+ * never flips a variable that is fixed, removed or observed, nor any after a further `ipasir_add`.
+ */
+int neuroglue_flip(void *solver, int32_t lit);
+
+/**
+ * Returns what `neuroglue_flip` would, and leaves the model as it is.
+ */
+int neuroglue_flippable(void *solver, int32_t lit);
+
+/**
+ * Calls `visit(data, literals, length)` for each clause of the simplified formula, until that
+ * returns 0. Returns 1 if it saw them all, 0 if not, or a negative status. It first does what
+ * `neuroglue_propagate` does. The rules of `ipasir_set_terminate` hold for the callback.
+ *
+ * Of the fixed variables, only those that are frozen or observed have their unit here. With the
+ * clauses of `neuroglue_visit_witnesses`, the formula has the models of the one that was given.
+ */
+int neuroglue_visit_clauses(void *solver, void *data, int (*visit)(void *data,
+                                                                   const int32_t *literals,
+                                                                   size_t length));
+
+/**
+ * As `neuroglue_visit_clauses`, for the clauses that simplification has set aside, in that order,
+ * or `backward` if that is not 0. To extend a model of the simplified formula, go backward, and make
+ * the first literal of each false clause true.
+ */
+int neuroglue_visit_witnesses(void *solver,
+                              int backward,
+                              void *data,
+                              int (*visit)(void *data, const int32_t *literals, size_t length));
+
+/**
+ * Connects a copy of `*propagator`, which takes part in every solve from now on. NULL disconnects.
+ * Disconnecting or replacing one ends all observing, and leaves its clauses in the formula.
+ *
+ * If a propagator breaks the rules, the solve returns 0, and `neuroglue_last_error` names the breach.
+ */
+int neuroglue_connect_propagator(void *solver,
+                                 const struct NeurogluePropagator *propagator);
+
+/**
+ * Lets the propagator hear and speak of the variable of `lit`, which may be new, fixed or removed.
+ * Simplification leaves it in the formula. If it has a value during a solve, the search backtracks.
+ */
+int neuroglue_observe(void *solver, int32_t lit);
+
+/**
+ * Undoes `neuroglue_observe`, however often that was called.
+ */
+int neuroglue_unobserve(void *solver, int32_t lit);
+
+/**
+ * Observes no variable any more. The propagator stays connected.
+ */
+int neuroglue_unobserve_all(void *solver);
+
+/**
+ * Returns 1 if the variable of `lit` got its value by a decision, or by an assumption that did not
+ * hold already, and else 0. After a solve, it speaks of the trail that the solve ended with.
+ */
+int neuroglue_is_decision(void *solver, int32_t lit);
+
+/**
+ * Makes the search return to `level`, if it is above that. Only the callbacks `decide` and
+ * `check_model` may call it. Their answer is dropped if the backtrack outdates it.
+ */
+int neuroglue_force_backtrack(void *solver, size_t level);
+
+/**
+ * Has `fixed(data, lit)` called once for each literal that comes to hold in every model from now
+ * on, whether it is observed or not. NULL removes the callback. It may call what a propagator may.
+ */
+int neuroglue_set_fixed_listener(void *solver, void *data, void (*fixed)(void *data, int32_t lit));
+
+/**
+ * Has `trace(data, event)` called for each step of the proof, in order. The event lasts until the
+ * callback returns. Set it before the first solve; NULL removes it at any time. The rules of
+ * `ipasir_set_terminate` hold for it too.
+ */
+int neuroglue_set_tracer(void *solver,
+                         void *data,
+                         void (*trace)(void *data, const struct NeuroglueProofEvent *event));
+
+/**
+ * Tells now what the next solve would tell first: the propagator returns to level 0, the tracer
+ * gets the new clauses, and the listener the literals that their units fix. It is cheap enough to
+ * follow every clause. If a new clause is a unit under the fixed literals, the last answer ends.
+ */
+int neuroglue_report(void *solver);
 
 /**
  * As `ipasir_signature`.

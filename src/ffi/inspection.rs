@@ -2,7 +2,7 @@
 
 use std::ptr::NonNull;
 
-use libc::{c_char, c_int, c_void};
+use libc::{c_char, c_int, c_void, size_t};
 
 use super::arguments::{attempt, text, with_status};
 use super::failure::Failure;
@@ -35,7 +35,7 @@ pub unsafe extern "C" fn neuroglue_get_size(
 pub unsafe extern "C" fn neuroglue_assumptions(
     solver: *mut c_void,
     literals: *mut *const i32,
-    length: *mut usize,
+    length: *mut size_t,
 ) -> c_int {
     // SAFETY: the host passes NULL or a live handle, and NULL or room for each result.
     unsafe {
@@ -52,7 +52,7 @@ pub unsafe extern "C" fn neuroglue_assumptions(
 pub unsafe extern "C" fn neuroglue_implied(
     solver: *mut c_void,
     literals: *mut *const i32,
-    length: *mut usize,
+    length: *mut size_t,
 ) -> c_int {
     // SAFETY: the host passes NULL or a live handle, and NULL or room for each result.
     unsafe { lend(solver, literals, length, |inner| Ok(inner.reading()?.implied()?)) }
@@ -93,7 +93,7 @@ pub unsafe extern "C" fn neuroglue_visit_clauses(
     solver: *mut c_void,
     data: *mut c_void,
     visit: Option<
-        unsafe extern "C" fn(data: *mut c_void, literals: *const i32, length: usize) -> c_int,
+        unsafe extern "C" fn(data: *mut c_void, literals: *const i32, length: size_t) -> c_int,
     >,
 ) -> c_int {
     // SAFETY: the host passes NULL or a live handle, and vouches for its callback and data.
@@ -109,7 +109,7 @@ pub unsafe extern "C" fn neuroglue_visit_witnesses(
     backward: c_int,
     data: *mut c_void,
     visit: Option<
-        unsafe extern "C" fn(data: *mut c_void, literals: *const i32, length: usize) -> c_int,
+        unsafe extern "C" fn(data: *mut c_void, literals: *const i32, length: size_t) -> c_int,
     >,
 ) -> c_int {
     // SAFETY: the host passes NULL or a live handle, and vouches for its callback and data.
@@ -121,7 +121,7 @@ pub unsafe extern "C" fn neuroglue_visit_witnesses(
 unsafe fn lend(
     solver: *mut c_void,
     literals: *mut *const i32,
-    length: *mut usize,
+    length: *mut size_t,
     find: impl FnOnce(&mut Inner) -> Result<Vec<i32>, Failure>,
 ) -> c_int {
     // SAFETY: by the caller's promise.
@@ -145,7 +145,7 @@ unsafe fn traverse(
     solver: *mut c_void,
     backward: Option<bool>,
     data: *mut c_void,
-    visit: Option<unsafe extern "C" fn(*mut c_void, *const i32, usize) -> c_int>,
+    visit: Option<unsafe extern "C" fn(*mut c_void, *const i32, size_t) -> c_int>,
 ) -> c_int {
     let work = |handle: &Handle, inner: &mut Inner| {
         let visit = visit.ok_or(Failure::Null("visit"))?;

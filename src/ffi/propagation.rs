@@ -1,7 +1,7 @@
 //! The exported functions for propagators, for the listener of fixed literals, and for tracers.
 #![allow(dead_code, reason = "some constants are for the header alone")]
 
-use libc::{c_int, c_void};
+use libc::{c_int, c_void, size_t};
 
 use super::arguments::{attempt, steer, with_status};
 use super::callbacks::{Fixed, Tracer};
@@ -36,11 +36,11 @@ pub struct NeurogluePropagator {
     pub is_lazy: c_int,
     /// These literals have become true, in this order. One that is true at the root may come again.
     pub assigned:
-        Option<unsafe extern "C" fn(data: *mut c_void, literals: *const i32, length: usize)>,
+        Option<unsafe extern "C" fn(data: *mut c_void, literals: *const i32, length: size_t)>,
     /// A decision level opens. The root is level 0.
     pub new_level: Option<unsafe extern "C" fn(data: *mut c_void)>,
     /// All that was assigned since the level after this one opened is undone.
-    pub backtrack: Option<unsafe extern "C" fn(data: *mut c_void, level: usize)>,
+    pub backtrack: Option<unsafe extern "C" fn(data: *mut c_void, level: size_t)>,
     /// Returns a literal that the assignment implies, or 0.
     pub propagate: Option<unsafe extern "C" fn(data: *mut c_void) -> i32>,
     /// Hands over the reason for a literal from `propagate`: a clause that holds it, and whose other
@@ -50,7 +50,7 @@ pub struct NeurogluePropagator {
             data: *mut c_void,
             lit: i32,
             literals: *mut *const i32,
-            length: *mut usize,
+            length: *mut size_t,
         ) -> c_int,
     >,
     /// Hands over a clause to add, whatever its literals' values. Returns a `NEUROGLUE_LEMMA_` value.
@@ -58,7 +58,7 @@ pub struct NeurogluePropagator {
         unsafe extern "C" fn(
             data: *mut c_void,
             literals: *mut *const i32,
-            length: *mut usize,
+            length: *mut size_t,
         ) -> c_int,
     >,
     /// Returns the literal to decide next. 0, or one with a value, leaves the choice to the solver.
@@ -66,7 +66,7 @@ pub struct NeurogluePropagator {
     /// Gets the true literal of each observed variable, by rising variable. Returns 0 to reject the
     /// model, which needs a lemma, a new observed variable or a forced backtrack.
     pub check_model:
-        Option<unsafe extern "C" fn(data: *mut c_void, model: *const i32, length: usize) -> c_int>,
+        Option<unsafe extern "C" fn(data: *mut c_void, model: *const i32, length: size_t) -> c_int>,
 }
 
 /// A clause as the user or a propagator gave it.
@@ -105,10 +105,10 @@ pub struct NeuroglueProofEvent {
     /// The number of the clause, or 0.
     pub id: i64,
     pub literals: *const i32,
-    pub length: usize,
+    pub length: size_t,
     /// Numbers of earlier clauses.
     pub hints: *const i64,
-    pub hint_count: usize,
+    pub hint_count: size_t,
 }
 
 /// Connects a copy of `*propagator`, which takes part in every solve from now on. NULL disconnects.
@@ -162,7 +162,7 @@ pub unsafe extern "C" fn neuroglue_is_decision(solver: *mut c_void, lit: i32) ->
 /// Makes the search return to `level`, if it is above that. Only the callbacks `decide` and
 /// `check_model` may call it. Their answer is dropped if the backtrack outdates it.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn neuroglue_force_backtrack(solver: *mut c_void, level: usize) -> c_int {
+pub unsafe extern "C" fn neuroglue_force_backtrack(solver: *mut c_void, level: size_t) -> c_int {
     // SAFETY: the host passes NULL or a live handle.
     let handle = unsafe { Handle::at(solver) };
     let outcome =

@@ -151,7 +151,6 @@ impl Engine {
             (self.assumptions, self.constraint) = aside;
             self.announce_waiting();
         }
-        // The files are flushed by the next solve, as this may follow every clause.
         self.proof().error().map_or(Ok(()), |error| Err(error.clone().into()))
     }
 

@@ -50,7 +50,9 @@ impl Solver {
         }
         self.statistics.solves += 1;
         self.clocked(host, |engine, options, clock| {
-            engine.take_in(options, clock.statistics).map(|()| engine.report(clock))
+            engine.take_in(options, clock.statistics)?;
+            engine.report(clock);
+            Ok::<(), Error>(engine.proof_mut().flush()?)
         })??;
         Ok(true)
     }

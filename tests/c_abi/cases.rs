@@ -75,6 +75,16 @@ cases! {
         learned_clauses_keep_to_the_length,
         calls_from_a_callback_are_refused "callback",
     }
+    propagators {
+        a_propagator_completes_the_formula,
+        a_lazy_propagator_only_checks,
+        a_breach_is_named_unless_the_host_stops "nothing new",
+        the_listener_hears_of_new_units_once,
+        a_tracer_gets_each_clause_when_asked_and_the_conclusion,
+        the_formula_can_be_looked_into,
+        a_flip_keeps_a_model,
+        proofs_and_calls_go_to_streams,
+    }
     episodes {
         episodes_end_in_a_conflict_or_a_model,
         misuse_is_refused,

@@ -90,6 +90,20 @@ fn backbone_finds_the_bits_that_both_factors_share() {
 }
 
 #[test]
+fn the_knight_visits_every_square_in_one_cycle() {
+    let output = under_valgrind("knights_tour", &["10"], 10);
+    let steps = output.split_whitespace().map(|step| step.parse::<i32>().unwrap());
+    let mut tour: Vec<(i32, i32)> = steps.zip(0..).collect();
+    tour.sort_unstable();
+    assert!(tour.iter().map(|visit| visit.0).eq(1..=100), "{output}");
+    for (&(_, from), &(_, to)) in tour.iter().zip(tour.iter().cycle().skip(1)) {
+        assert_eq!(((from / 10 - to / 10) * (from % 10 - to % 10)).abs(), 2, "{output}");
+    }
+    // The clauses alone have a model here: four cycles of four squares.
+    assert_eq!(under_valgrind("knights_tour", &["4"], 20), "There is no closed tour.\n");
+}
+
+#[test]
 fn queens_counts_every_placement() {
     assert_eq!(under_valgrind("queens", &["7"], 0), "40 ways to place 7 queens\n");
 }

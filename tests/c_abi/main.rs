@@ -6,6 +6,9 @@
 
 mod cadical;
 mod cases;
+#[allow(dead_code, reason = "shared with other tests")]
+#[path = "../checkers/mod.rs"]
+mod checkers;
 mod examples;
 mod headers;
 mod install;

@@ -3,6 +3,7 @@
 use std::fs;
 use std::path::Path;
 
+use crate::checkers::check_lidrup;
 use crate::support::{Ran, assert_said, command, program, quietly, succeed};
 
 fn record(case: &str, path: &Path) -> Ran {
@@ -49,6 +50,22 @@ fn extensions_are_replayed_and_a_clone_has_a_whole_trace() {
         let replayed = quietly(replay.arg("--replay").arg(folder.path().join(name)));
         assert!(replayed.contains("c 0 results differ"), "{replayed}");
     }
+}
+
+#[test]
+fn a_run_with_a_propagator_replays_without_it_and_has_a_proof() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut case = program("propagators");
+    succeed(
+        case.arg("a_propagator_completes_the_formula")
+            .current_dir(&folder)
+            .env("NEUROGLUE_TRACE", "t"),
+    );
+    let mut replay = command(env!("CARGO_BIN_EXE_neuroglue"));
+    let replayed = quietly(replay.args(["--replay", "-q", "t"]).current_dir(&folder));
+    assert_eq!(replayed, "s UNSATISFIABLE\ns SATISFIABLE\n");
+    let proof = fs::read_to_string(folder.path().join("lidrup")).unwrap();
+    assert_eq!(check_lidrup(&proof).unwrap().answers, [(vec![31], 20), (vec![], 10)]);
 }
 
 #[test]

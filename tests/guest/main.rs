@@ -12,5 +12,6 @@ mod memory;
 mod meter;
 mod miters;
 mod proofs;
+mod propagators;
 mod stops;
 mod workloads;

@@ -55,6 +55,36 @@ fn no_clause_is_deleted_before_its_last_use() {
     assert_eq!(check_lrat(&clauses, &std::fs::read(file.path()).unwrap(), false), Ok(()));
 }
 
+#[test]
+fn lrat_takes_clauses_after_solves_and_numbers_them_in_order() {
+    let (mut formula, crowded) = crowded_circuit();
+    formula.add(&[crowded]);
+    let clauses: Vec<Vec<i32>> = formula.clauses().map(Vec::from).collect();
+    let mut solver = Solver::new();
+    make_eager(&mut solver, 30);
+    let file = record(&mut solver, Format::BinaryLrat);
+    for part in clauses.chunks(clauses.len().div_ceil(7)) {
+        assert!(!solver.is_refuted());
+        part.iter().for_each(|clause| solver.add_clause(clause).unwrap());
+        solver.propagate().unwrap();
+        solver.simplify(1, &mut ()).unwrap();
+        solver.solve().unwrap();
+    }
+    assert!(solver.is_refuted() && solver.statistics().restored > 0);
+    assert_eq!(check_lrat(&clauses, &std::fs::read(file.path()).unwrap(), true), Ok(()));
+}
+
+#[test]
+fn taking_clauses_in_is_no_query() {
+    let mut solver = Solver::new();
+    let file = record(&mut solver, Format::Lidrup);
+    solver.add_clause(&[1]).unwrap();
+    assert!(solver.propagate().unwrap() && solver.fixed(1) == Some(true));
+    assert_eq!(solve(&mut solver, &[-1]), Answer::Unsatisfiable);
+    let proof = std::fs::read_to_string(file.path()).unwrap();
+    assert_eq!(check_lidrup(&proof).unwrap().answers, [(vec![-1], 20)]);
+}
+
 /// Wants clauses up to the first length, and counts them in the second.
 struct Listener(usize, usize);
 
