@@ -36,6 +36,7 @@ const HEADERS: [Header; 2] = [
             "src/ffi/aliases.rs",
             "src/ffi/episodes.rs",
             "src/ffi/dimacs.rs",
+            "src/ffi/cadical/mod.rs",
         ],
     },
 ];

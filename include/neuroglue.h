@@ -209,6 +209,25 @@ typedef struct NeuroglueProofEvent {
   size_t hint_count;
 } NeuroglueProofEvent;
 
+/**
+ * What `neuroglue_read_dimacs` found in a file.
+ */
+typedef struct NeuroglueDimacs {
+  /**
+   * The largest variable declared or used.
+   */
+  int32_t variables;
+  /**
+   * 1 if the header is `p inccnf`, and else 0.
+   */
+  int is_incremental;
+  /**
+   * The `a` lines, each closed by a 0. They last until the next call that lends literals.
+   */
+  const int32_t *queries;
+  size_t queries_length;
+} NeuroglueDimacs;
+
 #ifdef __cplusplus
 extern "C" {
 #endif // __cplusplus
@@ -636,6 +655,19 @@ int neuroglue_episode_assigned(struct NeuroglueEpisode *episode,
 const char *neuroglue_episode_last_error(struct NeuroglueEpisode *episode);
 
 /**
+ * Adds the clauses of the DIMACS file at `path`, which may be packed by gzip, bzip2 or xz. If
+ * `stream` is not NULL it is read instead, and `path` only names it. If `strict` is not 0, what
+ * the command would warn of is an error. If `found` is NULL, so is a query.
+ *
+ * A fault in the file gives `NEUROGLUE_ERROR_ARGUMENT`, and then no clause has been added.
+ */
+int neuroglue_read_dimacs(void *solver,
+                          const char *path,
+                          FILE *stream,
+                          int strict,
+                          struct NeuroglueDimacs *found);
+
+/**
  * Parses `length` bytes of DIMACS CNF as the command does, but unpacks nothing and takes no
  * queries. It needs no handle.
  *
@@ -653,6 +685,37 @@ int neuroglue_parse_dimacs(const char *text,
                            int32_t *variables,
                            char *error,
                            size_t error_size);
+
+/**
+ * The names of CaDiCaL's options, with spaces between them: all, or if `preprocessing` is not 0,
+ * those that turn a kind of preprocessing on.
+ *
+ * This and the next four calls serve the headers that follow CaDiCaL's. See docs/cadical.md.
+ */
+const char *neuroglue_cadical_options(int preprocessing);
+
+/**
+ * Sets an option of CaDiCaL's, and with it the options of ours that stand for it, if any do.
+ */
+int neuroglue_cadical_set_option(void *solver, const char *name, int value);
+
+/**
+ * Returns an option of CaDiCaL's, or 0 for any other name. Any callback may call it.
+ */
+int neuroglue_cadical_get_option(void *solver, const char *name);
+
+/**
+ * Sets the options of CaDiCaL's configuration `"default"`, `"plain"`, `"sat"` or `"unsat"`.
+ */
+int neuroglue_cadical_configure(void *solver, const char *name);
+
+/**
+ * As `ipasir_set_learn`, but `learn` also gets the empty clause, when the formula is refuted.
+ */
+void neuroglue_cadical_set_learn(void *solver,
+                                 void *data,
+                                 int max_length,
+                                 void (*learn)(void *data, int32_t *clause));
 
 #ifdef __cplusplus
 }  // extern "C"

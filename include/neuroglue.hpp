@@ -27,17 +27,24 @@ class Escape {
 public:
     // Runs `work` unless an exception waits. One from `work` stops the solve of `handle`.
     template <class Work> void run(void *handle, Work work) {
+        if (!waiting) insist(handle, work);
+    }
+
+    // Runs `work` even if an exception waits. The first one is kept.
+    template <class Work> void insist(void *handle, Work work) {
 #ifdef NEUROGLUE_HAS_EXCEPTIONS
         try {
-            if (!waiting) work();
+            work();
         } catch (...) {
-            waiting = std::current_exception();
+            if (!waiting) waiting = std::current_exception();
             neuroglue_terminate(handle);
         }
 #else
         (void)handle, work();
 #endif
     }
+
+    bool is_waiting() const { return static_cast<bool>(waiting); }
 
     void rethrow() {
         if (!waiting) return;

@@ -10,7 +10,7 @@ set -eu
 is_fresh() {
     [ -z "${FROM:-}${CARGO_FLAGS:-}" ] && [ -f "$BUILD/inputs" ] || return 1
     set --
-    for source in Cargo.toml Cargo.lock build.rs src models packaging scripts/seal-archive.sh; do
+    for source in Cargo.toml Cargo.lock build.rs src models include packaging scripts/seal-archive.sh; do
         set -- "$@" "$root/$source"
     done
     [ -z "$(find "$@" -type f -newer "$BUILD/inputs")" ]
@@ -30,7 +30,8 @@ run_cargo() {
 # Changes whenever the output would.
 describe_inputs() {
     stat --dereference --format='%d %i %s %y' "$FROM/libneuroglue.a" "$FROM/neuroglue"
-    cat "$root/Cargo.toml" "$root/scripts/seal-archive.sh" "$root"/packaging/*.* | cksum
+    cat "$root/Cargo.toml" "$root/scripts/seal-archive.sh" "$root"/packaging/*.* \
+        "$root"/include/cadical/*.h | cksum
     echo "$(command -v "${CC:-cc}" || echo "$CC") ${LDFLAGS:-}"
 }
 
@@ -51,6 +52,12 @@ make_libraries() {
     cp "$BUILD/libneuroglue.a" "$BUILD/libcadical.a"
     "${AR:-ar}" dsD "$BUILD/libcadical.a" ipasir.o
     link_shared libcadical.a "$cadical_soname" "$cadical_soname"
+
+    ${CC:-cc} -O2 -fPIC -I"$root/include" -I"$root/include/cadical" \
+        -c "$root/packaging/ccadical.c" -o "$BUILD/ccadical.o"
+    cp "$BUILD/libneuroglue.a" "$BUILD/libcadical-replacement.a"
+    "${AR:-ar}" rsD "$BUILD/libcadical-replacement.a" "$BUILD/ccadical.o"
+    link_shared libcadical-replacement.a "$replacing_soname" "$replacing_soname"
 }
 
 make_command() {

@@ -9,6 +9,8 @@ soname=libneuroglue.so.$major
 shared=libneuroglue.so.$version
 # Not `libcadical.so`, or the loader could take a real CaDiCaL for it.
 cadical_soname=libcadical-neuroglue.so.$major
+# The one that also exports CaDiCaL's and IPASIR's names.
+replacing_soname=libcadical-replacement.so.$major
 # A static link needs these on glibc before 2.34, and from C it needs the last on any.
 system_libraries='-lpthread -ldl -lm'
 

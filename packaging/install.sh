@@ -101,18 +101,42 @@ the_command() {
     copy "$BUILD/neuroglue.fish" "$top/share/fish/vendor_completions.d/neuroglue.fish"
 }
 
-# A prefix of its own, for builds that look for CaDiCaL.
-cadical_prefix() {
-    cadical=$lib/neuroglue/cadical
-    for folder in "$cadical/include" "$cadical/include/cadical"; do
+# cadical_headers PREFIX RELEASE. Programs include them with `cadical/` in front, or without.
+cadical_headers() {
+    for folder in "$1/include" "$1/include/cadical"; do
         headers_into "$folder"
         for header in "$root"/include/cadical/*.h*; do
-            [ ! -f "$header" ] || copy "$header" "$folder/${header##*/}"
+            if clear_for "$folder/${header##*/}"; then
+                sed "s/^\(#define NEUROGLUE_REPLACES_CADICAL\) 0/\1 $2/" "$header" >"$folder/${header##*/}"
+            fi
         done
     done
+}
+
+# Prefixes of their own, for builds that look for CaDiCaL. The first may stand beside a real one.
+cadical_prefixes() {
+    cadical=$lib/neuroglue/cadical
+    cadical_headers "$cadical" 0
     copy "$BUILD/libcadical.a" "$cadical/lib/libcadical.a"
     binary "$BUILD/$cadical_soname" "$cadical/lib/$cadical_soname"
     link "$cadical_soname" "$cadical/lib/libcadical.so"
+
+    copy "$BUILD/libcadical-replacement.a" "$cadical-3.0/lib/libcadical.a"
+    binary "$BUILD/$replacing_soname" "$cadical-3.0/lib/$replacing_soname"
+    for file in libcadical.a "$replacing_soname"; do
+        link "../../cadical-3.0/lib/$file" "$cadical-2.1/lib/$file"
+    done
+    replacing_prefix "$cadical-2.1" 21 2.1.3
+    replacing_prefix "$cadical-3.0" 30 3.0.0
+}
+
+# replacing_prefix PREFIX RELEASE VERSION. It also looks like a built checkout, as some builds want.
+replacing_prefix() {
+    cadical_headers "$1" "$2"
+    link "$replacing_soname" "$1/lib/libcadical.so"
+    link include/cadical "$1/src"
+    link lib "$1/build"
+    if clear_for "$1/VERSION"; then echo "$3" >"$1/VERSION"; fi
 }
 
 # To be copied into the IPASIR distribution, so it holds no link.
@@ -125,7 +149,7 @@ ipasir_folder() {
 }
 
 remove_our_folders() {
-    for folder in "$cadical/include/cadical" "$cadical/include" "$cadical/lib" "$cadical" "$sat" \
+    for folder in "$cadical"*/include/cadical "$cadical"*/include "$cadical"*/lib "$cadical"* "$sat" \
         "$lib/neuroglue/sat" "$lib/neuroglue" "$lib/cmake/neuroglue" "$top/share/doc/neuroglue"; do
         [ ! -d "$folder" ] || rmdir --ignore-fail-on-non-empty "$folder"
     done
@@ -133,6 +157,6 @@ remove_our_folders() {
 
 libraries
 the_command
-cadical_prefix
+cadical_prefixes
 ipasir_folder
 [ "$mode" != uninstall ] || remove_our_folders

@@ -1,62 +1,73 @@
 // NeuroGlue under the names of CaDiCaL's C++ interface. docs/cadical.md has the differences.
-//
-// The inline namespace gives everything here other symbols than a real CaDiCaL has, so both may be
-// linked into one program. What is not declared here is not offered.
 
 #ifndef NEUROGLUE_CADICAL_HPP
 #define NEUROGLUE_CADICAL_HPP
 
 #include <cstdint>
 #include <cstdio>
-#include <ctime>
-#include <map>
 #include <string>
 #include <vector>
 
-#include "neuroglue.hpp"
+#include "neuroglue_bridges.hpp"
 #include "neuroglue_cadical.h"
 
-// The release whose interface this follows.
+// The release whose interface this follows. Release 2.1 has no such macros.
+#if NEUROGLUE_REPLACES_CADICAL != 21
 #define CADICAL_MAJOR 3
 #define CADICAL_MINOR 0
 #define CADICAL_PATCH 0
+#endif
 
-namespace CaDiCaL {
-inline namespace NeuroGlue {
+NEUROGLUE_OPEN_CADICAL
 
 enum Status { UNKNOWN = 0, SATISFIABLE = 10, UNSATISFIABLE = 20 };
 
-class Terminator {
-public:
-    virtual ~Terminator() {}
-    // Polled during a solve, which returns 0 once this is true.
-    virtual bool terminate() = 0;
+enum State {
+    INITIALIZING = 1,
+    CONFIGURING = 2,
+    STEADY = 4,
+    ADDING = 8,
+    SOLVING = 16,
+    SATISFIED = 32,
+    UNSATISFIED = 64,
+    DELETING = 128,
+#if NEUROGLUE_REPLACES_CADICAL == 21
+    READY = CONFIGURING | STEADY | SATISFIED | UNSATISFIED,
+#else
+    INCONCLUSIVE = 256,
+    READY = CONFIGURING | STEADY | SATISFIED | UNSATISFIED | INCONCLUSIVE,
+#endif
+    VALID = READY | ADDING,
+    INVALID = INITIALIZING | DELETING
 };
 
-class Learner {
-public:
-    virtual ~Learner() {}
-    // Whether `learn` shall get the literals of a learned clause of this size, and then a 0.
-    virtual bool learning(int size) = 0;
-    virtual void learn(int lit) = 0;
-};
-
+// A callback's exception stops a solve, and is thrown on from the call that ran the callback.
 class Solver {
 public:
-    Solver() : handle(neuroglue_init()) {}
+    Solver() : handle(neuroglue_init()), tracers(partners.guard) {}
     ~Solver() { neuroglue_release(handle); }
     Solver(const Solver &) = delete;
     Solver &operator=(const Solver &) = delete;
 
     static const char *signature() { return neuroglue_signature(); }
-    static const char *version() { return neuroglue_signature(); }
+
+    static const char *version() {
+        const int release = NEUROGLUE_REPLACES_CADICAL;
+        return release == 21 ? "2.1.3" : release == 30 ? "3.0.0" : signature();
+    }
 
     // Not CaDiCaL's: the handle for the calls of neuroglue.h. NULL if there was no memory for one.
     void *neuroglue_handle() const { return handle; }
 
     // The formula
 
-    void add(int lit) { answer = UNKNOWN, neuroglue_add(handle, lit); }
+    void add(int lit) {
+        begin_change();
+        neuroglue_add(handle, lit);
+        set_open(has_open_clause, lit != 0);
+        if (!lit && (partners.listener || !tracers.is_empty())) report();
+    }
+
     void clause(int a) { add(a), add(0); }
     void clause(int a, int b) { add(a), clause(b); }
     void clause(int a, int b, int c) { add(a), clause(b, c); }
@@ -69,71 +80,147 @@ public:
         add(0);
     }
 
-    // `other` gets the clauses and the options. It keeps its own terminator and learner.
-    void copy(Solver &other) const {
-        void *clone = neuroglue_clone(handle);
-        neuroglue_simplify(clone, 0); // Uses up what waits for the original's next solve.
-        neuroglue_release(other.handle);
-        other.handle = clone;
-        other.answer = UNKNOWN;
-        other.ignored = ignored;
-        other.connect_terminator(other.terminator);
-        other.connect_learner(other.learner);
-    }
+    // `other` gets the clauses and the options. It keeps its own proof and what is connected to it.
+    inline void copy(Solver &other) const;
+
+    int active() const { return static_cast<int>(size("variables")); }
+    int64_t redundant() const { return size("redundant"); }
+    int64_t irredundant() const { return size("irredundant"); }
+
+    inline bool traverse_clauses(ClauseIterator &) const;
+    bool traverse_witnesses_backward(WitnessIterator &it) const { return traverse_witnesses(it, true); }
+    bool traverse_witnesses_forward(WitnessIterator &it) const { return traverse_witnesses(it, false); }
 
     // What holds for the next solve only
 
-    void assume(int lit) { answer = UNKNOWN, neuroglue_assume(handle, lit); }
-    void constrain(int lit) { answer = UNKNOWN, neuroglue_constrain(handle, lit); }
+    void assume(int lit) {
+        begin_change();
+        neuroglue_assume(handle, lit);
+        tracers.each([&](Tracer &tracer) { tracer.add_assumption(lit); });
+    }
+
+    void constrain(int lit) {
+        begin_change();
+        neuroglue_constrain(handle, lit);
+        if (!has_open_constraint) constraint.clear();
+        if (!lit) tracers.each([&](Tracer &tracer) { tracer.add_constraint(constraint); });
+        constraint.push_back(lit);
+        set_open(has_open_constraint, lit != 0);
+    }
+
+    void reset_assumptions() {
+        begin_change();
+        neuroglue_reset_assumptions(handle);
+        tracers.each([](Tracer &tracer) { tracer.reset_assumptions(); });
+    }
+
+    void reset_constraint() {
+        begin_change();
+        neuroglue_reset_constraint(handle);
+        constraint.clear();
+        set_open(has_open_constraint, false);
+    }
+
     bool limit(const char *name, int value) { return neuroglue_cadical_limit(handle, name, value); }
     static bool is_valid_limit(const char *name) { return neuroglue_cadical_is_limit(name); }
 
     // Solving gives 10, 20, or 0 after a stop, a limit or an error.
 
     int solve() {
-        answer = UNKNOWN;
-        return finish(neuroglue_solve(handle));
+        return run([&] { return neuroglue_solve(handle); });
     }
 
     int simplify(int rounds = 3) {
-        answer = UNKNOWN;
-        return finish(neuroglue_cadical_simplify(handle, rounds));
+        return run([&] { return neuroglue_cadical_simplify(handle, rounds); });
     }
+
+    // Applies the assumptions, and decides nothing else.
+    int propagate() { return simplify(0); }
 
     // Stops the running solve, or the next. Any thread or signal handler may call it.
     void terminate() { neuroglue_terminate(handle); }
 
+    // A literal to split on under the assumptions, or 0. `status` tells if it settled the matter.
+    int lookahead() { return propagate() == UNKNOWN ? neuroglue_lookahead(handle) : 0; }
+
+    struct CubesWithStatus {
+        int status;
+        std::vector<std::vector<int>> cubes;
+    };
+
+    // Every model under the assumptions extends one of the cubes. A terminator is heard from
+    // `min_depth` on. Unless the status is 10 or 20, the assumptions still wait for a solve.
+    inline CubesWithStatus generate_cubes(int depth, int min_depth = 0);
+
     // Answers
 
-    int status() const { return answer; }
+    const State &state() const { return current; }
+    int status() const { return current == SATISFIED ? 10 : current == UNSATISFIED ? 20 : 0; }
     // A variable in no clause is false, whatever the second argument says.
     int val(int lit, bool = true) { return neuroglue_val(handle, lit); }
+    bool flip(int lit) { return neuroglue_flip(handle, lit); }
+    bool flippable(int lit) { return neuroglue_flippable(handle, lit); }
     bool failed(int lit) { return neuroglue_cadical_failed(handle, lit); }
     bool constraint_failed() { return neuroglue_constraint_failed(handle); }
-    int fixed(int lit) const { return neuroglue_cadical_fixed(handle, lit); }
-    bool inconsistent() { return neuroglue_propagate(handle) == UNSATISFIABLE; }
+    int fixed(int lit) const { return take_in(), neuroglue_fixed(handle, lit); }
+    bool inconsistent() { return take_in() == UNSATISFIABLE; }
 
-    // Callbacks. An exception from one stops the solve, and is thrown on from there.
+    void implied(std::vector<int> &lits) { lits = borrow(neuroglue_implied); }
+    void get_entrailed_literals(std::vector<int> &lits) { implied(lits); } // Its name in release 2.1
+
+    // Callbacks
 
     void connect_terminator(Terminator *to) {
-        terminator = to;
-        neuroglue_set_terminate(handle, this, to ? poll : nullptr);
+        partners.terminator = to;
+        neuroglue_set_terminate(handle, &partners, to ? bridges::Partners::poll : nullptr);
     }
 
     void connect_learner(Learner *to) {
-        learner = to;
-        neuroglue_set_learn(handle, this, INT32_MAX, to ? offer : nullptr);
+        partners.learner = to;
+        neuroglue_cadical_set_learn(handle, &partners, INT32_MAX, to ? bridges::Partners::offer : nullptr);
+    }
+
+    void connect_fixed_listener(FixedAssignmentListener *to) {
+        if (to) take_in(); // It hears nothing of the units so far.
+        if (says_if_refused(neuroglue_set_fixed_listener(handle, &partners, to ? bridges::Partners::fixed : nullptr)))
+            return;
+        partners.listener = to;
     }
 
     void disconnect_terminator() { connect_terminator(nullptr); }
     void disconnect_learner() { connect_learner(nullptr); }
+    void disconnect_fixed_listener() { connect_fixed_listener(nullptr); }
+
+    // Propagators. With none connected, observing is ignored.
+
+    void connect_external_propagator(ExternalPropagator *to) {
+        unwind();
+        const NeurogluePropagator callbacks = to ? partners.callbacks_for(*to) : NeurogluePropagator();
+        if (says_if_refused(neuroglue_connect_propagator(handle, to ? &callbacks : nullptr))) return;
+        partners.propagator = to;
+    }
+
+    void disconnect_external_propagator() { connect_external_propagator(nullptr); }
+
+    void add_observed_var(int var) {
+        if (partners.propagator) neuroglue_observe(handle, var);
+    }
+
+    void remove_observed_var(int var) { unwind(), neuroglue_unobserve(handle, var); }
+    void reset_observed_vars() { unwind(), neuroglue_unobserve_all(handle); }
+    bool is_decision(int lit) { return neuroglue_is_decision(handle, lit); }
+#if NEUROGLUE_REPLACES_CADICAL == 21
+    void force_backtrack(size_t level) { neuroglue_force_backtrack(handle, level); }
+#else
+    void force_backtrack(int level) { neuroglue_force_backtrack(handle, static_cast<size_t>(level)); }
+#endif
 
     // Variables
 
     int vars() { return neuroglue_variables(handle); }
-    void resize(int largest) { neuroglue_reserve(handle, largest); }
+    void resize(int largest) { begin_change(), neuroglue_reserve(handle, largest); }
     void reserve(int largest) { resize(largest); } // Its name before release 2.2
-    int declare_more_variables(int count) { return neuroglue_cadical_declare(handle, count); }
+    int declare_more_variables(int count) { return begin_change(), neuroglue_cadical_declare(handle, count); }
     int declare_one_more_variable() { return declare_more_variables(1); }
     void phase(int lit) { neuroglue_phase(handle, lit); }
     void unphase(int lit) { neuroglue_unphase(handle, lit); }
@@ -141,142 +228,191 @@ public:
     void melt(int lit) { neuroglue_melt(handle, lit); }
     bool frozen(int lit) const { return neuroglue_frozen(handle, lit); }
 
-    // Options. One that NeuroGlue ignores reads as it was set, or else as 0.
+    // Options
 
-    static bool is_valid_option(const char *name) { return neuroglue_cadical_is_option(name); }
-
-    bool set(const char *name, int value) {
-        if (!neuroglue_cadical_set(handle, name, value)) return false;
-        if (!neuroglue_cadical_shares_option(name)) ignored[name] = value;
-        return true;
+    static bool is_valid_option(const char *name) {
+        return neuroglue_cadical_lists(neuroglue_cadical_options(false), name);
     }
 
-    int get(const char *name) {
-        if (!is_valid_option(name)) return 0;
-        const auto given = ignored.find(name);
-        return given == ignored.end() ? neuroglue_cadical_get(handle, name) : given->second;
-    }
-
-    // `--name`, `--no-name` or `--name=value`
-    static bool is_valid_long_option(const char *text) { return LongOption(text).is_valid; }
-
-    bool set_long_option(const char *text) {
-        const LongOption option(text);
-        return option.is_valid && set(option.name.c_str(), option.value);
+    static bool is_preprocessing_option(const char *name) {
+        return neuroglue_cadical_lists(neuroglue_cadical_options(true), name);
     }
 
     static bool is_valid_configuration(const char *name) {
-        return neuroglue_cadical_lists("default plain sat unsat", name, 0);
+        return neuroglue_cadical_lists("default plain sat unsat", name);
     }
 
-    bool configure(const char *name) { return is_valid_configuration(name); }
+    bool set(const char *name, int value) { return !neuroglue_cadical_set_option(handle, name, value); }
+    int get(const char *name) { return neuroglue_cadical_get_option(handle, name); }
+    bool configure(const char *name) { return !neuroglue_cadical_configure(handle, name); }
     void optimize(int) {}
 
-    // Files and messages
+    // `--name`, `--no-name` or `--name=value`
+    inline static bool is_valid_long_option(const char *text);
+    inline bool set_long_option(const char *text);
 
-    // Writes DRAT, or what the options `lrat` and `lidrup` ask for. `binary` is on unless set to 0.
+    // Proofs: DRAT, or what the options `lrat` and `lidrup` ask for. `binary` is on unless set to 0.
+
     bool trace_proof(const char *path) {
-        if (get("frat") || get("veripb") || get("idrup")) return false;
-        const bool binary = !ignored.count("binary") || get("binary");
-        const char *format = get("lidrup") ? "lidrup"
-                             : get("lrat") ? (binary ? "binary-lrat" : "lrat")
-                                           : (binary ? "binary-drat" : "drat");
-        return neuroglue_trace_proof(handle, path, format) == NEUROGLUE_OK;
+        if (neuroglue_trace_proof(handle, path, neuroglue_cadical_proof_format(handle))) return false;
+        return is_writing = true;
     }
 
-    // A proof is complete and flushed whenever a solve returns, so these have nothing to do.
-    void conclude() {}
+    bool trace_proof(FILE *file, const char * /*name*/) {
+        if (!neuroglue_cadical_trace_proof(handle, file)) return false;
+        return is_writing = true;
+    }
+
+    // A proof is complete and flushed whenever a solve returns.
     void flush_proof_trace(bool = false) {}
+    void close_proof_trace(bool = false) { neuroglue_close_proof(handle); }
 
-    // Returns NULL, or else what went wrong.
-    const char *write_dimacs(const char *path, int least_variables = 0) {
-        // Only a clone can have a larger count in its header, and leave `vars` as it is.
-        void *const source = least_variables > vars() ? neuroglue_clone(handle) : handle;
-        if (source != handle) neuroglue_reserve(source, least_variables);
-        const bool is_written = neuroglue_write_dimacs(source, path) == NEUROGLUE_OK;
-        write_error = neuroglue_last_error(source ? source : handle);
-        if (source != handle) neuroglue_release(source);
-        return is_written ? nullptr : write_error.c_str();
+    // Connect it before the first solve.
+    void connect_proof_tracer(Tracer *tracer, bool antecedents, bool finalize_clauses = false) {
+        if (!tracer || says_if_refused(neuroglue_set_tracer(handle, &tracers, bridges::Tracers::trace))) return;
+        tracers.add(tracer, antecedents, finalize_clauses);
     }
 
-    // A statistic by NeuroGlue's name for it, or -1 if there is none.
-    int64_t get_statistic_value(const char *name) const {
-        double value = -1;
-        neuroglue_get_stat(handle, name, &value);
-        return static_cast<int64_t>(value);
+    bool disconnect_proof_tracer(Tracer *tracer) {
+        if (!tracers.remove(tracer)) return false;
+        if (tracers.is_empty()) neuroglue_set_tracer(handle, nullptr, nullptr);
+        return true;
     }
 
+    // A solve with an answer has told its conclusion already.
+    void conclude() {
+        if (!has_solved || status() != UNKNOWN) return;
+        tracers.each([&](Tracer &tracer) { tracer.conclude_unknown(borrow(neuroglue_implied)); });
+    }
+
+    // Files. Each call returns NULL, or else what went wrong.
+
+    const char *read_dimacs(const char *path, int &variables, int strict = 1) {
+        return read(nullptr, path, variables, strict, nullptr, nullptr);
+    }
+
+    const char *read_dimacs(FILE *file, const char *name, int &variables, int strict = 1) {
+        return read(file, name, variables, strict, nullptr, nullptr);
+    }
+
+    const char *read_dimacs(const char *path, int &variables, int strict, bool &is_incremental,
+                            std::vector<int> &cubes) {
+        return read(nullptr, path, variables, strict, &is_incremental, &cubes);
+    }
+
+    const char *read_dimacs(FILE *file, const char *name, int &variables, int strict, bool &is_incremental,
+                            std::vector<int> &cubes) {
+        return read(file, name, variables, strict, &is_incremental, &cubes);
+    }
+
+    inline const char *write_dimacs(const char *path, int least_variables = 0);
+    inline const char *write_extension(const char *path);
+
+    // The trace is one of NeuroGlue's, for `neuroglue --replay`.
+    void trace_api_calls(FILE *file) { is_writing |= !says_if_refused(neuroglue_trace_calls(handle, file)); }
+
+    // Messages
+
+    // A statistic by NeuroGlue's name for it, or a count of clauses, or else -1
+    inline int64_t get_statistic_value(const char *name) const;
     void prefix(const char *text) { line_prefix = text; }
-
-    void statistics() {
-        if (!get("quiet")) neuroglue_cadical_print_statistics(handle, line_prefix.c_str());
-    }
-
-    void resources() {
-        const double seconds = static_cast<double>(std::clock()) / CLOCKS_PER_SEC;
-        if (!get("quiet")) std::printf("%sprocess seconds: %.2f\n", line_prefix.c_str(), seconds);
-    }
+    inline void statistics();
+    inline void resources();
+    inline void options();
+    inline static void usage();
+    inline static void configurations();
+    static void build(FILE *file, const char *start = "c ") { std::fprintf(file, "%s%s\n", start, signature()); }
 
 private:
-    struct LongOption {
-        std::string name;
-        int value = 1;
-        bool is_valid = false;
+    struct LongOption;
 
-        explicit LongOption(const char *text) {
-            if (!text || strncmp(text, "--", 2)) return;
-            const bool is_negated = !strncmp(text, "--no-", 5);
-            const char *first = text + (is_negated ? 5 : 2), *last = first + strcspn(first, "=");
-            name.assign(first, last);
-            value = !is_negated;
-            is_valid = is_valid_option(name.c_str()) && (!*last || (!is_negated && read(last + 1)));
-        }
-
-        // `true`, `false`, or a whole number that may have an exponent
-        bool read(const char *text) {
-            if (neuroglue_cadical_lists("true false", text, 0)) return value = *text == 't', true;
-            char *end;
-            const double number = strtod(text, &end);
-            if (end == text || *end || text[strspn(text, "-0123456789e")]) return false;
-            value = number > INT32_MAX   ? INT32_MAX
-                    : number < INT32_MIN ? INT32_MIN
-                                         : static_cast<int>(number);
-            return true;
-        }
-    };
-
-    static int poll(void *data) {
-        Solver &self = *static_cast<Solver *>(data);
-        bool stop = true;
-        self.escape.run(self.handle, [&] { stop = self.terminator->terminate(); });
-        return stop;
+    // Ends what the last solve left, as any change of the formula or the query does.
+    void begin_change() {
+        if (current & (STEADY | ADDING | SOLVING) && !has_solved) return;
+        current = STEADY;
+        if (!has_solved) return;
+        has_solved = false;
+        unwind();
+        tracers.each([](Tracer &tracer) { tracer.reset_assumptions(); });
     }
 
-    static void offer(void *data, int32_t *lits) {
-        Solver &self = *static_cast<Solver *>(data);
-        int size = 0;
-        while (lits[size]) size++;
-        self.escape.run(self.handle, [&] {
-            if (!self.learner->learning(size)) return;
-            for (int i = 0; i <= size; i++) self.learner->learn(lits[i]);
-        });
+    // The library refuses a callback's literals, so they leave the state as it is.
+    void set_open(bool &which, bool is_open) {
+        if (current == SOLVING) return;
+        which = is_open;
+        current = has_open_clause || has_open_constraint ? ADDING : STEADY;
     }
 
-    int finish(int result) {
-        escape.rethrow();
-        return answer = result;
+    template <class Work> int run(Work work) {
+        if (current == SOLVING) return work();
+        begin_change();
+        current = SOLVING, partners.guard.solving = handle;
+        int answer = work();
+        partners.guard.solving = nullptr;
+        if (partners.guard.is_waiting()) answer = UNKNOWN;
+#if NEUROGLUE_REPLACES_CADICAL == 21
+        current = answer == 10 ? SATISFIED : answer == 20 ? UNSATISFIED : STEADY;
+#else
+        current = answer == 10 ? SATISFIED : answer == 20 ? UNSATISFIED : INCONCLUSIVE;
+#endif
+        has_solved = true, has_open_constraint = false, has_levels = partners.propagator != nullptr;
+        constraint.clear();
+        partners.guard.rethrow();
+        if (!tracers.is_empty()) tracers.end_solve(answer, constraint_failed());
+        return answer;
     }
+
+    // Takes the propagator back to level 0.
+    void unwind() {
+        if (has_levels && current != SOLVING) has_levels = false, report();
+    }
+
+    void report() {
+        if (current != SOLVING) neuroglue_report(handle), partners.guard.rethrow();
+    }
+
+    // CaDiCaL propagates a unit as it is added, where NeuroGlue waits until it is asked to.
+    int take_in() const {
+        if (current == SOLVING) return UNKNOWN;
+        const int answer = neuroglue_propagate(handle);
+        partners.guard.rethrow();
+        return answer;
+    }
+
+    int64_t size(const char *name) const { return take_in(), neuroglue_cadical_size(handle, name); }
+
+    std::vector<int> borrow(int (*lend)(void *, const int32_t **, size_t *)) const {
+        const int32_t *lits = nullptr;
+        size_t length = 0;
+        lend(handle, &lits, &length);
+        return std::vector<int>(lits, lits + length);
+    }
+
+    // For the calls that CaDiCaL gives no result
+    bool says_if_refused(int outcome) const {
+        if (outcome < 0) std::fprintf(stderr, "neuroglue: %s\n", neuroglue_last_error(handle));
+        return outcome < 0;
+    }
+
+    template <class Start, class Visit> bool traverse(Start start, Visit visit) const;
+    inline bool traverse_witnesses(WitnessIterator &, bool is_backward) const;
+    inline const char *read(FILE *, const char *, int &, int, bool *, std::vector<int> *);
+    template <class Visit> static void each_option(Visit visit);
 
     void *handle;
-    int answer = UNKNOWN;
-    Terminator *terminator = nullptr;
-    Learner *learner = nullptr;
-    ::neuroglue::detail::Escape escape;
-    std::map<std::string, int> ignored;
-    std::string line_prefix = "c ", write_error;
+    State current = CONFIGURING;
+    bool has_solved = false, has_levels = false, has_open_clause = false, has_open_constraint = false;
+    // Whether the handle has a proof or a trace, which a clone would lack
+    bool is_writing = false;
+    // With its 0, if it is closed
+    std::vector<int> constraint;
+    mutable bridges::Partners partners;
+    bridges::Tracers tracers;
+    std::string line_prefix = "c ", file_error;
 };
 
-} // namespace NeuroGlue
-} // namespace CaDiCaL
+NEUROGLUE_CLOSE_CADICAL
+
+#include "neuroglue_members.hpp"
 
 #endif

@@ -1,13 +1,21 @@
 /* NeuroGlue under the names of CaDiCaL's C interface. docs/cadical.md has the differences.
  *
- * Every function is static, so a real CaDiCaL may be linked into the same program. A `CCaDiCaL *`
- * is a NeuroGlue handle, which the calls of neuroglue.h also take. What is not declared here is
- * not offered. */
+ * A `CCaDiCaL *` is a NeuroGlue handle, which the calls of neuroglue.h also take. Beside a real
+ * CaDiCaL every function is static. In place of one, they are in libcadical. */
 
 #ifndef NEUROGLUE_CCADICAL_H
 #define NEUROGLUE_CCADICAL_H
 
 #include "neuroglue_cadical.h"
+#include "neuroglue_prefix.h"
+
+#if defined(NEUROGLUE_BUILDS_LIBCADICAL)
+#define NEUROGLUE_CALL(head, body) head { body; }
+#elif NEUROGLUE_REPLACES_CADICAL
+#define NEUROGLUE_CALL(head, body) head;
+#else
+#define NEUROGLUE_CALL(head, body) static inline head { body; }
+#endif
 
 #ifdef __cplusplus
 extern "C" {
@@ -17,90 +25,80 @@ typedef struct CCaDiCaL CCaDiCaL;
 
 /* A handle's life. Without memory for one, `ccadical_init` gives NULL, whose solves return 0. */
 
-static inline const char *ccadical_signature(void) { return neuroglue_signature(); }
-static inline CCaDiCaL *ccadical_init(void) { return (CCaDiCaL *)neuroglue_init(); }
-static inline void ccadical_release(CCaDiCaL *s) { neuroglue_release(s); }
+NEUROGLUE_CALL(const char *ccadical_signature(void), return neuroglue_signature())
+NEUROGLUE_CALL(CCaDiCaL *ccadical_init(void), return (CCaDiCaL *)neuroglue_init())
+NEUROGLUE_CALL(void ccadical_release(CCaDiCaL *s), neuroglue_release(s))
 
 /* The formula, and what holds for the next solve only */
 
-static inline void ccadical_add(CCaDiCaL *s, int lit) { neuroglue_add(s, lit); }
-static inline void ccadical_assume(CCaDiCaL *s, int lit) { neuroglue_assume(s, lit); }
-static inline void ccadical_constrain(CCaDiCaL *s, int lit) { neuroglue_constrain(s, lit); }
-
-static inline void ccadical_limit(CCaDiCaL *s, const char *name, int value) {
-    neuroglue_cadical_limit(s, name, value);
-}
+NEUROGLUE_CALL(void ccadical_add(CCaDiCaL *s, int lit), neuroglue_add(s, lit))
+NEUROGLUE_CALL(void ccadical_assume(CCaDiCaL *s, int lit), neuroglue_assume(s, lit))
+NEUROGLUE_CALL(void ccadical_constrain(CCaDiCaL *s, int lit), neuroglue_constrain(s, lit))
+NEUROGLUE_CALL(void ccadical_limit(CCaDiCaL *s, const char *name, int value),
+               neuroglue_cadical_limit(s, name, value))
 
 /* Solving gives 10, 20, or 0 after a stop, a limit or an error. */
 
-static inline int ccadical_solve(CCaDiCaL *s) { return neuroglue_solve(s); }
-static inline int ccadical_simplify(CCaDiCaL *s) { return neuroglue_cadical_simplify(s, 3); }
-static inline void ccadical_terminate(CCaDiCaL *s) { neuroglue_terminate(s); }
+NEUROGLUE_CALL(int ccadical_solve(CCaDiCaL *s), return neuroglue_solve(s))
+NEUROGLUE_CALL(int ccadical_simplify(CCaDiCaL *s), return neuroglue_cadical_simplify(s, 3))
+NEUROGLUE_CALL(void ccadical_terminate(CCaDiCaL *s), neuroglue_terminate(s))
 
 /* Answers */
 
-static inline int ccadical_val(CCaDiCaL *s, int lit) { return neuroglue_val(s, lit); }
-static inline int ccadical_failed(CCaDiCaL *s, int lit) { return neuroglue_cadical_failed(s, lit); }
-static inline int ccadical_constraint_failed(CCaDiCaL *s) { return neuroglue_constraint_failed(s); }
-static inline int ccadical_fixed(CCaDiCaL *s, int lit) { return neuroglue_cadical_fixed(s, lit); }
+NEUROGLUE_CALL(int ccadical_val(CCaDiCaL *s, int lit), return neuroglue_val(s, lit))
+NEUROGLUE_CALL(int ccadical_failed(CCaDiCaL *s, int lit), return neuroglue_cadical_failed(s, lit))
+NEUROGLUE_CALL(int ccadical_constraint_failed(CCaDiCaL *s), return neuroglue_constraint_failed(s))
+NEUROGLUE_CALL(int ccadical_fixed(CCaDiCaL *s, int lit), return neuroglue_cadical_fixed(s, lit))
 
 /* Callbacks */
 
-static inline void ccadical_set_terminate(CCaDiCaL *s, void *data, int (*terminate)(void *)) {
-    neuroglue_set_terminate(s, data, terminate);
-}
-
-static inline void ccadical_set_learn(CCaDiCaL *s, void *data, int max_length,
-                                      void (*learn)(void *, int *)) {
-    neuroglue_set_learn(s, data, max_length, learn);
-}
+NEUROGLUE_CALL(void ccadical_set_terminate(CCaDiCaL *s, void *data, int (*terminate)(void *)),
+               neuroglue_set_terminate(s, data, terminate))
+NEUROGLUE_CALL(void ccadical_set_learn(CCaDiCaL *s, void *data, int max_length,
+                                       void (*learn)(void *, int *)),
+               neuroglue_cadical_set_learn(s, data, max_length, learn))
 
 /* Variables */
 
-static inline int ccadical_vars(CCaDiCaL *s) { return neuroglue_variables(s); }
-static inline void ccadical_phase(CCaDiCaL *s, int lit) { neuroglue_phase(s, lit); }
-static inline void ccadical_unphase(CCaDiCaL *s, int lit) { neuroglue_unphase(s, lit); }
-static inline void ccadical_freeze(CCaDiCaL *s, int lit) { neuroglue_freeze(s, lit); }
-static inline void ccadical_melt(CCaDiCaL *s, int lit) { neuroglue_melt(s, lit); }
-static inline int ccadical_frozen(CCaDiCaL *s, int lit) { return neuroglue_frozen(s, lit); }
+NEUROGLUE_CALL(int ccadical_vars(CCaDiCaL *s), return neuroglue_variables(s))
+NEUROGLUE_CALL(void ccadical_phase(CCaDiCaL *s, int lit), neuroglue_phase(s, lit))
+NEUROGLUE_CALL(void ccadical_unphase(CCaDiCaL *s, int lit), neuroglue_unphase(s, lit))
+NEUROGLUE_CALL(void ccadical_freeze(CCaDiCaL *s, int lit), neuroglue_freeze(s, lit))
+NEUROGLUE_CALL(void ccadical_melt(CCaDiCaL *s, int lit), neuroglue_melt(s, lit))
+NEUROGLUE_CALL(int ccadical_frozen(CCaDiCaL *s, int lit), return neuroglue_frozen(s, lit))
+NEUROGLUE_CALL(int ccadical_declare_more_variables(CCaDiCaL *s, int count),
+               return neuroglue_cadical_declare(s, count))
+NEUROGLUE_CALL(int ccadical_declare_one_more_variable(CCaDiCaL *s),
+               return neuroglue_cadical_declare(s, 1))
 
-static inline int ccadical_declare_more_variables(CCaDiCaL *s, int count) {
-    return neuroglue_cadical_declare(s, count);
-}
+/* Options and statistics */
 
-static inline int ccadical_declare_one_more_variable(CCaDiCaL *s) {
-    return neuroglue_cadical_declare(s, 1);
-}
+NEUROGLUE_CALL(void ccadical_set_option(CCaDiCaL *s, const char *name, int value),
+               neuroglue_cadical_set_option(s, name, value))
+NEUROGLUE_CALL(int ccadical_get_option(CCaDiCaL *s, const char *name),
+               return neuroglue_cadical_get_option(s, name))
+NEUROGLUE_CALL(void ccadical_print_statistics(CCaDiCaL *s), neuroglue_cadical_print_statistics(s, "c "))
+NEUROGLUE_CALL(int64_t ccadical_active(CCaDiCaL *s), return neuroglue_cadical_size(s, "variables"))
+NEUROGLUE_CALL(int64_t ccadical_irredundant(CCaDiCaL *s),
+               return neuroglue_cadical_size(s, "irredundant"))
 
-/* Options and statistics. Any option but seed, phase and lucky is ignored, and reads as 0. */
+/* Proofs. Each solve writes its conclusion, so `ccadical_conclude` has nothing to do. */
 
-static inline void ccadical_set_option(CCaDiCaL *s, const char *name, int value) {
-    neuroglue_cadical_set(s, name, value);
-}
-
-static inline int ccadical_get_option(CCaDiCaL *s, const char *name) {
-    return neuroglue_cadical_get(s, name);
-}
-
-static inline void ccadical_print_statistics(CCaDiCaL *s) {
-    neuroglue_cadical_print_statistics(s, "c ");
-}
+NEUROGLUE_CALL(int ccadical_trace_proof(CCaDiCaL *s, FILE *stream, const char *name),
+               return ((void)name, neuroglue_cadical_trace_proof(s, stream)))
+NEUROGLUE_CALL(void ccadical_close_proof(CCaDiCaL *s), neuroglue_close_proof(s))
+NEUROGLUE_CALL(void ccadical_conclude(CCaDiCaL *s), (void)s)
 
 /* The older names, which Boolector uses */
 
-static inline int ccadical_sat(CCaDiCaL *s) { return ccadical_solve(s); }
-static inline int ccadical_deref(CCaDiCaL *s, int lit) { return ccadical_val(s, lit); }
-static inline void ccadical_reset(CCaDiCaL *s) { ccadical_release(s); }
+#define ccadical_sat ccadical_solve
+#define ccadical_deref ccadical_val
+#define ccadical_reset ccadical_release
 
 #ifdef __cplusplus
 }
 #endif
 
-/* C before C23 takes a call of an undeclared function, which would then reach a real CaDiCaL. */
-#define ccadical_active(...) neuroglue_lacks_ccadical_active
-#define ccadical_irredundant(...) neuroglue_lacks_ccadical_irredundant
-#define ccadical_trace_proof(...) neuroglue_lacks_ccadical_trace_proof
-#define ccadical_close_proof(...) neuroglue_lacks_ccadical_close_proof
-#define ccadical_conclude(...) neuroglue_lacks_ccadical_conclude
+#undef NEUROGLUE_CALL
 
 #endif

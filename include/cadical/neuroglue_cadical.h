@@ -9,60 +9,28 @@
 
 #include "neuroglue.h"
 
-/* Whether `word` is among the words of `list`, or with `as_stem` starts with one of them. */
-static inline int neuroglue_cadical_lists(const char *list, const char *word, int as_stem) {
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Whether `word` is among the words of `list`. */
+static inline int neuroglue_cadical_lists(const char *list, const char *word) {
     while (word && *list) {
         const size_t length = strcspn(list, " ");
-        if (!strncmp(list, word, length) && (as_stem || !word[length])) return 1;
+        if (!strncmp(list, word, length) && !word[length]) return 1;
         list += length + (list[length] == ' ');
     }
     return 0;
 }
 
-/* CaDiCaL's releases differ in their options, but name them after the same few techniques. */
-static inline int neuroglue_cadical_is_option(const char *name) {
-    static const char stems[] =
-        "arena backbone binary block bump check chrono compact condition congruence cover "
-        "decompose deduplicate eagersubsume elevate elim ema ext factor fastelim flush forcephase "
-        "frat idrup ilb incdecay inprob inprocessing instantiate lidrup log lrat lucky minimize "
-        "otfs phase preprocess probe profile quiet radixsort randec realtime recomputetier reduce "
-        "reluctant rephase report restart restore reverse score seed shrink shuffle simplify "
-        "stabilize stats subsume sweep target terminate ternary tier transred verbose veripb "
-        "vivify walk warmup";
-    return neuroglue_cadical_lists(stems, name, 1) &&
-           !name[strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789")];
-}
-
-/* The options that mean the same to both solvers. */
-static inline int neuroglue_cadical_shares_option(const char *name) {
-    return neuroglue_cadical_lists("seed phase lucky", name, 0);
-}
-
-/* Returns whether the name is valid. A value out of range becomes the nearest one within it. */
-static inline int neuroglue_cadical_set(void *solver, const char *name, int value) {
-    if (neuroglue_cadical_shares_option(name)) {
-        char text[16];
-        const int is_flag = strcmp(name, "seed") != 0;
-        snprintf(text, sizeof text, "%d", value <= 0 ? 0 : is_flag ? 1 : value);
-        return neuroglue_set_option(solver, name, text) == NEUROGLUE_OK;
-    }
-    return neuroglue_cadical_is_option(name);
-}
-
-static inline int neuroglue_cadical_get(void *solver, const char *name) {
-    const char *text = "0";
-    if (neuroglue_cadical_shares_option(name)) neuroglue_get_option(solver, name, &text);
-    return (int)(strtoull(text, NULL, 10) & INT32_MAX);
-}
-
 static inline int neuroglue_cadical_is_limit(const char *name) {
     return neuroglue_cadical_lists("conflicts decisions ticks preprocessing localsearch terminate",
-                                   name, 0);
+                                   name);
 }
 
 /* Returns whether the name is valid. */
 static inline int neuroglue_cadical_limit(void *solver, const char *name, int value) {
-    if (neuroglue_cadical_lists("conflicts decisions ticks", name, 0))
+    if (neuroglue_cadical_lists("conflicts decisions ticks", name))
         return neuroglue_limit(solver, name, value) == NEUROGLUE_OK;
     return neuroglue_cadical_is_limit(name);
 }
@@ -101,6 +69,29 @@ static inline int neuroglue_cadical_declare(void *solver, int count) {
     return neuroglue_variables(solver);
 }
 
+/* CaDiCaL counts a clause as it is added. */
+static inline int64_t neuroglue_cadical_size(void *solver, const char *name) {
+    int64_t size = 0;
+    neuroglue_propagate(solver);
+    neuroglue_get_size(solver, name, &size);
+    return size;
+}
+
+/* The format of proof that the options ask for, or NULL if NeuroGlue does not write it. */
+static inline const char *neuroglue_cadical_proof_format(void *solver) {
+    const int is_binary = neuroglue_cadical_get_option(solver, "binary");
+    if (neuroglue_cadical_get_option(solver, "frat") || neuroglue_cadical_get_option(solver, "veripb") ||
+        neuroglue_cadical_get_option(solver, "idrup"))
+        return NULL;
+    if (neuroglue_cadical_get_option(solver, "lidrup")) return "lidrup";
+    if (neuroglue_cadical_get_option(solver, "lrat")) return is_binary ? "binary-lrat" : "lrat";
+    return is_binary ? "binary-drat" : "drat";
+}
+
+static inline int neuroglue_cadical_trace_proof(void *solver, FILE *stream) {
+    return neuroglue_trace_proof_to(solver, stream, neuroglue_cadical_proof_format(solver)) == NEUROGLUE_OK;
+}
+
 static inline void neuroglue_cadical_print_statistics(void *solver, const char *prefix) {
     static const char *const names[] = {"solves",       "conflicts", "decisions", "propagations",
                                         "ticks",        "restarts",  "eliminated", "refocuses"};
@@ -111,5 +102,9 @@ static inline void neuroglue_cadical_print_statistics(void *solver, const char *
     }
     fflush(stdout);
 }
+
+#ifdef __cplusplus
+}
+#endif
 
 #endif

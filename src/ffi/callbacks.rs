@@ -45,6 +45,8 @@ pub struct Tracer {
 pub struct Callbacks {
     pub terminate: Option<Terminate>,
     pub learn: Option<Learn>,
+    /// Whether `learn` is still to get the empty clause. IPASIR's never does.
+    pub owes_empty_clause: bool,
     pub propagator: Option<NeurogluePropagator>,
     pub fixed: Option<Fixed>,
     pub tracer: Option<Tracer>,

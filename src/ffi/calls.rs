@@ -8,7 +8,7 @@ use libc::{c_char, c_int, c_void};
 use super::callbacks::{Caller, Learn, Terminate};
 use super::failure::Failure;
 use super::handle::{Handle, Inner};
-use crate::{Breach, Call, Error, Outcome, Reply, Solver};
+use crate::{Breach, Call, Error, Host, Outcome, Reply, Solver};
 
 const SIGNATURE: &str = concat!(
     "neuroglue_",
@@ -62,7 +62,9 @@ impl Handle {
     ) {
         let learn = call.zip(max_length.try_into().ok());
         let learn = learn.map(|(call, max_length)| Learn { call, data, max_length });
-        self.enter_or_say(|inner| inner.callbacks.learn = learn);
+        self.enter_or_say(|inner| {
+            (inner.callbacks.learn, inner.callbacks.owes_empty_clause) = (learn, false);
+        });
     }
 
     #[inline(always)]
@@ -105,7 +107,13 @@ impl Handle {
     fn apply_with_callbacks(&self, inner: &mut Inner, call: Call) -> Result<Reply, Error> {
         let Inner { solver, callbacks, recorder, .. } = inner;
         self.variables.set(solver.variables());
-        solver.apply(call, &mut Caller { handle: self, callbacks, recorder })
+        let mut caller = Caller { handle: self, callbacks, recorder };
+        let reply = solver.apply(call, &mut caller)?;
+        if caller.callbacks.owes_empty_clause && solver.is_refuted() {
+            caller.callbacks.owes_empty_clause = false;
+            caller.learned(&[]);
+        }
+        Ok(reply)
     }
 
     #[inline(always)]

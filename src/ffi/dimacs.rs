@@ -1,12 +1,91 @@
-//! The exported DIMACS reader, so that programs in other languages need none of their own.
+//! The exported DIMACS readers, so that programs in other languages need none of their own.
 
+use std::fs::File;
+use std::io::Read;
+use std::ptr::NonNull;
 use std::slice;
 
-use libc::{c_char, c_int, size_t};
+use libc::{FILE, c_char, c_int, c_void, size_t};
 
-use super::failure::caught;
+use super::arguments::{bytes, with_status};
+use super::failure::{Failure, caught};
+use super::settings::path_of;
 use super::status::{NEUROGLUE_ERROR_ARGUMENT, NEUROGLUE_ERROR_NULL, NEUROGLUE_OK};
-use crate::formats::dimacs::{Item, Reader};
+use super::stream::input;
+use crate::formats::dimacs::{Header, Item, Reader};
+use crate::formats::packed::Unpacked;
+use crate::memory::List;
+
+/// What `neuroglue_read_dimacs` found in a file.
+#[repr(C)]
+pub struct NeuroglueDimacs {
+    /// The largest variable declared or used.
+    pub variables: i32,
+    /// 1 if the header is `p inccnf`, and else 0.
+    pub is_incremental: c_int,
+    /// The `a` lines, each closed by a 0. They last until the next call that lends literals.
+    pub queries: *const i32,
+    pub queries_length: size_t,
+}
+
+/// Adds the clauses of the DIMACS file at `path`, which may be packed by gzip, bzip2 or xz. If
+/// `stream` is not NULL it is read instead, and `path` only names it. If `strict` is not 0, what
+/// the command would warn of is an error. If `found` is NULL, so is a query.
+///
+/// A fault in the file gives `NEUROGLUE_ERROR_ARGUMENT`, and then no clause has been added.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_read_dimacs(
+    solver: *mut c_void,
+    path: *const c_char,
+    stream: *mut FILE,
+    strict: c_int,
+    found: *mut NeuroglueDimacs,
+) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, a string, an open stream, and room for `found`.
+    unsafe {
+        with_status(solver, |inner| {
+            let path = path_of(bytes(path, "path")?);
+            let name = path.display().to_string();
+            let source: Box<dyn Read> = match NonNull::new(stream) {
+                Some(stream) => input(stream),
+                None => Box::new(
+                    File::open(path).map_err(|error| Failure::Unreadable(name.clone(), error))?,
+                ),
+            };
+            let mut reader = Reader::new(Unpacked::new(source), &name).strict(strict != 0);
+            let (clauses, queries) = read_whole(&mut reader)?;
+            if found.is_null() && !queries.is_empty() {
+                return Err(Failure::Null("found"));
+            }
+            let variables = reader.variables() as i32;
+            inner.add_formula(&clauses, variables)?;
+            inner.lent = queries.into_vec();
+            if let Some(found) = NonNull::new(found) {
+                found.write(NeuroglueDimacs {
+                    variables,
+                    is_incremental: (reader.header() == Some(Header::Incremental)).into(),
+                    queries: inner.lent.as_ptr(),
+                    queries_length: inner.lent.len(),
+                });
+            }
+            Ok(())
+        })
+    }
+}
+
+/// The clauses and the queries, each closed by a 0.
+fn read_whole(reader: &mut Reader<Unpacked>) -> Result<(List<i32>, List<i32>), Failure> {
+    let (mut clauses, mut queries) = (List::new(), List::new());
+    while let Some(item) = reader.next_item()? {
+        let (list, literals) = match item {
+            Item::Clause(literals) => (&mut clauses, literals),
+            Item::Query(literals) => (&mut queries, literals),
+        };
+        list.extend_from_slice(literals);
+        list.push(0);
+    }
+    Ok((clauses, queries))
+}
 
 /// Parses `length` bytes of DIMACS CNF as the command does, but unpacks nothing and takes no
 /// queries. It needs no handle.

@@ -8,6 +8,7 @@ use libc::c_int;
 use super::status::*;
 use crate::Error;
 use crate::episode::Refusal;
+use crate::formats::Diagnostic;
 use crate::formats::output::WriteError;
 use crate::memory::replenish_reserve;
 use crate::options::{excerpt, nearest};
@@ -20,6 +21,10 @@ pub enum Failure {
     Write(#[from] WriteError),
     #[error(transparent)]
     Episode(#[from] Refusal),
+    #[error(transparent)]
+    Dimacs(#[from] Diagnostic),
+    #[error("cannot read {0}: {1}")]
+    Unreadable(String, std::io::Error),
     #[error("the argument '{0}' is NULL")]
     Null(&'static str),
     #[error("the argument '{0}' is negative")]
@@ -56,11 +61,13 @@ impl Failure {
     pub fn status(&self) -> c_int {
         match self {
             Self::Episode(Refusal::NotRunning) => NEUROGLUE_ERROR_STATE,
-            Self::Episode(_) => NEUROGLUE_ERROR_ARGUMENT,
+            Self::Episode(_) | Self::Dimacs(_) => NEUROGLUE_ERROR_ARGUMENT,
             Self::Null(_) => NEUROGLUE_ERROR_NULL,
             Self::Busy => NEUROGLUE_ERROR_BUSY,
             Self::Unknown { .. } | Self::Negative(_) => NEUROGLUE_ERROR_ARGUMENT,
-            Self::Write(_) | Self::Solver(Error::Write(_)) => NEUROGLUE_ERROR_FILE,
+            Self::Unreadable(..) | Self::Write(_) | Self::Solver(Error::Write(_)) => {
+                NEUROGLUE_ERROR_FILE
+            }
             Self::LateProof | Self::Misplaced | Self::SecondTrace => NEUROGLUE_ERROR_STATE,
             Self::Solver(Error::Model(_) | Error::Predict(_)) => NEUROGLUE_ERROR_MODEL,
             Self::Solver(Error::OpenClause | Error::Proof(_) | Error::Breach(_)) => {

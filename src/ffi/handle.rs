@@ -11,6 +11,7 @@ use std::sync::atomic::AtomicBool;
 
 use libc::{c_int, c_void};
 
+use super::cadical::Given;
 use super::callbacks::Callbacks;
 use super::context::Context;
 use super::failure::{Failure, caught};
@@ -45,6 +46,7 @@ pub struct Handle {
     pub messages: RefCell<Messages>,
     /// What `neuroglue_variables` tells a callback.
     pub variables: Cell<i32>,
+    pub cadical_options: RefCell<Given>,
     state: Cell<State>,
     /// That of the callback that is running, if it has one.
     context: Cell<Option<NonNull<Context<'static, 'static>>>>,
@@ -59,8 +61,8 @@ impl Handle {
         created.inspect_err(|_| say_once(message, message)).unwrap_or(null_mut())
     }
 
-    /// A handle with a copy of another's solver, and of its trace so far.
-    pub fn copy_of(original: &mut Inner) -> Result<*mut c_void, Failure> {
+    /// A handle with a copy of this one's solver, and of its trace so far.
+    pub fn copy(&self, original: &mut Inner) -> Result<*mut c_void, Failure> {
         let mut solver = original.solver.try_clone()?;
         let mut recorder = original.recorder.for_clone();
         if original.callbacks.propagator.is_some() {
@@ -69,7 +71,8 @@ impl Handle {
                 solver.apply(Call::DisconnectPropagator, &mut ())?,
             );
         }
-        Self::new(solver, original.model_path.clone(), recorder, Messages::default()).placed()
+        let copy = Self::new(solver, original.model_path.clone(), recorder, Messages::default());
+        Self { cadical_options: self.cadical_options.clone(), ..copy }.placed()
     }
 
     fn configured() -> Self {
@@ -99,6 +102,7 @@ impl Handle {
             stop: AtomicBool::new(false),
             messages: RefCell::new(messages),
             variables: Cell::new(0),
+            cadical_options: RefCell::default(),
             state: Cell::new(State::Idle),
             context: Cell::new(None),
             inner: UnsafeCell::new(Inner {

@@ -189,5 +189,5 @@ pub unsafe extern "C" fn neuroglue_write_dimacs(solver: *mut c_void, path: *cons
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_clone(solver: *mut c_void) -> *mut c_void {
     // SAFETY: the host passes NULL or a live handle.
-    unsafe { attempt(solver, |_, inner| Handle::copy_of(inner)) }.unwrap_or(null_mut())
+    unsafe { attempt(solver, Handle::copy) }.unwrap_or(null_mut())
 }

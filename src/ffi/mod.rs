@@ -17,6 +17,7 @@
 
 mod aliases;
 mod arguments;
+mod cadical;
 mod callbacks;
 mod calls;
 mod context;

@@ -4,7 +4,7 @@ use super::callbacks::{Fixed, Tracer};
 use super::failure::Failure;
 use super::handle::Inner;
 use super::propagation::NeurogluePropagator;
-use crate::{Call, Limit, Size, Solver};
+use crate::{Call, Error, Limit, Size, Solver};
 
 impl Inner {
     pub fn request(&mut self, call: Call) -> Result<(), Failure> {
@@ -66,6 +66,15 @@ impl Inner {
             return Err(Failure::Negative("largest"));
         }
         self.request(Call::Reserve(largest))
+    }
+
+    /// `clauses` are each closed by a 0.
+    pub fn add_formula(&mut self, clauses: &[i32], variables: i32) -> Result<(), Failure> {
+        if self.solver.has_open_clause() {
+            return Err(Error::OpenClause.into());
+        }
+        clauses.iter().try_for_each(|&literal| self.request(Call::Add(literal)))?;
+        self.reserve(variables)
     }
 
     pub fn write_dimacs(&mut self, path: &[u8]) -> Result<(), Failure> {

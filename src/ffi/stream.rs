@@ -1,6 +1,6 @@
-//! The host's `FILE`, as a place to write to.
+//! The host's `FILE`, as a place to read from or write to.
 
-use std::io::{self, Write};
+use std::io::{self, Read, Write};
 use std::ptr::NonNull;
 
 use libc::FILE;
@@ -12,6 +12,19 @@ struct Stream(NonNull<FILE>);
 
 // SAFETY: the C library locks a stream, so any thread may write to it.
 unsafe impl Send for Stream {}
+
+impl Read for Stream {
+    fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
+        let stream = self.0.as_ptr();
+        // SAFETY: the stream is open, by the promise to `input`.
+        match unsafe {
+            (libc::fread(out.as_mut_ptr().cast(), 1, out.len(), stream), libc::ferror(stream))
+        } {
+            (0, 1..) => Err(io::Error::other(io::Error::last_os_error())),
+            (count, _) => Ok(count),
+        }
+    }
+}
 
 impl Write for Stream {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
@@ -28,6 +41,12 @@ impl Write for Stream {
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
+}
+
+/// # Safety
+/// `stream` stays open as long as the result is read.
+pub unsafe fn input(stream: NonNull<FILE>) -> Box<dyn Read> {
+    Box::new(Stream(stream))
 }
 
 /// # Safety

@@ -3,6 +3,7 @@
 pub mod dimacs;
 mod encoding;
 pub mod output;
+pub mod packed;
 mod scanner;
 pub mod trace;
 pub(crate) mod write_signals;

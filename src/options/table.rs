@@ -120,6 +120,8 @@ options! {
     mode_interval: u64 = 1000, whole(1, MANY);
     /// The value that a new variable tries first.
     phase: bool = true, FLAG;
+    /// Make every decision try that value, whatever the variable had before.
+    force_phase: bool = false, FLAG;
     /// What is left of a score after each conflict, in stable mode.
     decay: f64 = 0.95, real(0.5, 0.999);
     /// Also bump the variables in the reasons of a learned clause's literals.

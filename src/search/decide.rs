@@ -36,7 +36,11 @@ impl Decider {
                 .expect("the order holds every unassigned variable"),
         };
         clock.statistics.decisions += 1;
-        assignment.decide(decision_on(var, variables, order));
+        assignment.decide(if options.force_phase {
+            var.with_value(variables.forced_phase(var).unwrap_or(options.phase))
+        } else {
+            decision_on(var, variables, order)
+        });
         Ok(())
     }
 

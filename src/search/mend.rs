@@ -47,7 +47,10 @@ impl Mender {
     /// Whether the next solve could mend a model, if one were kept.
     #[inline]
     pub fn is_ready(&self, variables: &Variables, options: &Values) -> bool {
-        options.mend_effort > 0.0 && self.pause_left == 0 && !variables.any_forced()
+        options.mend_effort > 0.0
+            && self.pause_left == 0
+            && !variables.any_forced()
+            && !options.force_phase
     }
 
     #[inline]

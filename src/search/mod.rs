@@ -227,6 +227,7 @@ impl Search {
         let is_first = clock.statistics.solves == 1
             && assignment.query().levels() == 0
             && !variables.any_forced()
+            && !options.force_phase
             && !self.has_propagator();
         if is_first
             && options.inprocess

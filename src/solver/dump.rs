@@ -97,8 +97,12 @@ impl Solver {
         })
     }
 
+    pub(crate) fn has_open_clause(&self) -> bool {
+        is_open(self.engine.queue.waiting())
+    }
+
     fn ready_for_visit(&mut self) -> Result<(), Error> {
-        if is_open(self.engine.queue.waiting()) {
+        if self.has_open_clause() {
             return Err(Error::OpenClause);
         }
         self.propagate().and_then(|_| self.finish_rebuild())

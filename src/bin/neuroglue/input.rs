@@ -1,10 +1,12 @@
 //! The bytes of a formula or trace: from a file or a pipe, unpacked, and never past a stop.
 
 use std::fs::File;
-use std::io::{self, BufReader, Cursor, ErrorKind, Read};
+use std::io::{self, Cursor, ErrorKind, Read};
 use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
 use std::time::Duration;
+
+use neuroglue::formats::packed::Unpacked;
 
 use crate::Result;
 use crate::stop::Stop;
@@ -17,16 +19,8 @@ const PATIENCE: Duration = Duration::from_millis(5);
 /// A source that fails once the stop is due.
 pub struct Input {
     pub name: String,
-    source: Box<dyn Read>,
-    /// `None` until the first bytes have been seen.
-    packing: Option<Packing>,
+    source: Unpacked,
     stop: Stop,
-}
-
-#[derive(Clone, Copy)]
-enum Packing {
-    Plain,
-    Packed(&'static str),
 }
 
 impl Input {
@@ -35,36 +29,7 @@ impl Input {
         let name = path.map_or("<stdin>".into(), |path| path.display().to_string());
         let source =
             open_raw(path, stop).map_err(|error| format!("cannot read {name}: {error}"))?;
-        Ok(Self { name, source, packing: None, stop: stop.clone() })
-    }
-
-    fn unpack(&mut self) -> io::Result<Packing> {
-        let mut start = Vec::new();
-        self.source.by_ref().take(6).read_to_end(&mut start)?;
-        let rest = std::mem::replace(&mut self.source, Box::new(io::empty()));
-        let whole = Cursor::new(start.clone()).chain(rest);
-        let buffered = |whole| BufReader::with_capacity(BLOCK_BYTES, whole);
-        let unsupported = |kind| {
-            Err(io::Error::other(format!("this is a {kind} file: use gzip, bzip2, xz or none")))
-        };
-        let (source, packing): (Box<dyn Read>, _) = match start[..] {
-            [0x1F, 0x8B, ..] => {
-                (Box::new(flate2::bufread::MultiGzDecoder::new(buffered(whole))), Some("gzip"))
-            }
-            [b'B', b'Z', b'h', ..] => {
-                (Box::new(bzip2::bufread::MultiBzDecoder::new(buffered(whole))), Some("bzip2"))
-            }
-            [0xFD, b'7', b'z', b'X', ..] => {
-                (Box::new(lzma_rust2::XzReader::new(buffered(whole), true)), Some("xz"))
-            }
-            [0x28, 0xB5, 0x2F, 0xFD, ..] => return unsupported("zstd"),
-            [b'P', b'K', 3, 4, ..] => return unsupported("zip"),
-            [b'7', b'z', 0xBC, 0xAF, ..] => return unsupported("7z"),
-            [0x5D, 0, 0, ..] => return unsupported("raw LZMA"),
-            _ => (Box::new(whole), None),
-        };
-        self.source = source;
-        Ok(*self.packing.insert(packing.map_or(Packing::Plain, Packing::Packed)))
+        Ok(Self { name, source: Unpacked::new(source), stop: stop.clone() })
     }
 }
 
@@ -73,13 +38,7 @@ impl Read for Input {
         if self.stop.is_due() {
             return Err(stopped());
         }
-        let packing = self.packing.map_or_else(|| self.unpack(), Ok)?;
-        self.source.read(out).map_err(|error| match packing {
-            Packing::Packed(kind) if error.raw_os_error().is_none() => {
-                io::Error::other(format!("the {kind} archive is damaged or cut short ({error})"))
-            }
-            _ => error,
-        })
+        self.source.read(out)
     }
 }
 

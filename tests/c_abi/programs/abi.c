@@ -106,3 +106,9 @@ int neuroglue_episode_observe(NeuroglueEpisode *, const int32_t **, size_t *, co
 int neuroglue_episode_assigned(NeuroglueEpisode *, const int32_t **, size_t *);
 const char *neuroglue_episode_last_error(NeuroglueEpisode *);
 int neuroglue_parse_dimacs(const char *, size_t, int32_t *, size_t *, int32_t *, char *, size_t);
+int neuroglue_read_dimacs(void *, const char *, FILE *, int, NeuroglueDimacs *);
+const char *neuroglue_cadical_options(int);
+int neuroglue_cadical_set_option(void *, const char *, int);
+int neuroglue_cadical_get_option(void *, const char *);
+int neuroglue_cadical_configure(void *, const char *);
+void neuroglue_cadical_set_learn(void *, void *, int, void (*)(void *, int32_t *));
