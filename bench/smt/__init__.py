@@ -1,1 +1,1 @@
-"""SMT solvers on NeuroGlue and on CaDiCaL. `tests/clients/run` builds them."""
+"""SMT solvers and other clients on NeuroGlue and on CaDiCaL. `tests/clients/run` builds them."""

@@ -6,16 +6,16 @@ from pathlib import Path
 
 from bench import BenchError
 from bench.smt import agreement, timing
-from bench.smt.cases import SUITES, bitwuzla_cases
-from bench.smt.problems import write_problems
+from bench.smt.clients import CLIENTS
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="python3 -m bench.smt")
     commands = parser.add_subparsers(dest="command", required=True)
     check = commands.add_parser("check", help="compare the answers to a client's own tests")
-    check.add_argument("client", choices=SUITES)
-    time = commands.add_parser("time", help="time Bitwuzla")
+    check.add_argument("client", choices=CLIENTS)
+    time = commands.add_parser("time", help="time a client")
+    time.add_argument("--client", choices=CLIENTS, default="bitwuzla")
     for command in (check, time):
         command.add_argument("tests", type=Path, help="the folder of the client's tests")
         command.add_argument("ours", type=Path, help="the client on NeuroGlue")
@@ -27,12 +27,13 @@ def main() -> int:
     options = parser.parse_args()
 
     programs = options.ours.absolute(), options.theirs.absolute()
+    client = CLIENTS[options.client]
     try:
+        cases = client.cases(options.tests)
         if options.command == "check":
-            cases = SUITES[options.client](options.tests)
             return 0 if agreement.check(cases, *programs, options.timeout) else 1
-        families = write_problems(options.problems, options.count, options.seed)
-        timing.report(bitwuzla_cases(options.tests), families, *programs, options.timeout)
+        families = client.write_problems(options.problems, options.count, options.seed)
+        timing.report(cases, families, *programs, options.timeout)
     except (BenchError, OSError) as error:
         print(f"bench.smt: {error}", file=sys.stderr)
         return 1

@@ -1,10 +1,7 @@
 """Generates bit-vector problems in SMT-LIB, of the kinds that verification tools pose."""
 
 from collections.abc import Callable, Iterator
-from pathlib import Path
 from random import Random
-
-from bench.smt.cases import Case
 
 Lines = Iterator[str]
 
@@ -115,21 +112,11 @@ def _inversion(random: Random) -> Lines:
     yield "(check-sat)"
 
 
-_FAMILIES: dict[str, Callable[[Random], Lines]] = {
-    "paths": _paths,
-    "unrolling": _unrolling,
-    "sorting": _sorting,
-    "arithmetic": _arithmetic,
-    "inversion": _inversion,
+def _as_file(make: Callable[[Random], Lines]) -> Callable[[Random], str]:
+    return lambda random: "\n".join(["(set-logic QF_BV)", *make(random), ""])
+
+
+FAMILIES = {
+    make.__name__.lstrip("_"): _as_file(make)
+    for make in (_paths, _unrolling, _sorting, _arithmetic, _inversion)
 }
-
-
-def write_problems(folder: Path, count: int, seed: int) -> dict[str, list[Case]]:
-    folder.mkdir(parents=True, exist_ok=True)
-    families: dict[str, list[Case]] = {name: [] for name in _FAMILIES}
-    for name, make in _FAMILIES.items():
-        for number in range(count):
-            file = folder / f"{name}-s{seed}-{number}.smt2"
-            file.write_text("\n".join(["(set-logic QF_BV)", *make(Random(file.stem)), ""]))
-            families[name].append(Case(file))
-    return families

@@ -1,4 +1,4 @@
-"""Times Bitwuzla on NeuroGlue and on CaDiCaL, side by side."""
+"""Times a client on NeuroGlue and on CaDiCaL, side by side."""
 
 from pathlib import Path
 
@@ -7,8 +7,8 @@ from bench.ratios import ratio
 from bench.smt.cases import Case, Outcome, run
 from neuroglue_train.harness.meter import Meter
 
-# A test counts as slow if it takes this long on either solver, which favours neither.
-_SLOW_SECONDS = 0.2
+# A problem counts only if it takes this long on either solver, which favours neither.
+_SLOW_SECONDS = 1.0
 _LEAST_SECONDS = 0.005
 _LOSS = 2.0
 
@@ -28,9 +28,9 @@ def report(
             raise BenchError(f"WRONG ANSWER on {case}: the two solvers disagree")
         return case, _seconds(first, timeout), _seconds(second, timeout)
 
-    slow = [it for it in map(measure, tests) if max(it[1:]) >= _SLOW_SECONDS]
-    rows = {"Its slower tests": slow} | {
-        family: list(map(measure, cases)) for family, cases in families.items()
+    rows = {
+        name: [it for it in map(measure, cases) if max(it[1:]) >= _SLOW_SECONDS]
+        for name, cases in ({"Its own tests": tests} | families).items()
     }
     everything = [times for row in rows.values() for times in row]
     print("| Problems | Count | Over CaDiCaL | Seconds: NeuroGlue, CaDiCaL |\n|---|---|---|---|")

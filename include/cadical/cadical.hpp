@@ -18,6 +18,12 @@
 #define CADICAL_PATCH 0
 #endif
 
+// Up to release 2.0, `val` was positive just if the literal was true. CBMC 6.6 needs that, and
+// misreads every model without it. Later ones ask only for variables, where the two rules agree.
+#if defined(CPROVER_SOLVERS_SAT_SATCHECK_CADICAL_H) && !defined(NEUROGLUE_CADICAL_2_0_VAL)
+#define NEUROGLUE_CADICAL_2_0_VAL
+#endif
+
 NEUROGLUE_OPEN_CADICAL
 
 enum Status { UNKNOWN = 0, SATISFIABLE = 10, UNSATISFIABLE = 20 };
@@ -65,7 +71,7 @@ public:
         begin_change();
         neuroglue_add(handle, lit);
         set_open(has_open_clause, lit != 0);
-        if (!lit && (partners.listener || !tracers.is_empty())) report();
+        if (!lit && (partners.listener || !tracers.is_empty())) report_news();
     }
 
     void clause(int a) { add(a), add(0); }
@@ -83,9 +89,9 @@ public:
     // `other` gets the clauses and the options. It keeps its own proof and what is connected to it.
     inline void copy(Solver &other) const;
 
-    int active() const { return static_cast<int>(size("variables")); }
-    int64_t redundant() const { return size("redundant"); }
-    int64_t irredundant() const { return size("irredundant"); }
+    int active() const { return static_cast<int>(counted_size("variables")); }
+    int64_t redundant() const { return counted_size("redundant"); }
+    int64_t irredundant() const { return counted_size("irredundant"); }
 
     inline bool traverse_clauses(ClauseIterator &) const;
     bool traverse_witnesses_backward(WitnessIterator &it) const { return traverse_witnesses(it, true); }
@@ -127,11 +133,11 @@ public:
     // Solving gives 10, 20, or 0 after a stop, a limit or an error.
 
     int solve() {
-        return run([&] { return neuroglue_solve(handle); });
+        return run_solve([&] { return neuroglue_solve(handle); });
     }
 
     int simplify(int rounds = 3) {
-        return run([&] { return neuroglue_cadical_simplify(handle, rounds); });
+        return run_solve([&] { return neuroglue_cadical_simplify(handle, rounds); });
     }
 
     // Applies the assumptions, and decides nothing else.
@@ -154,10 +160,14 @@ public:
 
     // Answers
 
-    const State &state() const { return current; }
-    int status() const { return current == SATISFIED ? 10 : current == UNSATISFIED ? 20 : 0; }
+    const State &state() const { return its_state; }
+    int status() const { return its_state == SATISFIED ? 10 : its_state == UNSATISFIED ? 20 : 0; }
     // A variable in no clause is false, whatever the second argument says.
+#ifdef NEUROGLUE_CADICAL_2_0_VAL
+    int val(int lit, bool = true) { return lit < 0 ? -neuroglue_val(handle, lit) : neuroglue_val(handle, lit); }
+#else
     int val(int lit, bool = true) { return neuroglue_val(handle, lit); }
+#endif
     bool flip(int lit) { return neuroglue_flip(handle, lit); }
     bool flippable(int lit) { return neuroglue_flippable(handle, lit); }
     bool failed(int lit) { return neuroglue_cadical_failed(handle, lit); }
@@ -165,7 +175,7 @@ public:
     int fixed(int lit) const { return take_in(), neuroglue_fixed(handle, lit); }
     bool inconsistent() { return take_in() == UNSATISFIABLE; }
 
-    void implied(std::vector<int> &lits) { lits = borrow(neuroglue_implied); }
+    void implied(std::vector<int> &lits) { lits = borrow_list(neuroglue_implied); }
     void get_entrailed_literals(std::vector<int> &lits) { implied(lits); } // Its name in release 2.1
 
     // Callbacks
@@ -194,7 +204,7 @@ public:
     // Propagators. With none connected, observing is ignored.
 
     void connect_external_propagator(ExternalPropagator *to) {
-        unwind();
+        unwind_levels();
         const NeurogluePropagator callbacks = to ? partners.callbacks_for(*to) : NeurogluePropagator();
         if (says_if_refused(neuroglue_connect_propagator(handle, to ? &callbacks : nullptr))) return;
         partners.propagator = to;
@@ -206,8 +216,8 @@ public:
         if (partners.propagator) neuroglue_observe(handle, var);
     }
 
-    void remove_observed_var(int var) { unwind(), neuroglue_unobserve(handle, var); }
-    void reset_observed_vars() { unwind(), neuroglue_unobserve_all(handle); }
+    void remove_observed_var(int var) { unwind_levels(), neuroglue_unobserve(handle, var); }
+    void reset_observed_vars() { unwind_levels(), neuroglue_unobserve_all(handle); }
     bool is_decision(int lit) { return neuroglue_is_decision(handle, lit); }
 #if NEUROGLUE_REPLACES_CADICAL == 21
     void force_backtrack(size_t level) { neuroglue_force_backtrack(handle, level); }
@@ -282,27 +292,27 @@ public:
     // A solve with an answer has told its conclusion already.
     void conclude() {
         if (!has_solved || status() != UNKNOWN) return;
-        tracers.each([&](Tracer &tracer) { tracer.conclude_unknown(borrow(neuroglue_implied)); });
+        tracers.each([&](Tracer &tracer) { tracer.conclude_unknown(borrow_list(neuroglue_implied)); });
     }
 
     // Files. Each call returns NULL, or else what went wrong.
 
     const char *read_dimacs(const char *path, int &variables, int strict = 1) {
-        return read(nullptr, path, variables, strict, nullptr, nullptr);
+        return read_formula(nullptr, path, variables, strict, nullptr, nullptr);
     }
 
     const char *read_dimacs(FILE *file, const char *name, int &variables, int strict = 1) {
-        return read(file, name, variables, strict, nullptr, nullptr);
+        return read_formula(file, name, variables, strict, nullptr, nullptr);
     }
 
     const char *read_dimacs(const char *path, int &variables, int strict, bool &is_incremental,
                             std::vector<int> &cubes) {
-        return read(nullptr, path, variables, strict, &is_incremental, &cubes);
+        return read_formula(nullptr, path, variables, strict, &is_incremental, &cubes);
     }
 
     const char *read_dimacs(FILE *file, const char *name, int &variables, int strict, bool &is_incremental,
                             std::vector<int> &cubes) {
-        return read(file, name, variables, strict, &is_incremental, &cubes);
+        return read_formula(file, name, variables, strict, &is_incremental, &cubes);
     }
 
     inline const char *write_dimacs(const char *path, int least_variables = 0);
@@ -328,32 +338,32 @@ private:
 
     // Ends what the last solve left, as any change of the formula or the query does.
     void begin_change() {
-        if (current & (STEADY | ADDING | SOLVING) && !has_solved) return;
-        current = STEADY;
+        if (its_state & (STEADY | ADDING | SOLVING) && !has_solved) return;
+        its_state = STEADY;
         if (!has_solved) return;
         has_solved = false;
-        unwind();
+        unwind_levels();
         tracers.each([](Tracer &tracer) { tracer.reset_assumptions(); });
     }
 
     // The library refuses a callback's literals, so they leave the state as it is.
     void set_open(bool &which, bool is_open) {
-        if (current == SOLVING) return;
+        if (its_state == SOLVING) return;
         which = is_open;
-        current = has_open_clause || has_open_constraint ? ADDING : STEADY;
+        its_state = has_open_clause || has_open_constraint ? ADDING : STEADY;
     }
 
-    template <class Work> int run(Work work) {
-        if (current == SOLVING) return work();
+    template <class Work> int run_solve(Work work) {
+        if (its_state == SOLVING) return work();
         begin_change();
-        current = SOLVING, partners.guard.solving = handle;
+        its_state = SOLVING, partners.guard.solving = handle;
         int answer = work();
         partners.guard.solving = nullptr;
         if (partners.guard.is_waiting()) answer = UNKNOWN;
 #if NEUROGLUE_REPLACES_CADICAL == 21
-        current = answer == 10 ? SATISFIED : answer == 20 ? UNSATISFIED : STEADY;
+        its_state = answer == 10 ? SATISFIED : answer == 20 ? UNSATISFIED : STEADY;
 #else
-        current = answer == 10 ? SATISFIED : answer == 20 ? UNSATISFIED : INCONCLUSIVE;
+        its_state = answer == 10 ? SATISFIED : answer == 20 ? UNSATISFIED : INCONCLUSIVE;
 #endif
         has_solved = true, has_open_constraint = false, has_levels = partners.propagator != nullptr;
         constraint.clear();
@@ -363,25 +373,25 @@ private:
     }
 
     // Takes the propagator back to level 0.
-    void unwind() {
-        if (has_levels && current != SOLVING) has_levels = false, report();
+    void unwind_levels() {
+        if (has_levels && its_state != SOLVING) has_levels = false, report_news();
     }
 
-    void report() {
-        if (current != SOLVING) neuroglue_report(handle), partners.guard.rethrow();
+    void report_news() {
+        if (its_state != SOLVING) neuroglue_report(handle), partners.guard.rethrow();
     }
 
     // CaDiCaL propagates a unit as it is added, where NeuroGlue waits until it is asked to.
     int take_in() const {
-        if (current == SOLVING) return UNKNOWN;
+        if (its_state == SOLVING) return UNKNOWN;
         const int answer = neuroglue_propagate(handle);
         partners.guard.rethrow();
         return answer;
     }
 
-    int64_t size(const char *name) const { return take_in(), neuroglue_cadical_size(handle, name); }
+    int64_t counted_size(const char *name) const { return take_in(), neuroglue_cadical_size(handle, name); }
 
-    std::vector<int> borrow(int (*lend)(void *, const int32_t **, size_t *)) const {
+    std::vector<int> borrow_list(int (*lend)(void *, const int32_t **, size_t *)) const {
         const int32_t *lits = nullptr;
         size_t length = 0;
         lend(handle, &lits, &length);
@@ -394,13 +404,13 @@ private:
         return outcome < 0;
     }
 
-    template <class Start, class Visit> bool traverse(Start start, Visit visit) const;
+    template <class Start, class Visit> bool traverse_with(Start start, Visit visit) const;
     inline bool traverse_witnesses(WitnessIterator &, bool is_backward) const;
-    inline const char *read(FILE *, const char *, int &, int, bool *, std::vector<int> *);
+    inline const char *read_formula(FILE *, const char *, int &, int, bool *, std::vector<int> *);
     template <class Visit> static void each_option(Visit visit);
 
     void *handle;
-    State current = CONFIGURING;
+    State its_state = CONFIGURING;
     bool has_solved = false, has_levels = false, has_open_clause = false, has_open_constraint = false;
     // Whether the handle has a proof or a trace, which a clone would lack
     bool is_writing = false;

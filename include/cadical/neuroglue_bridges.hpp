@@ -170,7 +170,7 @@ public:
     }
 
 private:
-    using Id = NeuroGlueClauseId;
+    using Id = NeuroGlueId;
 
     struct Entry {
         Tracer *tracer;

@@ -64,7 +64,7 @@ public:
     virtual ~WitnessIterator() {}
     // The id is always 0.
     virtual bool witness(const std::vector<int> &clause, const std::vector<int> &witness,
-                         NeuroGlueClauseId id = 0) = 0;
+                         NeuroGlueId id = 0) = 0;
 };
 
 NEUROGLUE_CLOSE_CADICAL

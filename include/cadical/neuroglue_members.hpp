@@ -11,7 +11,7 @@ NEUROGLUE_OPEN_CADICAL
 // Traversals
 
 // `start` is a call such as `neuroglue_visit_clauses`, and `visit` takes a vector.
-template <class Start, class Visit> bool Solver::traverse(Start start, Visit visit) const {
+template <class Start, class Visit> bool Solver::traverse_with(Start start, Visit visit) const {
     struct Visitor {
         Visit &visit;
         bridges::Guard &guard;
@@ -25,19 +25,19 @@ template <class Start, class Visit> bool Solver::traverse(Start start, Visit vis
         }
     } visitor{visit, partners.guard, {}};
     const int outcome = start(&visitor, Visitor::call);
-    if (current != SOLVING) partners.guard.rethrow();
+    if (its_state != SOLVING) partners.guard.rethrow();
     return !says_if_refused(outcome) && outcome;
 }
 
 bool Solver::traverse_clauses(ClauseIterator &it) const {
     using Call = int(void *, const int32_t *, size_t);
-    return traverse([&](void *data, Call *call) { return neuroglue_visit_clauses(handle, data, call); },
+    return traverse_with([&](void *data, Call *call) { return neuroglue_visit_clauses(handle, data, call); },
                     [&](const std::vector<int> &lits) { return it.clause(lits); });
 }
 
 bool Solver::traverse_witnesses(WitnessIterator &it, bool is_backward) const {
     using Call = int(void *, const int32_t *, size_t);
-    return traverse([&](void *data, Call *call) { return neuroglue_visit_witnesses(handle, is_backward, data, call); },
+    return traverse_with([&](void *data, Call *call) { return neuroglue_visit_witnesses(handle, is_backward, data, call); },
                     [&](const std::vector<int> &lits) { return it.witness(lits, {lits[0]}, 0); });
 }
 
@@ -51,7 +51,7 @@ void Solver::copy(Solver &other) const {
             Solver &to;
             explicit Adder(Solver &target) : to(target) {}
             bool clause(const std::vector<int> &lits) override { return to.clause(lits), true; }
-            bool witness(const std::vector<int> &lits, const std::vector<int> &, NeuroGlueClauseId) override {
+            bool witness(const std::vector<int> &lits, const std::vector<int> &, NeuroGlueId) override {
                 return clause(lits);
             }
         } adder(other);
@@ -75,7 +75,7 @@ void Solver::copy(Solver &other) const {
 // Cubes
 
 Solver::CubesWithStatus Solver::generate_cubes(int depth, int min_depth) {
-    const std::vector<int> assumptions = borrow(neuroglue_assumptions), limited_to = constraint;
+    const std::vector<int> assumptions = borrow_list(neuroglue_assumptions), limited_to = constraint;
     const auto ask_again = [&] {
         for (const int lit : assumptions) assume(lit);
         for (const int lit : limited_to) constrain(lit);
@@ -150,7 +150,7 @@ template <class Visit> void Solver::each_option(Visit visit) {
 
 // Files
 
-const char *Solver::read(FILE *file, const char *name, int &variables, int strict, bool *is_incremental,
+const char *Solver::read_formula(FILE *file, const char *name, int &variables, int strict, bool *is_incremental,
                          std::vector<int> *cubes) {
     NeuroglueDimacs found;
     begin_change();
@@ -159,7 +159,7 @@ const char *Solver::read(FILE *file, const char *name, int &variables, int stric
     variables = found.variables;
     if (is_incremental) *is_incremental = found.is_incremental;
     if (cubes) cubes->insert(cubes->end(), found.queries, found.queries + found.queries_length);
-    if (partners.listener || !tracers.is_empty()) report();
+    if (partners.listener || !tracers.is_empty()) report_news();
     return nullptr;
 }
 
@@ -177,7 +177,7 @@ const char *Solver::write_dimacs(const char *path, int least_variables) {
 const char *Solver::write_extension(const char *path) {
     struct Writer : WitnessIterator {
         FILE *file = nullptr;
-        bool witness(const std::vector<int> &lits, const std::vector<int> &flipped, NeuroGlueClauseId) override {
+        bool witness(const std::vector<int> &lits, const std::vector<int> &flipped, NeuroGlueId) override {
             for (const int lit : lits) std::fprintf(file, "%d ", lit);
             return std::fprintf(file, "0 %d 0\n", flipped[0]) > 0;
         }
@@ -195,7 +195,7 @@ const char *Solver::write_extension(const char *path) {
 // Messages
 
 int64_t Solver::get_statistic_value(const char *name) const {
-    if (neuroglue_cadical_lists("redundant irredundant", name)) return size(name);
+    if (neuroglue_cadical_lists("redundant irredundant", name)) return counted_size(name);
     if (neuroglue_cadical_lists("clauses", name)) return redundant() + irredundant();
     double value = -1;
     neuroglue_get_stat(handle, name, &value);

@@ -11,49 +11,49 @@
 NEUROGLUE_OPEN_CADICAL
 
 #if NEUROGLUE_REPLACES_CADICAL == 21
-using NeuroGlueClauseId = uint64_t;
+using NeuroGlueId = uint64_t;
 #else
-using NeuroGlueClauseId = int64_t;
+using NeuroGlueId = int64_t;
 #endif
 
 enum ConclusionType { CONFLICT = 1, ASSUMPTIONS = 2, CONSTRAINT = 4 };
 
 class Tracer {
-    using Id = NeuroGlueClauseId;
-
 public:
     virtual ~Tracer() {}
 
-    virtual void add_original_clause(Id, bool /*redundant*/, const std::vector<int> &,
+    virtual void add_original_clause(NeuroGlueId, bool /*redundant*/, const std::vector<int> &,
                                      bool /*restored*/ = false) {}
 #if NEUROGLUE_REPLACES_CADICAL == 21
-    virtual void add_derived_clause(Id, bool /*redundant*/, const std::vector<int> &,
-                                    const std::vector<Id> & /*antecedents*/) {}
+    virtual void add_derived_clause(NeuroGlueId, bool /*redundant*/, const std::vector<int> &,
+                                    const std::vector<NeuroGlueId> & /*antecedents*/) {}
 #else
     // The witness is always 0, since every clause follows by resolution.
-    virtual void add_derived_clause(Id, bool /*redundant*/, int /*witness*/, const std::vector<int> &,
-                                    const std::vector<Id> & /*antecedents*/) {}
+    virtual void add_derived_clause(NeuroGlueId, bool /*redundant*/, int /*witness*/,
+                                    const std::vector<int> &,
+                                    const std::vector<NeuroGlueId> & /*antecedents*/) {}
 #endif
-    virtual void delete_clause(Id, bool /*redundant*/, const std::vector<int> &) {}
+    virtual void delete_clause(NeuroGlueId, bool /*redundant*/, const std::vector<int> &) {}
     // Comes before the deletion of a clause that may be restored.
-    virtual void weaken_minus(Id, const std::vector<int> &) {}
+    virtual void weaken_minus(NeuroGlueId, const std::vector<int> &) {}
 
     // A solve, in this order
     virtual void add_assumption(int) {}
     virtual void add_constraint(const std::vector<int> &) {}
     virtual void solve_query() {}
-    virtual void add_assumption_clause(Id, const std::vector<int> &, const std::vector<Id> &) {}
-    virtual void finalize_clause(Id, const std::vector<int> &) {}
-    virtual void report_status(int, Id /*of the empty clause, or 0*/) {}
+    virtual void add_assumption_clause(NeuroGlueId, const std::vector<int> &,
+                                       const std::vector<NeuroGlueId> &) {}
+    virtual void finalize_clause(NeuroGlueId, const std::vector<int> &) {}
+    virtual void report_status(int, NeuroGlueId /*of the empty clause, or 0*/) {}
     virtual void conclude_sat(const std::vector<int> & /*model*/) {}
-    virtual void conclude_unsat(ConclusionType, const std::vector<Id> &) {}
+    virtual void conclude_unsat(ConclusionType, const std::vector<NeuroGlueId> &) {}
     // Only after `Solver::conclude`
     virtual void conclude_unknown(const std::vector<int> & /*implied*/) {}
     virtual void reset_assumptions() {}
 
     // NeuroGlue has no such steps.
-    virtual void begin_proof(Id) {}
-    virtual void strengthen(Id) {}
+    virtual void begin_proof(NeuroGlueId) {}
+    virtual void strengthen(NeuroGlueId) {}
     virtual void demote_clause(uint64_t, const std::vector<int> &) {}
     virtual void notify_equivalence(int, int) {}
 };

@@ -120,8 +120,8 @@ impl Search {
                     return Err(Stopped);
                 }
             } else if self.tidying.is_due(clauses, assignment, statistics.ticks, options)
- // A propagator may read its stack after the last decision that is allowed.
- && !(self.has_propagator() && limits.forbids_decision(statistics))
+                // A propagator may read its stack after the last decision that is allowed.
+                && !(self.has_propagator() && limits.forbids_decision(statistics))
             {
                 self.tidying.run(kernel, clock)?;
             } else if self.reductions.is_due(statistics.conflicts, options) {

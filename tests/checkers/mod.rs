@@ -138,7 +138,8 @@ pub fn check_lidrup(proof: &str) -> Verdict<Dialogue> {
         let (kind, rest) = line.split_once(' ').ok_or("a line is cut short")?;
         let numbers = &mut decimals(rest);
         match kind {
-            "i" if query.is_none() => {
+            // A propagator adds its clauses in the middle of a query.
+            "i" => {
                 let (id, clause) = (numbers.next().unwrap(), list(numbers)?);
                 dialogue.inputs.push(narrow(&clause));
                 database.add(id, clause)?;

@@ -3,43 +3,63 @@
 #   on-neuroglue, on-cadical  the same objects, linked alike to either solver, for comparing
 
 bitwuzla=$work/bitwuzla
-# Cheaper to compile than Bitwuzla's own 3, and the same for both solvers.
-optimization=1
+bitwuzla_source=$bitwuzla/source
 
-configure_bitwuzla() {
-    need meson ninja-build pkg-config libsymfpu-dev
-    # Debian 12's GMP is too old, and its SymFPU has no file for pkg-config.
-    [ -d "$work/gmp" ] || logged gmp micromamba create -y -p "$work/gmp" -c conda-forge gmp=6.3
-    mkdir -p "$bitwuzla"
-    printf 'Name: symfpu\nDescription: SymFPU\nVersion: 0\n' >"$bitwuzla/symfpu.pc"
-    # Without nofallback, meson would fetch a CaDiCaL if it missed ours.
-    logged bitwuzla-setup meson setup "$bitwuzla/build" "$bitwuzla_source" --wrap-mode=nofallback \
-        -Doptimization=$optimization -Db_ndebug=true -Dtesting=disabled -Ddefault_library=shared \
-        -Dpkg_config_path="$bitwuzla:$work/gmp/lib/pkgconfig" \
-        -Dcpp_args="-I$ours/include" -Dcpp_link_args="-Wl,-rpath,$ours/lib:$work/gmp/lib"
+# No registry has SymFPU 1.2. Bitwuzla tells it by a function that it never calls, so Debian's older
+# one gets a declaration of that. It errs in a few conversions, on either SAT solver alike.
+prepare_symfpu() {
+    need libsymfpu-dev
+    mkdir -p "$bitwuzla/include"
+    cp -R /usr/include/symfpu "$bitwuzla/include"
+    sed -i -e '1i #include <cstddef>' \
+        -e '/static unpackedFloat<t> makeInf/i static unpackedFloat<t> makeOne();' \
+        "$bitwuzla/include/symfpu/core/unpackedFloat.h"
+    printf 'Name: symfpu\nDescription: SymFPU\nVersion: 0\nCflags: -I%s\n' "$bitwuzla/include" \
+        >"$bitwuzla/symfpu.pc"
 }
 
-# link_bitwuzla NAME PREFIX. Only three files see cadical.hpp, so the others are not compiled again.
+configure_bitwuzla() {
+    need meson ninja-build pkg-config
+    need_gmp
+    prepare_symfpu
+    # Without nodownload, meson would fetch a CaDiCaL if it missed ours.
+    logged bitwuzla-setup meson setup "$bitwuzla/build" "$bitwuzla_source" --wrap-mode=nodownload \
+        -Doptimization=$optimization -Db_ndebug=true -Dtesting=disabled -Ddefault_library=shared \
+        -Dmimalloc=disabled -Dpkg_config_path="$bitwuzla:$work/gmp/lib/pkgconfig" \
+        -Dextra_libdirs="$ours-3.0/lib" -Dcpp_args="-I$ours-3.0/include" \
+        -Dcpp_link_args="-Wl,-rpath,$ours-3.0/lib:$work/gmp/lib"
+}
+
+# link_bitwuzla NAME FOLDER_OF_HEADERS FOLDER_OF_LIBRARY. Only the files that see CaDiCaL's headers
+# are compiled again.
 link_bitwuzla() (
     cd "$bitwuzla/build"
-    local objects=() own=()
-    for file in $(cd "$bitwuzla_source/src" && grep -rl --include='*.cpp' '"sat/cadical.h"' *); do
-        objects+=("$bitwuzla/$1-${file##*/}.o")
-        own+=(! -name "${file//\//_}.o")
-        c++ -std=c++17 -O$optimization -DNDEBUG -fPIC -I"$2/include" -I"$work/gmp/include" -Isrc \
-            -I"$bitwuzla_source"/{src,src/lib,include} -c "$bitwuzla_source/src/$file" -o "${objects[-1]}"
+    local objects=() object
+    for object in $(find src -name '*.o'); do
+        if ninja -t deps "$object" | grep -q 'cadical/tracer.hpp'; then
+            objects+=("$bitwuzla/$1-${object##*/}")
+            local command
+            command=$(ninja -t commands "$object" | tail -n 1)
+            command=${command//"-I$ours-3.0/include"/"-I$2"}
+            [ "${objects[-1]}" -nt "$object" ] || logged "bitwuzla-$1" sh -c "${command//"$object"/"${objects[-1]}"}"
+        else
+            objects+=("$object")
+        fi
     done
-    c++ -o "$bitwuzla/$1" $(find src -name '*.o' "${own[@]}") "${objects[@]}" -pthread \
-        "$2/lib/libcadical.so" "$work/gmp/lib/libgmp.so" -Wl,-rpath,"$2/lib:$work/gmp/lib"
+    c++ -o "$bitwuzla/$1" "${objects[@]}" -pthread "$3/libcadical.so" \
+        "$work"/gmp/lib/lib{gmp,mpfr}.so -Wl,-rpath,"$3:$work/gmp/lib"
 )
 
+fetch_bitwuzla() {
+    from_pypi bitwuzla==0.10.0 \
+        97f32549625a139d5833c583fa60f3b80677d2f1555659e1183d59ab660d7400 "$bitwuzla_source"
+}
+
 build_bitwuzla() {
-    need_cadical
-    bitwuzla_source=$(fetch bitwuzla-sys 0.8.0)/bitwuzla
-    export LIBRARY_PATH=$ours/lib
+    need_their_headers
+    fetch_bitwuzla
     [ -f "$bitwuzla/build/build.ninja" ] || configure_bitwuzla
     logged bitwuzla-build ninja -C "$bitwuzla/build" -j "$jobs"
-    unset LIBRARY_PATH
-    link_bitwuzla on-neuroglue "$ours"
-    link_bitwuzla on-cadical "$theirs"
+    link_bitwuzla on-neuroglue "$ours-3.0/include" "$ours-3.0/lib"
+    link_bitwuzla on-cadical "$their_headers" "$theirs/lib"
 }

@@ -1,6 +1,8 @@
 /* A client of ccadical.h. It passes against NeuroGlue and against CaDiCaL 3.0.1 alike. */
 #include <ccadical.h>
 
+#include <string.h>
+
 #include "formulas.h"
 
 #define CLAUSE(solver, ...) send(ccadical_add, solver, (const int[]){__VA_ARGS__, 0})
@@ -120,6 +122,19 @@ static void simplifying_may_refute(CCaDiCaL *s) {
     CHECK(ccadical_simplify(s) == 20 && ccadical_solve(s) == 20);
 }
 
+static void a_proof_goes_to_a_stream(CCaDiCaL *s) {
+    char text[100] = "";
+    FILE *file = tmpfile();
+    ccadical_set_option(s, "binary", 0);
+    CHECK(ccadical_trace_proof(s, file, "proof"));
+    CLAUSE(s, 1, 2), CLAUSE(s, 1, -2), CLAUSE(s, -1, 2), CLAUSE(s, -1, -2);
+    CHECK(ccadical_active(s) == 2 && ccadical_irredundant(s) == 4 && ccadical_solve(s) == 20);
+    ccadical_conclude(s), ccadical_close_proof(s);
+    rewind(file);
+    CHECK(fread(text, 1, sizeof text - 1, file) && strstr(text, "\n0\n"));
+    fclose(file);
+}
+
 int main(void) {
     void (*const cases[])(CCaDiCaL *) = {
         the_older_names_give_a_model,     failed_minds_the_sign,
@@ -127,6 +142,7 @@ int main(void) {
         a_limit_lasts_for_one_solve,      an_early_stop_ends_one_solve,
         callbacks_come_and_go,            variables_are_counted_and_frozen,
         phases_are_followed,              simplifying_may_refute,
+        a_proof_goes_to_a_stream,
     };
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         CCaDiCaL *s = ccadical_init();
