@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from random import Random
 
-from bench.smt import problems, programs
+from bench.smt import problems, programs, theories
 from bench.smt.cases import Case
 
 _LISTED = re.compile(r"^\s*\['([^']+)'(?:,\s*\[([^\]]*)\])?\s*\]", re.MULTILINE)
@@ -110,7 +110,7 @@ CLIENTS = {
         "c",
         (("--sat-solver", "cadical"), ("--sat-solver", "ipasir")),
     ),
-    "cvc5": Client(_cvc5_tests, ways=(("--sat-solver=cadical",),)),
+    "cvc5": Client(_cvc5_tests, theories.FAMILIES, ways=(("--sat-solver=cadical",),)),
     "hidden": Client(
         lambda _: [],
         {"random": _random_formula},

@@ -112,11 +112,15 @@ def _inversion(random: Random) -> Lines:
     yield "(check-sat)"
 
 
-def _as_file(make: Callable[[Random], Lines]) -> Callable[[Random], str]:
-    return lambda random: "\n".join(["(set-logic QF_BV)", *make(random), ""])
+def as_families(
+    makers: list[Callable[[Random], Lines]], *first_lines: str
+) -> dict[str, Callable[[Random], str]]:
+    """Gives each maker its name, and makes it return the text of a file."""
+
+    def as_file(make: Callable[[Random], Lines]) -> Callable[[Random], str]:
+        return lambda random: "\n".join([*first_lines, *make(random), ""])
+
+    return {make.__name__.lstrip("_"): as_file(make) for make in makers}
 
 
-FAMILIES = {
-    make.__name__.lstrip("_"): _as_file(make)
-    for make in (_paths, _unrolling, _sorting, _arithmetic, _inversion)
-}
+FAMILIES = as_families([_paths, _unrolling, _sorting, _arithmetic, _inversion], "(set-logic QF_BV)")

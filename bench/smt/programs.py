@@ -1,18 +1,14 @@
 """Generates C programs for CBMC, of the kinds that its users check. Some have a fault."""
 
-from collections.abc import Callable
 from random import Random
 
-_PRELUDE = """#include <assert.h>
-#include <stdint.h>
-uint32_t nondet_word(void);
-"""
+from bench.smt.problems import Lines, as_families
 
 
-def _sorting(random: Random) -> str:
+def _sorting(random: Random) -> Lines:
     """Insertion sort leaves an array sorted, with every element still in it."""
-    size, kind = random.randint(6, 8), random.choice(["uint8_t", "int16_t", "int32_t"])
-    return f"""int main(void) {{
+    size, kind = random.randint(6, 7), random.choice(["uint8_t", "int16_t", "int32_t"])
+    yield f"""int main(void) {{
   {kind} a[{size}], probe = nondet_word();
   int before = 0, after = 0;
   for (int i = 0; i < {size}; i++) a[i] = nondet_word(), before |= a[i] == probe;
@@ -25,11 +21,11 @@ def _sorting(random: Random) -> str:
 }}"""
 
 
-def _queue(random: Random) -> str:
+def _queue(random: Random) -> Lines:
     """A ring buffer acts as an array that shifts, under any calls."""
-    room, steps = random.randint(4, 7), random.randint(16, 26)
+    room, steps = random.randint(4, 7), random.randint(20, 28)
     fault = f" && step != {steps - 3}" if random.random() < 0.3 else ""
-    return f"""int main(void) {{
+    yield f"""int main(void) {{
   uint8_t ring[{room}], plain[{room}];
   unsigned first = 0, next = 0, count = 0;
   for (int step = 0; step < {steps}; step++) {{
@@ -47,11 +43,11 @@ def _queue(random: Random) -> str:
 }}"""
 
 
-def _table(random: Random) -> str:
+def _table(random: Random) -> Lines:
     """A hash table with linear probing finds each key that it was given."""
-    room, keys = random.choice([8, 16]), random.randint(6, 8)
+    room, keys = random.choice([8, 16]), random.randint(4, 5)
     shift = random.randint(2, 6)
-    return f"""uint16_t slots[{room}];
+    yield f"""uint16_t slots[{room}];
 unsigned find(uint16_t key) {{
   unsigned place = (key ^ key >> {shift}) % {room};
   for (int i = 0; i < {keys} && slots[place] && slots[place] != key; i++)
@@ -65,11 +61,11 @@ int main(void) {{
 }}"""
 
 
-def _arithmetic(random: Random) -> str:
+def _arithmetic(random: Random) -> Lines:
     """Routines that work bit by bit meet their specifications."""
-    bits = random.randint(9, 11)
-    root_bits = random.randint(10, 13)
-    return random.choice(
+    bits = random.randint(8, 10)
+    root_bits = random.randint(11, 14)
+    yield random.choice(
         [
             f"""int main(void) {{
   uint32_t x = nondet_word() % (1u << {bits}), y = nondet_word() % (1u << {bits}) + 1;
@@ -92,10 +88,10 @@ def _arithmetic(random: Random) -> str:
     )
 
 
-def _parser(random: Random) -> str:
+def _parser(random: Random) -> Lines:
     """A decoder of runs stays within its buffers, unless its test of the room is off by one."""
-    length, room = random.randint(8, 12) * 2, random.randint(24, 40)
-    return f"""int main(void) {{
+    length, room = random.randint(5, 7) * 2, random.randint(16, 24)
+    yield f"""int main(void) {{
   uint8_t packed[{length}], plain[{room}];
   unsigned filled = 0, promised = 0;
   for (int i = 0; i < {length}; i++) packed[i] = nondet_word();
@@ -111,10 +107,10 @@ def _parser(random: Random) -> str:
 }}"""
 
 
-def _filter(random: Random) -> str:
+def _filter(random: Random) -> Lines:
     """A low-pass filter in floating point keeps its bound, if that is not too tight."""
-    steps, share = random.randint(4, 8), random.randint(1, 9) / 10
-    return f"""float nondet_float(void);
+    steps, share = random.randint(3, 6), random.randint(1, 9) / 10
+    yield f"""float nondet_float(void);
 int main(void) {{
   float state = 0;
   for (int step = 0; step < {steps}; step++) {{
@@ -126,11 +122,7 @@ int main(void) {{
 }}"""
 
 
-def _with_prelude(make: Callable[[Random], str]) -> Callable[[Random], str]:
-    return lambda random: f"{_PRELUDE}{make(random)}\n"
-
-
-FAMILIES = {
-    make.__name__.lstrip("_"): _with_prelude(make)
-    for make in (_sorting, _queue, _table, _arithmetic, _parser, _filter)
-}
+FAMILIES = as_families(
+    [_sorting, _queue, _table, _arithmetic, _parser, _filter],
+    "#include <assert.h>\n#include <stdint.h>\nuint32_t nondet_word(void);",
+)
