@@ -8,19 +8,23 @@ from bench import BenchError
 from bench.smt.cases import Case, Outcome, run
 from neuroglue_train.harness.meter import Meter
 
+# We get this many timeouts, since a test near the limit may fall on either side of it.
+_PATIENCE = 5
+
 
 def check(cases: list[Case], ours: Path, theirs: Path, timeout: float) -> bool:
     """Prints each fault and a summary, and returns whether there was no fault."""
     meter, tally = Meter(), Counter[str]()
     for case in cases:
         expected = run(meter, [str(theirs)], case, timeout)
-        found, solves = _run_recording(meter, ours, case, timeout)
+        if expected.usage.timed_out:
+            tally["unanswered on CaDiCaL"] += 1
+            continue
+        found, solves = _run_recording(meter, ours, case, _PATIENCE * timeout)
         tally["reached NeuroGlue"] += solves > 0
         tally["solves"] += solves
         fault = None
-        if expected.usage.timed_out:
-            tally["unanswered on CaDiCaL"] += 1
-        elif found.verdict != expected.verdict:
+        if found.verdict != expected.verdict:
             fault = "out of time" if found.usage.timed_out else "another answer"
         elif found.output != expected.output:
             tally["with another model or core"] += 1

@@ -11,7 +11,6 @@ use crate::kernel::{
     can_enter_in_place, choose_watches,
 };
 use crate::memory::{List, push_small};
-use crate::options::Values;
 use crate::propagator::Requests;
 use crate::{Breach, Lemma};
 
@@ -160,7 +159,6 @@ impl Link {
         &mut self,
         Kernel { variables, assignment, clauses, .. }: &mut Kernel,
         conflict: Conflict,
-        options: &Values,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
         let Self { reader, observed, requests, unexplained, .. } = self;
@@ -174,9 +172,9 @@ impl Link {
         let explain = &mut |clauses: &mut _, assignment: &mut _, lit| {
             explainer.explain(clauses, assignment, lit)
         };
-        let outcome =
-            unexplained.explain_conflict(clauses, assignment, options.explain_depth, explain);
-        outcome.map_err(|breach| self.blame(breach, clock))
+        unexplained
+            .explain_conflict(clauses, assignment, explain)
+            .map_err(|breach| self.blame(breach, clock))
     }
 
     /// Fetches every reason behind the assumption or the constraint that is false, so that none is

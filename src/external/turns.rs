@@ -63,7 +63,7 @@ impl Link {
             // A lazy propagator is asked for lemmas at no other time.
             self.round.is_giving_lemmas &= self.partner == Partner::Lazy;
             if self.round.has_implied {
-                self.explain_conflict(kernel, conflict, options, clock)?;
+                self.explain_conflict(kernel, conflict, clock)?;
             }
         }
         Ok(next)

@@ -190,8 +190,6 @@ options! {
     /// The ticks of transitive reduction, for each tick of search.
     transitive_effort: f64 = 0.01, real(0.0, 1000.0);
 
-    /// How many reasons further than a conflict needs a propagator is asked to explain it.
-    explain_depth: u64 = 0, whole(0, 1000);
     /// How many more clauses an LRAT proof has numbers for, once it has a lemma.
     lrat_room: u64 = 1 << 24, whole(0, MANY);
     /// Ticks between two polls of the terminate callback.

@@ -22,8 +22,6 @@ pub struct Unexplained {
     /// False literals: those of that level, and the others.
     on_level: List<Lit>,
     below: List<Lit>,
-    /// Whether each level has a literal of the learned clause.
-    is_in_clause: List<bool>,
 }
 
 /// It holds nothing between walks, so a copy starts empty.
@@ -42,23 +40,15 @@ impl Unexplained {
         falsified.iter().for_each(|&lit| self.reach(assignment, lit));
     }
 
-    /// Explains a conflict up to its first implication point. Then it goes `depth` reasons further
-    /// on the levels of the learned clause, which helps to minimise that.
+    /// Explains a conflict up to its first implication point. Going further would let the learned
+    /// clause shrink more, but the reasons cost as much as that gains.
     pub fn explain_conflict<E>(
         &mut self,
         clauses: &mut Clauses,
         assignment: &mut Assignment,
-        depth: u64,
         explain: &mut impl Explain<E>,
     ) -> Result<(), E> {
-        let outcome = self.resolve(clauses, assignment, explain).and_then(|()| {
-            self.is_in_clause.clear();
-            self.is_in_clause.resize(if depth > 0 { self.level as usize } else { 0 }, false);
-            for &lit in self.below.iter().filter(|_| depth > 0) {
-                self.is_in_clause[assignment.level_of(lit) as usize] = true;
-            }
-            self.descend(clauses, assignment, depth, explain)
-        });
+        let outcome = self.resolve(clauses, assignment, explain);
         self.finish(assignment);
         outcome
     }
@@ -70,9 +60,7 @@ impl Unexplained {
         assignment: &mut Assignment,
         explain: &mut impl Explain<E>,
     ) -> Result<(), E> {
-        self.is_in_clause.clear();
-        self.is_in_clause.resize(assignment.level() as usize + 1, true);
-        let outcome = self.descend(clauses, assignment, u64::MAX, explain);
+        let outcome = self.descend(clauses, assignment, explain);
         self.finish(assignment);
         outcome
     }
@@ -101,24 +89,15 @@ impl Unexplained {
         &mut self,
         clauses: &mut Clauses,
         assignment: &mut Assignment,
-        depth: u64,
         explain: &mut impl Explain<E>,
     ) -> Result<(), E> {
         let mut done = 0;
-        for _ in 0..depth {
-            let layer = std::mem::replace(&mut done, self.below.len())..self.below.len();
-            if layer.is_empty() {
-                break;
+        while let Some(&falsified) = self.below.get(done) {
+            if assignment.assigned(falsified.var()).reason == Reason::EXTERNAL {
+                explain(clauses, assignment, !falsified)?;
             }
-            for index in layer {
-                let lit = !self.below[index];
-                if self.is_in_clause[assignment.level_of(lit) as usize] {
-                    if assignment.assigned(lit.var()).reason == Reason::EXTERNAL {
-                        explain(clauses, assignment, lit)?;
-                    }
-                    self.reach_reason(clauses.arena(), assignment, lit);
-                }
-            }
+            self.reach_reason(clauses.arena(), assignment, !falsified);
+            done += 1;
         }
         Ok(())
     }
