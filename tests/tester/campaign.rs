@@ -15,6 +15,7 @@ const SHRINK_TIME: Duration = Duration::from_secs(15);
 
 pub struct Campaign {
     pub first_seed: u64,
+    pub step: u64,
     pub count: u64,
     pub time: Duration,
     pub max_faults: usize,
@@ -27,6 +28,7 @@ impl Default for Campaign {
     fn default() -> Self {
         Self {
             first_seed: 0,
+            step: 1,
             count: 10_000,
             time: Duration::MAX,
             max_faults: 1,
@@ -40,7 +42,9 @@ impl Campaign {
     /// Returns what was covered and the number of faults, each of which it has printed.
     pub fn run(&self) -> (Totals, usize) {
         let (started, mut totals, mut faults) = (Instant::now(), Totals::default(), 0);
-        for seed in (0..self.count).map(|index| self.first_seed.wrapping_add(index)) {
+        for seed in
+            (0..self.count).map(|index| self.first_seed.wrapping_add(index.wrapping_mul(self.step)))
+        {
             watchdog::note_seed(seed);
             let outcome = generate::run(seed, self.peer);
             totals.add(&outcome);

@@ -35,6 +35,7 @@ usage: tester [--name=value]... [TRACE]...
 Plays random histories, or else the traces, and shrinks each one that shows a fault.
   --count=N     how many histories (10000)
   --seed=N      the seed of the first (0)
+  --step=N      how far apart the seeds are (1)
   --seconds=N   stop after this long
   --faults=N    stop after this many faults (1)
   --peer=PATH   judge by this IPASIR shared library, such as libcadical.so
@@ -59,6 +60,7 @@ fn run() -> Result<usize, Box<dyn Error>> {
         match name {
             "--count" => campaign.count = number()?,
             "--seed" => campaign.first_seed = number()?,
+            "--step" => campaign.step = number()?,
             "--seconds" => campaign.time = Duration::from_secs(number()?),
             "--faults" => campaign.max_faults = number()?.max(1) as usize,
             "--peer" => campaign.peer = Some(Library::load(value)?),
