@@ -29,11 +29,16 @@ def main() -> int:
     programs = options.ours.absolute(), options.theirs.absolute()
     client = CLIENTS[options.client]
     try:
-        cases = client.cases(options.tests)
+        tests = client.tests(options.tests.absolute())
         if options.command == "check":
+            cases = [case.with_flags(way) for way in client.ways for case in tests]
             return 0 if agreement.check(cases, *programs, options.timeout) else 1
-        families = client.write_problems(options.problems, options.count, options.seed)
-        timing.report(cases, families, *programs, options.timeout)
+        rows = {"Its own tests": tests}
+        rows |= client.write_problems(options.problems, options.count, options.seed)
+        for way in client.ways:
+            print(*way)
+            flagged = {name: [it.with_flags(way) for it in row] for name, row in rows.items()}
+            timing.report(flagged, *programs, options.timeout)
     except (BenchError, OSError) as error:
         print(f"bench.smt: {error}", file=sys.stderr)
         return 1

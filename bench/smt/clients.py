@@ -23,9 +23,6 @@ class Client:
     ways: tuple[tuple[str, ...], ...] = ((),)
     """Each problem runs with each of these lists of flags."""
 
-    def cases(self, folder: Path) -> list[Case]:
-        return [case.with_flags(way) for way in self.ways for case in self.tests(folder.absolute())]
-
     def write_problems(self, folder: Path, count: int, seed: int) -> dict[str, list[Case]]:
         folder.mkdir(parents=True, exist_ok=True)
         rows: dict[str, list[Case]] = {}
@@ -33,9 +30,7 @@ class Client:
             files = [folder.absolute() / f"{name}-s{seed}-{n}.{self.suffix}" for n in range(count)]
             for file in files:
                 file.write_text(make(Random(file.stem)))
-            for way in self.ways:
-                label = " ".join([name, *way[-1:]]) if len(self.ways) > 1 else name
-                rows[label] = [Case(file, way) for file in files]
+            rows[name] = list(map(Case, files))
         return rows
 
 

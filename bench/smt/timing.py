@@ -15,9 +15,7 @@ _LOSS = 2.0
 Times = tuple[Case, float, float]
 
 
-def report(
-    tests: list[Case], families: dict[str, list[Case]], ours: Path, theirs: Path, timeout: float
-) -> None:
+def report(problems: dict[str, list[Case]], ours: Path, theirs: Path, timeout: float) -> None:
     """Prints a Markdown table of our time over CaDiCaL's, and then the worst losses."""
     meter = Meter()
 
@@ -30,7 +28,7 @@ def report(
 
     rows = {
         name: [it for it in map(measure, cases) if max(it[1:]) >= _SLOW_SECONDS]
-        for name, cases in ({"Its own tests": tests} | families).items()
+        for name, cases in problems.items()
     }
     everything = [times for row in rows.values() for times in row]
     print("| Problems | Count | Over CaDiCaL | Seconds: NeuroGlue, CaDiCaL |\n|---|---|---|---|")
