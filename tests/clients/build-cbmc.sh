@@ -25,6 +25,8 @@ build_cbmc() {
     need_cadical
     from_debian main/c/cbmc/cbmc_6.6.0.orig.tar.gz \
         86eb29e9cb1dd74fb82eec9ab32442a35449fd6db84a4824bfd834161e8d3a48 "$cbmc/source"
+    # A thin archive cannot be updated once our library, which it names, has been installed again.
+    rm -f "$cbmc/source/src/solvers/solvers.a"
     # All that the program cbmc is made of.
     make_cbmc -C "$cbmc/source/src" languages goto-checker.dir pointer-analysis.dir
     link_cbmc on-neuroglue "$ours-2.1"
