@@ -14,6 +14,7 @@ from bench.command import (
 )
 from bench.incremental.calibrate import prepare
 from bench.incremental.libraries import Library
+from bench.incremental.patterns import Comparison, patterns_of
 from bench.incremental.report import Report
 from bench.incremental.runner import MODES, Job, complete
 from bench.incremental.suite import Suite
@@ -23,7 +24,8 @@ from neuroglue_train.arguments import count, seconds
 
 _DESCRIPTION = """\
 Compares IPASIR libraries under BMC, IC3, backbone and core clients, live and by
-replaying the calls that a reference library was given. Both commands resume, and
+replaying the calls that a reference library was given. `patterns` compares them
+on other ways of calling, such as AllSAT and MaxSAT. Every command resumes, and
 a run is made again only if its library, program or task has changed.
 
 A LIBRARY is 'NAME=FILE [VARIABLE=VALUE]...'. Exits with 1 on a wrong answer or a crash.
@@ -58,8 +60,9 @@ def _parser() -> argparse.ArgumentParser:
         command.set_defaults(action=action)
         add = command.add_argument
         add("suite", type=Path, help="the folder for programs, tasks and results")
-        names = list(WORKLOADS)
-        add("--workload", type=_words(names), default=names, help=f"default: {','.join(names)}")
+        if action is not _patterns:
+            names = list(WORKLOADS)
+            add("--workload", type=_words(names), default=names, help=f"default: {','.join(names)}")
         add("--name", type=_words(), default=[], help="only these inputs: globs, with commas")
         add("--count", type=count, help="only so many a workload, evenly spread")
         return add
@@ -76,6 +79,13 @@ def _parser() -> argparse.ArgumentParser:
     add("--patience", type=seconds, default=5.0, help="timeout over --seconds (default: 5)")
     add_running(add, "tasks")
     add("--calls", action="store_true", help="add a table of each trace's pattern of calls")
+
+    add = add_command("patterns", "compare the last library with the fastest other", _patterns)
+    add("libraries", nargs="+", metavar="LIBRARY")
+    add("--seeds", type=count, default=3, help="how many seeds (default: 3)")
+    add("--first-seed", type=int, default=1, help="the first of them (default: 1)")
+    add("--timeout", type=seconds, default=10.0, help="CPU seconds a run (default: 10)")
+    add_running(add, "patterns")
     return parser
 
 
@@ -96,11 +106,30 @@ def _prepare(options: argparse.Namespace) -> int:
     return 0
 
 
-def _run(options: argparse.Namespace) -> int:
+def _libraries(options: argparse.Namespace) -> list[Library]:
     libraries = [Library(definition) for definition in options.libraries]
     if len({library.name for library in libraries}) < len(libraries):
         raise BenchError("two libraries have the same name")
-    suite = Suite(options.suite)
+    return libraries
+
+
+def _patterns(options: argparse.Namespace) -> int:
+    libraries, suite = _libraries(options), Suite(options.suite)
+    suite.build("patterns")
+    program = suite.program("patterns")
+    patterns = subset(patterns_of(program, libraries[0]), options.name, options.count)
+    if not patterns:
+        raise BenchError("no pattern matches")
+    seeds = range(options.first_seed, options.first_seed + options.seeds)
+    results = Results(suite.results)
+    comparison = Comparison(program, patterns, libraries, seeds, options.timeout, results)
+    status = run_until_interrupted(options, comparison.complete)
+    text = comparison.text()
+    return conclude(text.split("\n\n")[-1] if options.brief else text, comparison.faults()) or status
+
+
+def _run(options: argparse.Namespace) -> int:
+    libraries, suite = _libraries(options), Suite(options.suite)
     jobs = [
         Job(suite, task, mode, options.patience * task.budget)
         for workload in dict.fromkeys(options.workload)

@@ -43,13 +43,13 @@ class Suite:
         self.results = self.folder / "results.jsonl"
 
     def program(self, name: str) -> Path:
-        """A client, `replay` or `record.so`."""
+        """A client, `patterns`, `replay` or `record.so`."""
         return self.folder / "bin" / name
 
-    def build(self) -> None:
+    def build(self, target: str = "programs") -> None:
         """Brings the programs up to date."""
         sources = Path(__file__).parent / "native"
-        make = ["make", "-s", "-C", str(sources), f"BUILD={self.folder / 'bin'}", "programs"]
+        make = ["make", "-s", "-C", str(sources), f"BUILD={self.folder / 'bin'}", target]
         if subprocess.run(make, check=False).returncode != 0:
             raise BenchError("the programs could not be built")
 

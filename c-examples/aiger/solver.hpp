@@ -23,6 +23,9 @@ public:
     Solver(const Solver &) = delete;
     Solver &operator=(const Solver &) = delete;
 
+    // For calls that IPASIR lacks.
+    void *raw() { return handle; }
+
     int new_variable() { return ++variables; }
 
     template <class Literals = std::initializer_list<int>> void add(const Literals &clause) {

@@ -1,4 +1,5 @@
 # `programs`: the four clients, which load their solver at run time, the recorder and the replayer.
+# `patterns`: the ways of calling a solver that are apt to meet a cliff.
 # `adapters`: MiniSat and CryptoMiniSat as IPASIR libraries.
 ROOT := ../../..
 BUILD ?= $(ROOT)/build/incremental/bin
@@ -12,6 +13,7 @@ COMPILE = $(CXX) -std=c++17 -Wall -Wextra -I$(INCLUDE) $(CXXFLAGS)
 PRIVATE_RUNTIME := -static-libstdc++ -static-libgcc -Wl,--exclude-libs,ALL
 
 programs: clients $(OUT)/replay $(OUT)/record.so
+patterns: $(OUT)/patterns
 adapters: $(OUT)/minisat.so $(OUT)/cryptominisat.so
 
 clients: $(OUT)/forward.o
@@ -20,6 +22,9 @@ clients: $(OUT)/forward.o
 
 $(OUT)/replay: $(OUT)/replay.o $(OUT)/script.o
 	$(COMPILE) $(PRIVATE_RUNTIME) -o $@ $^ -ldl
+
+$(OUT)/patterns: $(wildcard patterns/*) $(ROOT)/c-examples/aiger/solver.hpp $(OUT)/forward.o
+	$(COMPILE) -I$(ROOT)/c-examples/aiger $(PRIVATE_RUNTIME) -o $@ $(filter %.cpp %.o,$^) -ldl
 
 $(OUT)/record.so: record.cpp library.hpp | $(OUT)
 	$(COMPILE) $(PRIVATE_RUNTIME) -shared -fPIC -o $@ $< -ldl
@@ -36,4 +41,4 @@ $(OUT)/%.o: %.cpp library.hpp script.hpp | $(OUT)
 $(OUT):
 	mkdir -p $@
 
-.PHONY: programs adapters clients
+.PHONY: programs patterns adapters clients
