@@ -206,6 +206,8 @@ impl Assignment {
     /// Opens a level with nothing on it, for an assumption that already holds.
     #[inline]
     pub fn open_level(&mut self) {
+        // A watch that a literal of this level blocked would not be visited again once it is undone.
+        debug_assert!(self.is_propagated(), "a level opens on a propagated trail");
         self.level_starts.push(self.len as u32);
     }
 

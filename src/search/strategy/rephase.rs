@@ -34,12 +34,16 @@ impl Rephases {
         random: &mut fastrand::Rng,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
+        ground.order.backtrack_to_query(ground.assignment, clock)?;
+        // Literals that stayed must be propagated before a walk decides. The rephase is still due.
+        if !ground.assignment.is_propagated() {
+            return Ok(());
+        }
         let source = CYCLE[(clock.statistics.rephases % CYCLE.len() as u64) as usize];
         clock.statistics.rephases += 1;
         let count = clock.statistics.rephases as f64;
         let gap = choices.rephase_interval as f64 * count * (count + 9.0).log10().powi(3);
         self.next = Some(clock.statistics.conflicts.saturating_add(gap as u64));
-        ground.order.backtrack_to_query(ground.assignment, clock)?;
 
         match source {
             Source::Best => ground.order.phases_mut().return_to_best(),
