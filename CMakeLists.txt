@@ -31,6 +31,7 @@ endif()
 add_custom_target(neuroglue_build ALL
   COMMAND "${CMAKE_COMMAND}" -E env ${settings} "${PROJECT_SOURCE_DIR}/packaging/build.sh"
   BYPRODUCTS "${output}/libneuroglue.a" "${output}/libneuroglue.so.${PROJECT_VERSION_MAJOR}"
+    "${output}/libneuroglue.so.${PROJECT_VERSION}"
   COMMENT "Building NeuroGlue"
   USES_TERMINAL VERBATIM)
 
@@ -39,7 +40,7 @@ if(BUILD_SHARED_LIBS)
   set(kind shared)
 endif()
 include(packaging/cmake/neuroglue-targets.cmake)
-neuroglue_import("${PROJECT_SOURCE_DIR}/include" "${output}" ${PROJECT_VERSION_MAJOR} ${kind} GLOBAL)
+neuroglue_import("${PROJECT_SOURCE_DIR}/include" "${output}" ${PROJECT_VERSION} ${kind} GLOBAL)
 add_dependencies(neuroglue::shared neuroglue_build)
 add_dependencies(neuroglue::static neuroglue_build)
 

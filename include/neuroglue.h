@@ -230,7 +230,7 @@ typedef struct NeuroglueDimacs {
 
 #ifdef __cplusplus
 extern "C" {
-#endif // __cplusplus
+#endif /* __cplusplus */
 
 /**
  * Uses the net in the ONNX file at `path`, which is loaded and checked now. NULL means the
@@ -655,7 +655,7 @@ int neuroglue_episode_assigned(struct NeuroglueEpisode *episode,
 const char *neuroglue_episode_last_error(struct NeuroglueEpisode *episode);
 
 /**
- * Adds the clauses of the DIMACS file at `path`, which may be packed by gzip, bzip2 or xz. If
+ * Adds the clauses of the DIMACS file at `path`, packed or not, as the command reads it. If
  * `stream` is not NULL it is read instead, and `path` only names it. If `strict` is not 0, what
  * the command would warn of is an error. If `found` is NULL, so is a query.
  *
@@ -668,15 +668,15 @@ int neuroglue_read_dimacs(void *solver,
                           struct NeuroglueDimacs *found);
 
 /**
- * Parses `length` bytes of DIMACS CNF as the command does, but unpacks nothing and takes no
- * queries. It needs no handle.
+ * Parses `length` bytes of DIMACS CNF as the command does, but takes no queries. It needs no
+ * handle.
  *
- * `*count` is the room in `clauses`, for which `length / 2 + 2` is always enough. The clauses are
- * written there, each closed by a 0, and `*count` becomes how many numbers that took. `*variables`
- * becomes the largest variable declared or used.
+ * `*count` is the room in `clauses`, for which `length / 2 + 2` is enough unless the bytes are
+ * packed. The clauses are written there, each closed by a 0, and `*count` becomes how many numbers
+ * that takes. `*variables` becomes the largest variable declared or used.
  *
- * Bad text or too little room gives `NEUROGLUE_ERROR_ARGUMENT`. After a failure, `clauses` holds
- * nothing of use, and `error` holds the cause, cut to `error_size` bytes with its NUL.
+ * Bad text or too little room gives `NEUROGLUE_ERROR_ARGUMENT`, and `clauses` then holds nothing of
+ * use. `error` gets the cause, or else any warnings, cut to `error_size` bytes with its NUL.
  */
 int neuroglue_parse_dimacs(const char *text,
                            size_t length,
@@ -718,7 +718,7 @@ void neuroglue_cadical_set_learn(void *solver,
                                  void (*learn)(void *data, int32_t *clause));
 
 #ifdef __cplusplus
-}  // extern "C"
-#endif  // __cplusplus
+}  /* extern "C" */
+#endif  /* __cplusplus */
 
 #endif  /* NEUROGLUE_H */

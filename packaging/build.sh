@@ -35,10 +35,11 @@ describe_inputs() {
     echo "$(command -v "${CC:-cc}" || echo "$CC") ${LDFLAGS:-}"
 }
 
-# link_shared ARCHIVE SONAME FILE
+# link_shared ARCHIVE SONAME FILE. It stays loaded after dlclose, for the reason that build.rs gives.
 link_shared() {
     ${CC:-cc} -shared -o "$BUILD/$3" -Wl,-soname,"$2" \
-        -Wl,--gc-sections,--as-needed,-Bsymbolic-functions,-z,defs,-z,relro,-z,now ${LDFLAGS:-} \
+        -Wl,--gc-sections,--as-needed,-Bsymbolic-functions,-z,defs,-z,relro,-z,now,-z,nodelete \
+        ${LDFLAGS:-} \
         -Wl,--whole-archive "$BUILD/$1" -Wl,--no-whole-archive $system_libraries
 }
 

@@ -1,9 +1,9 @@
-/* tract registers its graph runtime and model transforms before `main`. We call neither, but these
- * constructors reach all of its operators, which would be four fifths of the library. Those of
- * tract-linalg stay: they register the matrix kernels. */
+/* tract registers its graph runtime, model transforms and kernels before `main`. We use none of
+ * those lists, and their constructors reach all of tract, which would be most of the library. */
 SECTIONS {
     /DISCARD/ : {
         *tract_core-*(.init_array .text.startup)
+        *tract_linalg-*(.init_array .text.startup)
         *tract_nnef-*(.init_array .text.startup)
     }
 }

@@ -57,8 +57,10 @@ fill_in() {
     "$prefix"/*) pc_libdir='${prefix}'$(for_pkg_config "${libdir#"$prefix"}") ;;
     *) pc_libdir=$(for_pkg_config "$libdir") ;;
     esac
+    # The fifth byte of an ELF file is 1 for 32 bits, and 2 for 64.
+    pointer_bytes=$((4 * $(od -An -j4 -N1 -tu1 "$BUILD/$shared")))
     sed -e "s|@VERSION@|$version|; s|@MAJOR@|$major|; s|@SIGNATURE@|$signature|" \
-        -e "s|@SYSTEM_LIBRARIES@|$system_libraries|" \
+        -e "s|@SYSTEM_LIBRARIES@|$system_libraries|; s|@POINTER_BYTES@|$pointer_bytes|" \
         -e "s|@TO_HEADERS@|$(for_sed "$to_headers")|; s|@TO_LIBRARIES@|$(for_sed "$to_libraries")|" \
         -e "s|@PREFIX@|$(for_sed "${PC_PREFIX:-$(for_pkg_config "$prefix")}")|" \
         -e "s|@LIBDIR@|$(for_sed "$pc_libdir")|" "$root/packaging/$1" >"$2"

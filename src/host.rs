@@ -11,6 +11,12 @@ pub trait Host {
         false
     }
 
+    /// As [`Self::should_stop`], while the solve waits for the checker of its proof. These calls are
+    /// not among the polls that a trace counts, and the stop takes effect at the next of those.
+    fn should_stop_checking(&mut self, statistics: &Statistics) -> bool {
+        self.should_stop(statistics)
+    }
+
     /// The longest learned clause to hand to [`Self::learned`]. Read once a solve.
     fn max_learned_length(&self) -> usize {
         0

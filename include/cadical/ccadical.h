@@ -14,7 +14,7 @@
 #elif NEUROGLUE_REPLACES_CADICAL
 #define NEUROGLUE_CALL(head, body) head;
 #else
-#define NEUROGLUE_CALL(head, body) static inline head { body; }
+#define NEUROGLUE_CALL(head, body) static __inline head { body; }
 #endif
 
 #ifdef __cplusplus

@@ -14,7 +14,7 @@ extern "C" {
 #endif
 
 /* Whether `word` is among the words of `list`. */
-static inline int neuroglue_cadical_lists(const char *list, const char *word) {
+static __inline int neuroglue_cadical_lists(const char *list, const char *word) {
     while (word && *list) {
         const size_t length = strcspn(list, " ");
         if (!strncmp(list, word, length) && !word[length]) return 1;
@@ -23,20 +23,20 @@ static inline int neuroglue_cadical_lists(const char *list, const char *word) {
     return 0;
 }
 
-static inline int neuroglue_cadical_is_limit(const char *name) {
+static __inline int neuroglue_cadical_is_limit(const char *name) {
     return neuroglue_cadical_lists("conflicts decisions ticks preprocessing localsearch terminate",
                                    name);
 }
 
 /* Returns whether the name is valid. */
-static inline int neuroglue_cadical_limit(void *solver, const char *name, int value) {
+static __inline int neuroglue_cadical_limit(void *solver, const char *name, int value) {
     if (neuroglue_cadical_lists("conflicts decisions ticks", name))
         return neuroglue_limit(solver, name, value) == NEUROGLUE_OK;
     return neuroglue_cadical_is_limit(name);
 }
 
 /* Unlike `ipasir_failed`, this minds the sign. */
-static inline int neuroglue_cadical_failed(void *solver, int lit) {
+static __inline int neuroglue_cadical_failed(void *solver, int lit) {
     const int32_t *failed;
     size_t length, low = 0, high;
     if (!neuroglue_failed(solver, lit)) return 0;
@@ -51,26 +51,26 @@ static inline int neuroglue_cadical_failed(void *solver, int lit) {
 }
 
 /* CaDiCaL propagates a unit as it is added, where NeuroGlue waits until it is asked to. */
-static inline int neuroglue_cadical_fixed(void *solver, int lit) {
+static __inline int neuroglue_cadical_fixed(void *solver, int lit) {
     neuroglue_propagate(solver);
     return neuroglue_fixed(solver, lit);
 }
 
 /* An error is no answer, so it becomes 0. */
-static inline int neuroglue_cadical_simplify(void *solver, int rounds) {
+static __inline int neuroglue_cadical_simplify(void *solver, int rounds) {
     const int answer = neuroglue_simplify(solver, rounds);
     return answer < 0 ? 0 : answer;
 }
 
 /* Returns the largest variable, with `count` more than before, as far as there are numbers. */
-static inline int neuroglue_cadical_declare(void *solver, int count) {
+static __inline int neuroglue_cadical_declare(void *solver, int count) {
     const int32_t largest = neuroglue_variables(solver);
     if (count > 0) neuroglue_reserve(solver, count > INT32_MAX - largest ? INT32_MAX : largest + count);
     return neuroglue_variables(solver);
 }
 
 /* CaDiCaL counts a clause as it is added. */
-static inline int64_t neuroglue_cadical_size(void *solver, const char *name) {
+static __inline int64_t neuroglue_cadical_size(void *solver, const char *name) {
     int64_t size = 0;
     neuroglue_propagate(solver);
     neuroglue_get_size(solver, name, &size);
@@ -78,7 +78,7 @@ static inline int64_t neuroglue_cadical_size(void *solver, const char *name) {
 }
 
 /* The format of proof that the options ask for, or NULL if NeuroGlue does not write it. */
-static inline const char *neuroglue_cadical_proof_format(void *solver) {
+static __inline const char *neuroglue_cadical_proof_format(void *solver) {
     const int is_binary = neuroglue_cadical_get_option(solver, "binary");
     if (neuroglue_cadical_get_option(solver, "frat") || neuroglue_cadical_get_option(solver, "veripb") ||
         neuroglue_cadical_get_option(solver, "idrup"))
@@ -88,14 +88,15 @@ static inline const char *neuroglue_cadical_proof_format(void *solver) {
     return is_binary ? "binary-drat" : "drat";
 }
 
-static inline int neuroglue_cadical_trace_proof(void *solver, FILE *stream) {
+static __inline int neuroglue_cadical_trace_proof(void *solver, FILE *stream) {
     return neuroglue_trace_proof_to(solver, stream, neuroglue_cadical_proof_format(solver)) == NEUROGLUE_OK;
 }
 
-static inline void neuroglue_cadical_print_statistics(void *solver, const char *prefix) {
+static __inline void neuroglue_cadical_print_statistics(void *solver, const char *prefix) {
     static const char *const names[] = {"solves",       "conflicts", "decisions", "propagations",
                                         "ticks",        "restarts",  "eliminated", "refocuses"};
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++) {
+    size_t i;
+    for (i = 0; i < sizeof names / sizeof *names; i++) {
         double value;
         if (neuroglue_get_stat(solver, names[i], &value) == NEUROGLUE_OK)
             printf("%s%s: %.0f\n", prefix, names[i], value);

@@ -60,7 +60,7 @@ impl Environment {
         let numbering = root.variables.numbering_mut();
         let literals: List<_> = literals.iter().map(|&literal| numbering.name(literal)).collect();
         let mut scratch = ShortClause::new();
-        clauses_of(&literals).for_each(|clause| root.add_given(clause, &mut scratch));
+        clauses_of(&literals).for_each(|clause| _ = root.add_given(clause, &mut scratch));
         if !root.clauses.is_refuted()
             && propagate(&mut root.clauses, &mut root.assignment).is_some()
         {

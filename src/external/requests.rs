@@ -96,5 +96,6 @@ fn mark(Kernel { variables, assignment, .. }: &mut Kernel, literal: i32, is_obse
 fn force_phase(kernel: &mut Kernel, literal: i32, phase: Option<bool>) {
     if let Some(lit) = kernel.variables.numbering().dense_of_user(literal) {
         kernel.variables.force_phase(lit.var(), phase);
+        kernel.models.note_wish(Some(lit.var()));
     }
 }

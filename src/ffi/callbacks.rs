@@ -107,7 +107,7 @@ impl Caller<'_> {
 impl Host for Caller<'_> {
     fn should_stop(&mut self, _: &Statistics) -> bool {
         // SAFETY: the host vouches for its callback and data.
-        let ask = |Terminate { call, data }| unsafe { call(data) != 0 };
+        let ask = |Terminate { call, data }| self.handle.call_host(|| unsafe { call(data) != 0 });
         self.handle.stop.load(Relaxed) || self.callbacks.terminate.is_some_and(ask)
     }
 
@@ -121,7 +121,7 @@ impl Host for Caller<'_> {
         copy.clear();
         clause.iter().chain(&[0]).for_each(|&literal| push_small(copy, literal));
         // SAFETY: the host vouches for its callback and data. The clause ends with a 0.
-        unsafe { call(data, copy.as_mut_ptr()) };
+        self.handle.call_host(|| unsafe { call(data, copy.as_mut_ptr()) });
     }
 
     fn propagator(&mut self) -> Option<&mut dyn Propagator> {
@@ -146,7 +146,7 @@ impl Host for Caller<'_> {
             hint_count: hints.len(),
         };
         // SAFETY: the host vouches for its callback and data.
-        unsafe { call(data, &event) };
+        self.handle.call_host(|| unsafe { call(data, &event) });
     }
 }
 

@@ -12,6 +12,7 @@ use super::failure::{Failure, caught};
 use super::settings::path_of;
 use super::status::{NEUROGLUE_ERROR_ARGUMENT, NEUROGLUE_ERROR_NULL, NEUROGLUE_OK};
 use super::stream::input;
+use crate::formats::Diagnostic;
 use crate::formats::dimacs::{Header, Item, Reader};
 use crate::formats::packed::Unpacked;
 use crate::memory::List;
@@ -28,7 +29,7 @@ pub struct NeuroglueDimacs {
     pub queries_length: size_t,
 }
 
-/// Adds the clauses of the DIMACS file at `path`, which may be packed by gzip, bzip2 or xz. If
+/// Adds the clauses of the DIMACS file at `path`, packed or not, as the command reads it. If
 /// `stream` is not NULL it is read instead, and `path` only names it. If `strict` is not 0, what
 /// the command would warn of is an error. If `found` is NULL, so is a query.
 ///
@@ -87,15 +88,15 @@ fn read_whole(reader: &mut Reader<Unpacked>) -> Result<(List<i32>, List<i32>), F
     Ok((clauses, queries))
 }
 
-/// Parses `length` bytes of DIMACS CNF as the command does, but unpacks nothing and takes no
-/// queries. It needs no handle.
+/// Parses `length` bytes of DIMACS CNF as the command does, but takes no queries. It needs no
+/// handle.
 ///
-/// `*count` is the room in `clauses`, for which `length / 2 + 2` is always enough. The clauses are
-/// written there, each closed by a 0, and `*count` becomes how many numbers that took. `*variables`
-/// becomes the largest variable declared or used.
+/// `*count` is the room in `clauses`, for which `length / 2 + 2` is enough unless the bytes are
+/// packed. The clauses are written there, each closed by a 0, and `*count` becomes how many numbers
+/// that takes. `*variables` becomes the largest variable declared or used.
 ///
-/// Bad text or too little room gives `NEUROGLUE_ERROR_ARGUMENT`. After a failure, `clauses` holds
-/// nothing of use, and `error` holds the cause, cut to `error_size` bytes with its NUL.
+/// Bad text or too little room gives `NEUROGLUE_ERROR_ARGUMENT`, and `clauses` then holds nothing of
+/// use. `error` gets the cause, or else any warnings, cut to `error_size` bytes with its NUL.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn neuroglue_parse_dimacs(
     text: *const c_char,
@@ -106,52 +107,55 @@ pub unsafe extern "C" fn neuroglue_parse_dimacs(
     error: *mut c_char,
     error_size: size_t,
 ) -> c_int {
-    let outcome = if text.is_null() || clauses.is_null() || count.is_null() || variables.is_null() {
-        Err((NEUROGLUE_ERROR_NULL, "an argument is NULL".into()))
-    } else {
-        // SAFETY: the host passes `length` bytes, and apart from them room for `*count` numbers.
-        let (text, room) = unsafe {
-            (slice::from_raw_parts(text.cast(), length), slice::from_raw_parts_mut(clauses, *count))
-        };
-        match caught(|| Ok(parse(text, room))) {
-            Ok(parsed) => parsed.map_err(|cause| (NEUROGLUE_ERROR_ARGUMENT, cause)),
-            Err(failure) => Err((failure.status(), failure.to_string())),
-        }
-    };
-    match outcome {
-        Ok(sizes) => {
-            // SAFETY: neither is NULL, so each has room for its value.
-            unsafe { (*count, *variables) = sizes };
-            NEUROGLUE_OK
-        }
-        Err((status, cause)) => {
-            if !error.is_null() && error_size > 0 {
-                let kept = cause.floor_char_boundary(error_size - 1);
-                // SAFETY: the host passes room for `error_size` bytes, and `kept` is less.
-                unsafe {
-                    error.copy_from(cause.as_ptr().cast(), kept);
-                    error.add(kept).write(0);
-                }
+    let (status, message) =
+        if text.is_null() || clauses.is_null() || count.is_null() || variables.is_null() {
+            (NEUROGLUE_ERROR_NULL, "an argument is NULL".into())
+        } else {
+            // SAFETY: the host passes `length` bytes, and apart from them room for `*count` numbers
+            // and for both results. The reader is gone before this call returns.
+            let (text, room, sizes) = unsafe {
+                let room = slice::from_raw_parts_mut(clauses, *count);
+                (slice::from_raw_parts(text.cast(), length), room, (&mut *count, &mut *variables))
+            };
+            match caught(|| Ok(parse(text, room, sizes))) {
+                Ok(Ok(warnings)) => (NEUROGLUE_OK, warnings),
+                Ok(Err(cause)) => (NEUROGLUE_ERROR_ARGUMENT, cause),
+                Err(failure) => (failure.status(), failure.to_string()),
             }
-            status
+        };
+    if !error.is_null() && error_size > 0 {
+        let kept = message.floor_char_boundary(error_size - 1);
+        // SAFETY: the host passes room for `error_size` bytes, and `kept` is less.
+        unsafe {
+            error.copy_from(message.as_ptr().cast(), kept);
+            error.add(kept).write(0);
         }
     }
+    status
 }
 
-/// Returns how much of `room` the clauses fill, and the largest variable.
-fn parse(text: &[u8], room: &mut [i32]) -> Result<(usize, i32), String> {
-    let mut reader = Reader::new(text, "");
+/// Returns the warnings.
+fn parse(
+    text: &'static [u8],
+    room: &mut [i32],
+    (count, variables): (&mut usize, &mut i32),
+) -> Result<String, String> {
+    let placed = |fault: &Diagnostic| format!("line {}: {}", fault.line, fault.cause);
+    let mut reader = Reader::new(Unpacked::new(Box::new(text)), "");
     let mut filled = 0;
-    while let Some(item) =
-        reader.next_item().map_err(|fault| format!("line {}: {}", fault.line, fault.cause))?
-    {
+    while let Some(item) = reader.next_item().map_err(|fault| placed(&fault))? {
         let Item::Clause(clause) = item else {
             return Err("it has queries, so it is more than one formula".into());
         };
-        let place = room.get_mut(filled..=filled + clause.len()).ok_or("'count' is too small")?;
-        place[..clause.len()].copy_from_slice(clause);
-        place[clause.len()] = 0;
-        filled += place.len();
+        if let Some([literals @ .., end]) = room.get_mut(filled..=filled + clause.len()) {
+            literals.copy_from_slice(clause);
+            *end = 0;
+        }
+        filled += clause.len() + 1;
     }
-    Ok((filled, reader.variables() as i32))
+    (*count, *variables) = (filled, reader.variables() as i32);
+    if filled > room.len() {
+        return Err("'count' is too small".into());
+    }
+    Ok(reader.warnings().iter().map(placed).collect::<Vec<_>>().join("; "))
 }

@@ -9,6 +9,7 @@ use std::slice;
 use libc::{c_char, c_double, c_int, size_t};
 
 use super::failure::{Failure, caught};
+use super::floats::HostFloats;
 use super::messages::Messages;
 use super::status::{NEUROGLUE_ERROR_NULL, NEUROGLUE_OK};
 use crate::episode::{Environment, Episode, Observation, Refusal, State};
@@ -56,7 +57,7 @@ unsafe fn guarded(
 ) -> c_int {
     // SAFETY: by the caller's promise, and one thread uses a handle at a time.
     let Some(handle) = (unsafe { handle.as_mut() }) else { return NEUROGLUE_ERROR_NULL };
-    caught(|| work(handle)).unwrap_or_else(|failure| {
+    HostFloats::aside(|| caught(|| work(handle))).unwrap_or_else(|failure| {
         handle.messages.keep(&failure);
         failure.status()
     })

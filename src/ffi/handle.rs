@@ -11,12 +11,13 @@ use std::sync::atomic::AtomicBool;
 
 use libc::{c_int, c_void};
 
-use super::cadical::Given;
 use super::callbacks::Callbacks;
 use super::context::Context;
 use super::failure::{Failure, caught};
+use super::floats::HostFloats;
 use super::messages::{Messages, say_once};
 use super::recorder::Recorder;
+use crate::options::cadical::Given;
 use crate::{Call, Error, Reply, Solver};
 
 /// One byte, so that a frequent call makes one test.
@@ -48,6 +49,8 @@ pub struct Handle {
     pub variables: Cell<i32>,
     pub cadical_options: RefCell<Given>,
     state: Cell<State>,
+    /// While it is busy.
+    host_floats: Cell<HostFloats>,
     /// That of the callback that is running, if it has one.
     context: Cell<Option<NonNull<Context<'static, 'static>>>>,
     inner: UnsafeCell<Inner>,
@@ -56,7 +59,7 @@ pub struct Handle {
 impl Handle {
     /// A handle configured by the environment, or NULL without the memory for one.
     pub fn create() -> *mut c_void {
-        let created = caught(|| Self::configured().placed());
+        let created = HostFloats::aside(|| caught(|| Self::configured().placed()));
         let message = c"out of memory: no solver was created";
         created.inspect_err(|_| say_once(message, message)).unwrap_or(null_mut())
     }
@@ -104,6 +107,7 @@ impl Handle {
             variables: Cell::new(0),
             cadical_options: RefCell::default(),
             state: Cell::new(State::Idle),
+            host_floats: Cell::default(),
             context: Cell::new(None),
             inner: UnsafeCell::new(Inner {
                 solver,
@@ -171,7 +175,9 @@ impl Handle {
         }
         // SAFETY: the handle was not busy, and now is, so this is the only borrow.
         let inner = unsafe { &mut *self.inner.get() };
+        self.host_floats.set(HostFloats::set_aside());
         let result = work(inner);
+        self.host_floats.get().restore();
         if let Some(failure) = inner.recorder.failure.take() {
             let messages = &mut *self.messages.borrow_mut();
             messages.keep(&format_args!("NEUROGLUE_TRACE: {failure}"));
@@ -192,11 +198,20 @@ impl Handle {
         result
     }
 
-    /// Runs a callback of the host, whose calls on this handle reach `context`.
+    /// Runs a callback of the host, while the handle is busy.
+    #[inline]
+    pub fn call_host<T>(&self, callback: impl FnOnce() -> T) -> T {
+        self.host_floats.get().restore();
+        let result = callback();
+        self.host_floats.set(HostFloats::set_aside());
+        result
+    }
+
+    /// As [`Self::call_host`], for one whose calls on this handle reach `context`.
     #[inline]
     pub fn with_context<T>(&self, context: &mut Context, callback: impl FnOnce() -> T) -> T {
         self.context.set(Some(NonNull::from(&mut *context).cast()));
-        let result = callback();
+        let result = self.call_host(callback);
         self.context.set(None);
         self.variables.set(context.control.variables());
         result

@@ -149,8 +149,10 @@ unsafe fn traverse(
 ) -> c_int {
     let work = |handle: &Handle, inner: &mut Inner| {
         let visit = visit.ok_or(Failure::Null("visit"))?;
-        // SAFETY: by the caller's promise.
-        let visit = |clause: &[i32]| unsafe { visit(data, clause.as_ptr(), clause.len()) != 0 };
+        let visit = |clause: &[i32]| {
+            // SAFETY: by the caller's promise.
+            handle.call_host(|| unsafe { visit(data, clause.as_ptr(), clause.len()) != 0 })
+        };
         handle.take_in(inner, Call::Propagate)?;
         Ok(match backward {
             None => inner.reading()?.visit_clauses(visit)?,

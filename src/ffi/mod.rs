@@ -25,6 +25,7 @@ mod dimacs;
 mod episodes;
 mod extensions;
 mod failure;
+mod floats;
 mod handle;
 mod incremental;
 mod inspection;
@@ -37,3 +38,5 @@ mod settings;
 mod status;
 mod stream;
 mod trace_file;
+#[cfg(target_os = "linux")]
+mod unload;

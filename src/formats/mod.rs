@@ -7,6 +7,7 @@ pub mod packed;
 mod scanner;
 pub mod trace;
 pub(crate) mod write_signals;
+mod zstd;
 
 /// Something wrong with a file, and where: an error or a warning.
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]

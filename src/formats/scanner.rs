@@ -116,6 +116,10 @@ impl<R: Read> Scanner<R> {
         self.line
     }
 
+    pub(super) fn file(&self) -> &str {
+        &self.file
+    }
+
     /// Whether no word has been read on this line yet.
     pub(super) fn at_line_start(&self) -> bool {
         self.at_line_start
@@ -183,6 +187,7 @@ impl<R: Read> Scanner<R> {
 
     /// Skips to the end of the line.
     pub(super) fn skip_rest_of_line(&mut self) -> Result<(), Diagnostic> {
+        self.at_line_start = false;
         while self.peek()?.is_some_and(|byte| !is_line_end(byte)) {
             self.advance();
         }

@@ -2,48 +2,68 @@
 
 use crate::kernel::{Assignment, Clauses, Clock, Stopped, Var};
 
-/// Tries both values in both directions, from the root. Leaves a model on the trail if it finds one.
-pub fn try_lucky_phases(
-    clauses: &mut Clauses,
-    assignment: &mut Assignment,
-    clock: &mut Clock,
-) -> Result<(), Stopped> {
-    for value in [true, false] {
-        let all = || Var::all(clauses.variables());
-        let (forward, backward) = (all(), all().rev());
-        if follow(clauses, assignment, forward, value, clock)?
-            || follow(clauses, assignment, backward, value, clock)?
-        {
-            clock.statistics.lucky += 1;
-            break;
-        }
-    }
-    Ok(())
+/// The value of each try, and whether it starts from the first variable.
+const TRIES: [(bool, bool); 4] = [(true, true), (true, false), (false, true), (false, false)];
+
+/// How far the tries have come. A stop leaves their decisions for the next solve to go on from.
+#[derive(Debug, Clone, Default)]
+pub struct Lucky {
+    failed: usize,
+    /// How many variables this try has passed.
+    passed: u32,
+    tick_limit: u64,
+    /// The count when the tries began. After a conflict, the trail is no longer theirs.
+    conflicts: Option<u64>,
 }
 
-/// Gives each variable `value`, or the other one if that fails at once.
-fn follow(
-    clauses: &mut Clauses,
-    assignment: &mut Assignment,
-    order: impl Iterator<Item = Var>,
-    value: bool,
-    clock: &mut Clock,
-) -> Result<bool, Stopped> {
-    // Failed tries can cost a whole propagation each.
-    let limit = clock.ticks() + 2 * clauses.rebuild_cost();
-    for lit in order.map(|var| var.with_value(value)) {
-        if assignment.is_unset(lit.var()) {
-            let mut holds = |lit| {
-                assignment.decide(lit);
-                let holds = clauses.propagate(assignment, clock)?.is_none();
-                assignment.retract(assignment.level() - u32::from(!holds));
-                Ok(holds)
-            };
-            if !(holds(lit)? || holds(!lit)?) || clock.ticks() > limit {
-                assignment.retract(0);
-                return Ok(false);
+impl Lucky {
+    /// Starts above the query. Leaves a model on the trail if it finds one.
+    pub fn run(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        let conflicts = clock.statistics.conflicts;
+        while self.failed < TRIES.len() && *self.conflicts.get_or_insert(conflicts) == conflicts {
+            if self.follow(clauses, assignment, clock)? {
+                clock.statistics.lucky += u64::from(assignment.is_complete());
+                break;
+            }
+            assignment.retract(assignment.query().levels());
+            (self.failed, self.passed) = (self.failed + 1, 0);
+        }
+        Ok(())
+    }
+
+    /// Gives each variable the try's value, or the other one if that fails at once.
+    fn follow(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clock: &mut Clock,
+    ) -> Result<bool, Stopped> {
+        let ((value, is_forward), count) = (TRIES[self.failed], clauses.variables() as u32);
+        if self.passed == 0 {
+            // Failed tries can cost a whole propagation each.
+            self.tick_limit = clock.ticks() + 2 * clauses.rebuild_cost();
+        }
+        while self.passed < count {
+            let var = Var(if is_forward { self.passed } else { count - 1 - self.passed });
+            self.passed += 1;
+            if assignment.is_unset(var) {
+                let mut holds = |lit| {
+                    assignment.decide(lit);
+                    let holds = clauses.propagate(assignment, clock)?.is_none();
+                    assignment.retract(assignment.level() - u32::from(!holds));
+                    Ok(holds)
+                };
+                let lit = var.with_value(value);
+                if !(holds(lit)? || holds(!lit)?) || clock.ticks() > self.tick_limit {
+                    return Ok(false);
+                }
             }
         }
+        Ok(true)
     }
-    Ok(true)
 }

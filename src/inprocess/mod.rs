@@ -23,8 +23,8 @@ mod transitive;
 mod vivify;
 
 use budget::Account;
-pub use lucky::try_lucky_phases;
-use schedule::Schedule;
+pub use lucky::Lucky;
+use schedule::{Round, Schedule};
 pub use techniques::Efforts;
 use techniques::{Budget, Context, Memory, TECHNIQUES};
 
@@ -46,6 +46,16 @@ pub struct Inprocessor {
     schedule: Schedule,
     accounts: [Account; TECHNIQUES.len()],
     memory: Memory,
+    /// The round that a stop cut short, and where it goes on.
+    unfinished: Option<(Round, Position)>,
+}
+
+/// How far a round has come.
+#[derive(Debug, Clone, Copy, Default)]
+struct Position {
+    row: usize,
+    /// What is left of that technique's allowance, if it has begun.
+    allowance: Option<u64>,
 }
 
 impl Inprocessor {
@@ -57,11 +67,20 @@ impl Inprocessor {
         statistics: &Statistics,
         options: &Values,
     ) -> bool {
-        options.inprocess && self.schedule.is_due(clauses, hardness, statistics, options)
+        options.inprocess
+            && (self.unfinished.is_some()
+                || self.schedule.is_due(clauses, hardness, statistics, options))
+    }
+
+    /// Leaves the rest of a round that was cut short undone.
+    #[inline]
+    pub fn abandon_round(&mut self) {
+        self.unfinished = None;
     }
 
     /// Makes the next round one that eliminates, however little has happened since the last.
     pub fn insist(&mut self, clauses: &Clauses) {
+        self.abandon_round();
         self.schedule.urge(clauses);
         self.accounts.iter_mut().for_each(Account::forgive);
     }
@@ -75,14 +94,18 @@ impl Inprocessor {
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
         let Kernel { variables, assignment, order, clauses, models, .. } = kernel;
+        let (round, mut position) = *self.unfinished.get_or_insert_with(|| {
+            clock.statistics.simplifications += 1;
+            let round = self.schedule.start_round(clauses, hardness, clock.statistics, options);
+            (round, Position::default())
+        });
         order.backtrack_polling(assignment, 0, clock)?;
         let ticks_before = clock.ticks();
-        let round = self.schedule.start_round(clauses, hardness, clock.statistics, options);
-        clock.statistics.simplifications += 1;
         models.drop_witness();
         assignment.query().literals().for_each(|lit| variables[lit.var()].assumed = true);
         let context = &mut Context { round, options, tiers, random, memory: &mut self.memory };
-        let outcome = run_table(kernel, &mut self.accounts, efforts, context, clock);
+        let outcome = run_table(kernel, &mut self.accounts, efforts, &mut position, context, clock);
+        self.unfinished = outcome.is_err().then_some((context.round, position));
         kernel.assignment.retract(0);
         clock.statistics.simplify_ticks += clock.ticks() - ticks_before;
         outcome
@@ -93,21 +116,32 @@ fn run_table(
     kernel: &mut Kernel,
     accounts: &mut [Account],
     efforts: &Efforts,
+    position: &mut Position,
     context: &mut Context,
     clock: &mut Clock,
 ) -> Result<(), Stopped> {
     kernel.clauses.propagate_units(&mut kernel.assignment, clock)?;
-    for ((technique, account), effort) in TECHNIQUES.iter().zip(accounts).zip(efforts.0) {
+    while let Some(technique) = TECHNIQUES.get(position.row) {
+        let Position { row, allowance } = *position;
+        let (account, effort) = (&mut accounts[row], efforts.0[row]);
+        *position = Position { row: row + 1, allowance: None };
         match technique.budget {
             _ if !(technique.is_due)(&context.round) => {}
             Budget::Unlimited => _ = (technique.run)(kernel, context, clock)?,
             Budget::Earned { .. } if effort == 0.0 || kernel.clauses.is_refuted() => {}
             Budget::Earned { grant, .. } => {
-                if let Some(allowance) = account.withdraw(context.round.funds(effort, grant)) {
-                    let deadline = clock.ticks().saturating_add(allowance);
+                let funds = context.round.funds(effort, grant);
+                if let Some(allowance) = allowance.or_else(|| account.withdraw(funds)) {
+                    let start = clock.ticks();
+                    let deadline = start.saturating_add(allowance);
                     clock.set_deadline(deadline);
                     let paid_off = (technique.run)(kernel, context, clock);
                     account.owe(clock.ticks().saturating_sub(deadline));
+                    // It sets itself up anew each time, which a short slice would never get past.
+                    let is_under_way = clock.ticks() - start > 2 * kernel.clauses.rebuild_cost();
+                    if paid_off.is_err() && is_under_way && clock.ticks() < deadline {
+                        *position = Position { row, allowance: Some(deadline - clock.ticks()) };
+                    }
                     account.note_outcome(paid_off?);
                 }
             }

@@ -10,6 +10,17 @@ use crate::memory::{List, push_small};
 /// How many variables are admitted between two polls.
 const BATCH: usize = 4096;
 
+/// A backtrack that carries more literals along than this goes further back.
+const FEW_KEPT: usize = 16;
+
+/// How far admission has come, so that a stop loses none of it.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Admission {
+    /// How many announced variables have had their dependencies announced.
+    scanned: usize,
+    is_sorted: bool,
+}
+
 impl Kernel {
     /// Gives the announced variables their place in every part. The clauses of those that had been
     /// removed are appended to `restored`, and must be added.
@@ -23,8 +34,16 @@ impl Kernel {
         if self.variables.numbering().announced_count() == 0 {
             return Ok(());
         }
-        self.models.announce_dependencies(self.variables.numbering_mut(), clock)?;
-        self.variables.numbering_mut().sort_announced();
+        let (Admission { scanned, is_sorted }, numbering) =
+            (&mut self.admission, self.variables.numbering_mut());
+        *is_sorted &= *scanned == numbering.announced_count();
+        self.models.announce_dependencies(numbering, scanned, clock)?;
+        if !std::mem::replace(is_sorted, true) {
+            numbering.sort_announced();
+        }
+        if numbering.announced_count() > BATCH {
+            self.reserve();
+        }
         while let batch @ 1.. = self.variables.numbering().announced_count().min(BATCH) {
             self.grow(self.variables.count() + batch, initial_phase);
             for _ in 0..batch {
@@ -41,10 +60,20 @@ impl Kernel {
                     _ => clock.statistics.variables_added += 1,
                 }
             }
+            self.admission.scanned -= batch;
             self.clauses.log_mut().cover(self.variables.numbering());
             clock.spend(4 * batch)?;
         }
         Ok(())
+    }
+
+    /// Makes room in the widest tables at once. Left to double, they would all move in one batch.
+    fn reserve(&mut self) {
+        let count = self.variables.count() + self.variables.numbering().announced_count();
+        self.variables.reserve(count);
+        self.assignment.reserve(count);
+        self.order.reserve(count);
+        self.clauses.reserve(count);
     }
 
     /// Makes every part cover `count` variables.
@@ -57,10 +86,11 @@ impl Kernel {
     }
 
     /// Brings any clause over admitted variables to the entrance, at any decision level. It
-    /// backtracks only as far as the clause demands.
+    /// backtracks only as far as the clause demands. Returns the ticks.
     #[inline]
-    pub fn add_given(&mut self, given: &[StableLit], scratch: &mut ShortClause) {
+    pub fn add_given(&mut self, given: &[StableLit], scratch: &mut ShortClause) -> usize {
         let Self { variables, assignment, order, clauses, models, .. } = self;
+        let mut kept = 0;
         scratch.clear();
         given.iter().for_each(|&lit| push_small(scratch, variables.numbering().admitted(lit)));
         if clauses.tidy_given(assignment, scratch) {
@@ -68,10 +98,17 @@ impl Kernel {
             models.note_clause(clause);
             let level = choose_watches(assignment, clause);
             if level < assignment.level() {
+                let below = assignment.end_of(level);
                 order.backtrack(assignment, level);
+                // Many clauses in a row could each undo one level, and carry all the units before.
+                kept = assignment.trail().len() - below;
+                if kept > FEW_KEPT {
+                    order.backtrack(assignment, level.saturating_sub(kept as u32));
+                }
             }
             clauses.add(assignment, clause, Source::Given);
         }
+        1 + given.len() + kept
     }
 
     /// A kernel with the variables of the user's `literals`, and no clauses.

@@ -25,11 +25,11 @@ mod variables;
 
 pub use assignment::{Assignment, ClauseRef, Reason};
 pub use clauses::{
-    Arena, Clauses, Conflict, Flag, Flags, Kind, Lists, Log, Origin, Propagation, Source, Tiers,
-    Watch, can_enter_in_place, choose_watches,
+    Arena, Clauses, Conflict, Flag, Flags, Kind, Lists, Origin, Propagation, Source, Tiers, Watch,
+    can_enter_in_place, choose_watches,
 };
-pub use clock::{Clock, Hardness, Stopped, ticks_for_words};
-pub use conflict::{Analyzer, Cone, ConflictLevel, Settings, Unexplained, locate};
+pub use clock::{Clock, Hardness, STEP, Stopped, ticks_for_words};
+pub use conflict::{Analyzer, Cone, ConflictLevel, Settings, Subsumed, Unexplained, locate};
 pub use model::{Accepted, Models};
 pub use order::{Heap, Mode, Order};
 pub use variables::{
@@ -44,5 +44,6 @@ pub struct Kernel {
     pub order: Order,
     pub clauses: Clauses,
     pub models: Models,
+    admission: admit::Admission,
     compaction: Option<rebuild::Compaction>,
 }

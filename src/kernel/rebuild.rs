@@ -43,8 +43,9 @@ impl Kernel {
     pub fn disconnect(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
         if self.clauses.is_connected() {
             self.order.backtrack_polling(&mut self.assignment, 0, clock)?;
+            self.clauses.settle_units(&mut self.assignment, clock)?;
             self.models.drop_witness();
-            self.clauses.start_disconnecting(&mut self.assignment);
+            self.clauses.start_disconnecting(&self.assignment);
         }
         self.resume_rebuild(clock)
     }
@@ -64,6 +65,11 @@ impl Kernel {
         let (stage, cursor) = (Stage::Numbering, ClauseRef::default());
         self.compaction = Some(Compaction { stage, next: 0, cursor, renumbering });
         self.resume_rebuild(clock)
+    }
+
+    /// Whether finishing the rebuild will take dense numbers from variables.
+    pub fn is_compacting(&self) -> bool {
+        self.compaction.is_some()
     }
 
     /// Goes on until the formula is connected or disconnected, so that clauses may be added.

@@ -20,6 +20,10 @@ impl Model {
         Err(ModelError::in_embedded(ModelFault::NoNet))
     }
 
+    pub(crate) fn load_embedded(_which: Embedded) -> Result<Self, ModelError> {
+        Err(ModelError::in_embedded(ModelFault::NoNet))
+    }
+
     /// Fails with [`ModelFault::NoNet`].
     pub fn load(path: &Path) -> Result<Self, ModelError> {
         Err(ModelError::in_file(path, ModelFault::NoNet))

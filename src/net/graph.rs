@@ -23,6 +23,12 @@ impl ClauseGraph {
         Self { variables, ..Self::default() }
     }
 
+    /// Makes room for this many more edges, in clauses of two literals or more.
+    pub(crate) fn reserve(&mut self, edges: usize) {
+        self.literals.reserve(edges);
+        self.row_ends.reserve(edges / 2);
+    }
+
     /// Adds a clause.
     ///
     /// # Panics

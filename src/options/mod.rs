@@ -1,5 +1,7 @@
 //! Options by name, and presets.
 
+#[doc(hidden)]
+pub mod cadical;
 mod table;
 mod value;
 

@@ -20,6 +20,7 @@
 //! # Ok::<(), neuroglue::proof::ProofError>(())
 //! ```
 
+mod backlog;
 mod checker;
 mod drat;
 mod error;
@@ -34,13 +35,13 @@ pub use error::ProofError;
 pub use events::{Event, EventKind};
 pub use fault::{Excerpt, Fault};
 
+use self::backlog::{Backlog, Kind};
 use self::checker::Checker;
 use self::drat::Drat;
 use self::fault::Checked;
 use self::hinted::HintedWriters;
 use self::lidrup::Lidrup;
 use self::lrat::Lrat;
-use self::step::Step;
 pub use crate::formats::output::Output;
 use crate::memory::List;
 
@@ -68,6 +69,9 @@ pub struct Proof {
     drat: Vec<Drat>,
     hinted: HintedWriters,
     checker: Option<Box<Checker>>,
+    backlog: Backlog,
+    /// Whether steps wait for [`Self::catch_up`]. Answers never do.
+    defers: bool,
     /// Whether the checker or a writer reads models.
     needs_model: bool,
     started: bool,
@@ -136,9 +140,50 @@ impl Proof {
         self.hinted.lrat.iter_mut().for_each(|lrat| lrat.room = inputs as step::Id);
     }
 
-    /// Counts as a step, so that nothing can join any more.
+    /// Counts as a step, so that nothing can join any more. From here on the checker falls behind,
+    /// until it is told to catch up.
     pub(crate) fn start(&mut self) {
-        self.started = true;
+        (self.started, self.defers) = (true, true);
+    }
+
+    #[inline]
+    pub(crate) fn is_behind(&self) -> bool {
+        !self.backlog.is_empty()
+    }
+
+    /// Whether a file lacks steps that have been made.
+    pub(crate) fn owes_files(&self) -> bool {
+        self.is_behind() && !(self.hinted.lrat.is_empty() && self.hinted.lidrup.is_empty())
+    }
+
+    /// Whether anything reads the input clauses.
+    pub(crate) fn needs_inputs(&self) -> bool {
+        self.checker.is_some()
+    }
+
+    /// Checks the steps that wait. Returns false to pause, after each `spell` of work.
+    pub(crate) fn catch_up(&mut self, spell: u64) -> bool {
+        while let (Some((kind, literals)), Some(checker)) =
+            (self.backlog.first(), &mut self.checker)
+        {
+            match checker.follow(kind, literals, spell, &mut self.hinted) {
+                Ok(true) => self.backlog.remove_first(),
+                Ok(false) => return false,
+                Err(fault) => self.fail(fault),
+            }
+        }
+        true
+    }
+
+    /// As [`Self::flush`], after a stop: steps that would take more than a moment go on waiting.
+    pub(crate) fn flush_soon(&mut self) -> Result<(), ProofError> {
+        self.catch_up(1 << 18);
+        self.flush_files()
+    }
+
+    /// The failed assumptions make each literal of the constraint false, by unit propagation.
+    pub(crate) fn falsified(&mut self, failed: &[i32], constraint: &[i32]) {
+        self.step(|_| Ok(()), |checker, hinted| checker.falsify(failed, constraint, hinted));
     }
 
     /// Flushes the files, and writes no more to them.
@@ -186,33 +231,33 @@ impl Proof {
 
     /// A clause exactly as the user gave it.
     pub fn input(&mut self, clause: &[i32]) {
-        self.step(|_| Ok(()), |checker, hinted| checker.input(clause, hinted));
+        self.note(Kind::Input, clause, |_| Ok(()));
     }
 
     /// A clause that follows from the present ones by unit propagation.
     pub fn derived(&mut self, clause: &[i32]) {
-        self.step(|drat| drat.add(clause), |checker, hinted| checker.derive(clause, hinted));
+        self.note(Kind::Derived, clause, |drat| drat.add(clause));
     }
 
     /// A present clause is gone for good. Order and repeats of literals do not matter.
     pub fn deleted(&mut self, clause: &[i32]) {
-        self.step(|drat| drat.delete(clause), |checker, hinted| checker.delete(clause, hinted));
+        self.note(Kind::Deleted, clause, |drat| drat.delete(clause));
     }
 
     /// A present clause is set aside until it is restored. This takes the place of a deletion.
     pub fn weakened(&mut self, clause: &[i32]) {
         // DRAT and LRAT could not justify its return, so for them it never leaves.
-        self.step(|_| Ok(()), |checker, hinted| checker.weaken(clause, hinted));
+        self.note(Kind::Weakened, clause, |_| Ok(()));
     }
 
     /// A weakened clause is present again.
     pub fn restored(&mut self, clause: &[i32]) {
-        self.step(|_| Ok(()), |checker, hinted| checker.restore(clause, hinted));
+        self.note(Kind::Restored, clause, |_| Ok(()));
     }
 
     /// A solve starts. One of the three answers must follow.
     pub fn query(&mut self, assumptions: &[i32]) {
-        self.step(|_| Ok(()), |checker, hinted| checker.query(assumptions, hinted));
+        self.note(Kind::Query, assumptions, |_| Ok(()));
     }
 
     /// The answer is a model, given by its true literals. They must include every assumption.
@@ -230,11 +275,19 @@ impl Proof {
 
     /// The solve ended without an answer.
     pub fn unknown(&mut self) {
-        self.step(|_| Ok(()), |_, hinted| hinted.write(&Step::Unknown));
+        self.note(Kind::Unknown, &[], |_| Ok(()));
     }
 
     /// Writes out what is buffered, and returns the first error so far.
+    #[inline]
     pub fn flush(&mut self) -> Result<(), ProofError> {
+        if self.is_behind() {
+            self.catch_up(u64::MAX);
+        }
+        self.flush_files()
+    }
+
+    fn flush_files(&mut self) -> Result<(), ProofError> {
         let outputs = self.drat.iter_mut().map(Drat::output).chain(self.hinted.outputs());
         // Every file is flushed, also after one has failed.
         if let Err(error) = outputs.map(Output::flush).fold(Ok(()), Result::and) {
@@ -255,6 +308,24 @@ impl Proof {
         if self.started { Err(ProofError::AlreadyStarted) } else { Ok(()) }
     }
 
+    /// A step that the checker may leave for later.
+    #[inline]
+    fn note(&mut self, kind: Kind, literals: &[i32], write: impl FnMut(&mut Drat) -> Checked) {
+        self.started = true;
+        if self.is_active() && self.failure.is_none() {
+            // DRAT goes first, so that a faulty lemma is in the file for another checker to judge.
+            if let Err(fault) = self.drat.iter_mut().try_for_each(write) {
+                self.fail(fault);
+            } else if self.checker.is_some() {
+                self.backlog.push(kind, literals);
+                if !self.defers {
+                    self.catch_up(u64::MAX);
+                }
+            }
+        }
+    }
+
+    /// A step that is checked at once.
     #[inline]
     fn step(
         &mut self,
@@ -262,10 +333,12 @@ impl Proof {
         check: impl FnOnce(&mut Checker, &mut HintedWriters) -> Checked,
     ) {
         self.started = true;
+        if self.is_behind() {
+            self.catch_up(u64::MAX);
+        }
         if self.failure.is_some() {
             return;
         }
-        // DRAT goes first, so that a faulty lemma is in the file for another checker to judge.
         let mut result = self.drat.iter_mut().try_for_each(write);
         if let (Ok(()), Some(checker)) = (&result, &mut self.checker) {
             result = check(checker, &mut self.hinted);
@@ -277,6 +350,7 @@ impl Proof {
 
     #[cold]
     fn fail(&mut self, fault: Fault) {
+        self.backlog = Backlog::default();
         self.failure.get_or_insert((fault.clone(), fault.into()));
     }
 }

@@ -1,6 +1,6 @@
 //! Logits that need no net, for it to be measured against.
 
-use crate::kernel::{Clock, Stopped, Var, Variables, ticks_for_words};
+use crate::kernel::{Clock, STEP, Stopped, Var, Variables, ticks_for_words};
 use crate::memory::List;
 use crate::net::ClauseGraph;
 
@@ -19,13 +19,16 @@ pub fn random(variables: usize, random: &mut fastrand::Rng) -> List<f32> {
 
 /// Each clause gives its variables a weight that halves with every further literal.
 pub fn occurrence(graph: &ClauseGraph, clock: &mut Clock) -> Result<List<f32>, Stopped> {
-    let mut weights = List::filled(graph.variables(), 0.0);
+    let mut weights = clock.table::<Var, f32>(graph.variables(), 0.0)?.into_list();
     for clause in graph.clauses() {
         let weight = 0.5_f32.powi(clause.len().min(100) as i32);
         clause.iter().for_each(|&literal| weights[literal as usize / 2] += weight);
         clock.spend(ticks_for_words(2 * clause.len()))?;
     }
-    weights.iter_mut().for_each(|weight| *weight = logit_of(*weight));
+    for part in weights.chunks_mut(STEP) {
+        part.iter_mut().for_each(|weight| *weight = logit_of(*weight));
+        clock.spend(part.len() / STEP * STEP)?;
+    }
     Ok(weights)
 }
 

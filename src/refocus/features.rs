@@ -64,6 +64,10 @@ impl Describer {
         Ok(Self { features, occurrence_total: 0.0 })
     }
 
+    pub fn reserve(&mut self, clauses: usize) {
+        self.features.clauses.reserve(clauses);
+    }
+
     /// Takes a clause in the graph's numbering.
     #[inline]
     pub fn add_clause(&mut self, clause: &[u32], Origin { flags, is_shortened }: Origin) {

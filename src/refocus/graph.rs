@@ -26,6 +26,13 @@ impl Builder {
         Ok(Self { graph: ClauseGraph::new(variables), describer, max_edges, row: List::new() })
     }
 
+    /// Spares the lists from doubling, which no stop can cut short.
+    fn expect_edges(&mut self, edges: usize) {
+        let edges = edges.min(self.max_edges);
+        self.graph.reserve(edges);
+        self.describer.iter_mut().for_each(|describer| describer.reserve(edges / 2));
+    }
+
     /// Takes a clause in the graph's numbering, or breaks if it does not fit.
     #[inline]
     pub fn add(
@@ -74,8 +81,8 @@ pub fn build(
     clock: &mut Clock,
 ) -> Result<Option<ResidualGraph>, Stopped> {
     let Kernel { assignment, clauses, .. } = kernel;
-    let mut unassigned = List::new();
-    let mut nodes: Table<Var, u32> = Table::default();
+    let mut unassigned = List::with_capacity(assignment.variables() - assignment.trail().len());
+    let mut nodes: Table<Var, u32> = Table::with_room(assignment.variables());
     for var in Var::all(assignment.variables()) {
         nodes.resize(var.0 as usize + 1, unassigned.len() as u32);
         if assignment.is_unset(var) {
@@ -87,6 +94,7 @@ pub fn build(
     }
 
     let mut builder = Builder::new(unassigned.len(), max_edges, with_features, clock)?;
+    builder.expect_edges(clauses.irredundant_edges());
     let node = |lit: &Lit| 2 * nodes[lit.var()] + u32::from(!lit.is_positive());
     let mut add = |clause: &[Lit], origin| builder.add(clause.iter().map(node), origin);
     if clauses.visit_residual(assignment, Kind::Irredundant, clock, &mut add)?.is_break() {

@@ -10,6 +10,7 @@ mod schedule;
 pub mod snapshot;
 mod weighing;
 
+use std::cell::OnceCell;
 use std::sync::Arc;
 use std::time::Instant;
 
@@ -33,6 +34,8 @@ const MIN_ALLOWANCE: u64 = 100_000;
 pub struct Refocuser {
     /// The user's model, or else the embedded one serves.
     pub model: Option<Arc<Model>>,
+    /// The embedded ones, each loaded at its first use.
+    embedded: [OnceCell<Arc<Model>>; 2],
     schedule: schedule::Schedule,
     /// It comes with the first weights.
     guard: Option<guard::Guard>,
@@ -88,7 +91,12 @@ impl Refocuser {
     }
 
     pub fn model(&self, options: &Values) -> Result<&Model, ModelError> {
-        self.model.as_deref().map_or_else(|| Model::embedded(embedded_for(options)), Ok)
+        let which = embedded_for(options);
+        let embedded = &self.embedded[which as usize];
+        if let Some(model) = self.model.as_ref().or(embedded.get()) {
+            return Ok(model);
+        }
+        Model::load_embedded(which).map(|model| &**embedded.get_or_init(|| Arc::new(model)))
     }
 
     /// Refocuses, or puts that off until the budget allows it.

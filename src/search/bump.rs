@@ -1,13 +1,16 @@
 //! Favouring the variables of a conflict in later decisions.
 
 use super::averages::Average;
-use crate::kernel::{Analyzer, Arena, Assignment, Order};
+use crate::kernel::{Analyzer, Arena, Assignment, Order, Var};
+use crate::memory::List;
 use crate::options::Values;
 
 /// Reason-side bumping helps only where conflicts come after few decisions.
 const MAX_DECISIONS_A_CONFLICT: f64 = 10.0;
 /// The reason side may add this many variables for each of the conflict's own.
 const REASON_SIDE_FACTOR: usize = 10;
+/// In a longer clause, variables that the query assigns are taken for selectors, and not bumped.
+const LONG: usize = 256;
 
 #[derive(Debug, Clone, Default)]
 pub struct Bumper {
@@ -16,6 +19,7 @@ pub struct Bumper {
     /// Conflicts to pass over after a reason side that was too large; grows while they stay so.
     pause: u32,
     pause_left: u32,
+    free: List<Var>,
 }
 
 impl Bumper {
@@ -34,7 +38,14 @@ impl Bumper {
             self.decisions_a_conflict.update(since as f64);
             self.widen(analyzer, assignment, arena);
         }
-        order.bump(analyzer.seen(), options.decay);
+        let assumed = assignment.query().levels();
+        if analyzer.clause().len().min(assumed as usize) <= LONG {
+            return order.bump(analyzer.seen(), options.decay);
+        }
+        let is_free = |var: &&Var| assignment.assigned(**var).level > assumed;
+        self.free.clear();
+        self.free.extend(analyzer.seen().iter().filter(is_free).copied());
+        order.bump(&self.free, options.decay);
     }
 
     fn widen(&mut self, analyzer: &mut Analyzer, assignment: &mut Assignment, arena: &Arena) {

@@ -57,6 +57,18 @@ impl Decider {
     }
 }
 
+/// The value that the user wants for every variable that has no phase of its own.
+#[inline]
+pub fn common_wish(options: &Values) -> Option<bool> {
+    options.force_phase.then_some(options.phase)
+}
+
+/// The value that the user wants each decision on `var` to take.
+#[inline]
+pub fn wish(var: Var, variables: &Variables, common: Option<bool>) -> Option<bool> {
+    variables.forced_phase(var).or(common)
+}
+
 /// The literal that a decision on `var` tries.
 #[inline]
 pub fn decision_on(var: Var, variables: &Variables, order: &Order) -> Lit {

@@ -4,7 +4,7 @@ use super::averages::GlueAverages;
 use super::bump::Bumper;
 use crate::kernel::{
     Analyzer, Assignment, ClauseRef, Clauses, Clock, Conflict, ConflictLevel, Lit, Mode, Numbering,
-    Order, Settings, Source, Stopped, Tiers, locate,
+    Order, Settings, Source, Stopped, Subsumed, Tiers, locate,
 };
 use crate::memory::List;
 use crate::options::Values;
@@ -13,6 +13,8 @@ use crate::options::Values;
 pub struct Learned<'a> {
     pub clause: &'a [Lit],
     pub glue: u32,
+    /// How many clauses it has replaced.
+    pub subsumed: usize,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -22,6 +24,11 @@ pub struct Learner {
     /// The modes learn clauses of very different glue, so each has its own of these.
     glues: [GlueAverages; 2],
     tiers: [Tiers; 2],
+    /// Whether a learned clause replaces the clauses of its conflict that it subsumes.
+    pub subsumes: bool,
+    subsumed: Subsumed,
+    /// Whether a stop has cut the last backjump short.
+    has_lost_clause: bool,
     shorter: List<Lit>,
     exported: List<i32>,
 }
@@ -35,7 +42,8 @@ impl Learner {
         &mut self.tiers[mode as usize]
     }
 
-    /// Resolves a conflict, or refutes the formula. A stop in a long backjump loses the clause.
+    /// Resolves a conflict, or refutes the formula. A stop in a long backjump loses the clause, but
+    /// never twice in a row.
     pub fn learn(
         &mut self,
         clauses: &mut Clauses,
@@ -90,14 +98,31 @@ impl Learner {
         let is_far =
             options.chrono_levels > 0 && u64::from(previous - jump) > options.chrono_levels;
         let target = if is_far && clause.len() > 1 { previous } else { jump };
-        order.backtrack_polling(assignment, target, clock)?;
+        if self.subsumes {
+            self.subsumed.find(clauses.arena(), assignment, conflict, clause);
+        }
+        if !std::mem::replace(&mut self.has_lost_clause, true) {
+            order.backtrack_polling(assignment, target, clock)?;
+        } else {
+            order.backtrack(assignment, target);
+        }
+        self.has_lost_clause = false;
+        if self.subsumes {
+            let subsumed = self.subsumed.clauses();
+            let is_needed = subsumed.iter().any(|&it| !clauses.arena().is_redundant(it));
+            let source = if is_needed { Source::Derived } else { Source::Learned { glue } };
+            clauses.add(assignment, clause, source);
+            subsumed.iter().for_each(|&it| clauses.delete_watched(it, clock));
+            clock.statistics.subsumed += subsumed.len() as u64;
+            return Ok(Some(Learned { clause, glue, subsumed: subsumed.len() }));
+        }
         if options.on_the_fly {
             for &(reason, implied) in analyzer.oversized() {
                 strengthen(clauses, assignment, reason, implied, &mut self.shorter, clock);
             }
         }
         clauses.add(assignment, clause, Source::Learned { glue });
-        Ok(Some(Learned { clause, glue }))
+        Ok(Some(Learned { clause, glue, subsumed: 0 }))
     }
 
     /// Hands the last learned clause to the host, if it wants one of that length and knows every

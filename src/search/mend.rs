@@ -4,6 +4,7 @@
 //! ends once there are none. Where that does not work out, the usual search takes over.
 
 use super::averages::Average;
+use super::decide::{common_wish, wish};
 use crate::Statistics;
 use crate::kernel::{Assignment, Clauses, Clock, Models, Order, Variables};
 use crate::options::Values;
@@ -19,6 +20,8 @@ const NEW_EDGE_SHARE: usize = 64;
 const FEW_EDGES: usize = 256;
 /// One attempt in this many tries the direction that has cost more.
 const EXPLORATION_PERIOD: u64 = 16;
+/// It turns round once it has cost this many times what the other usually does.
+const EXPLORATION_COST: f64 = 16.0;
 
 /// One solve's try at mending.
 #[derive(Debug, Clone, Copy)]
@@ -28,7 +31,12 @@ struct Attempt {
     conflict_limit: u64,
     /// Whether a broken clause is mended by its lowest variable, or by its highest.
     is_downward: bool,
+    /// The tick count at which it takes the other direction.
+    turning_point: u64,
     has_decided: bool,
+    /// How many of the user's wishes the trail is known to rule out, as of this many conflicts.
+    ruled_out: usize,
+    conflicts: u64,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -41,16 +49,14 @@ pub struct Mender {
     edges_before: usize,
     pause: u32,
     pause_left: u32,
+    common_wish: Option<bool>,
 }
 
 impl Mender {
     /// Whether the next solve could mend a model, if one were kept.
     #[inline]
-    pub fn is_ready(&self, variables: &Variables, options: &Values) -> bool {
-        options.mend_effort > 0.0
-            && self.pause_left == 0
-            && !variables.any_forced()
-            && !options.force_phase
+    pub fn is_ready(&self, options: &Values) -> bool {
+        options.mend_effort > 0.0 && self.pause_left == 0
     }
 
     #[inline]
@@ -58,24 +64,31 @@ impl Mender {
         &mut self,
         variables: &Variables,
         clauses: &Clauses,
-        models: &Models,
+        models: &mut Models,
         statistics: &Statistics,
         options: &Values,
     ) {
+        if std::mem::replace(&mut self.common_wish, common_wish(options)) != self.common_wish {
+            models.note_wish(None);
+        }
         let edges = clauses.irredundant_edges();
         let new_edges = edges.saturating_sub(std::mem::replace(&mut self.edges_before, edges));
         let is_slight = new_edges <= (edges / NEW_EDGE_SHARE).max(FEW_EDGES);
-        let can_mend = models.has_witness() && self.is_ready(variables, options);
+        let can_mend = models.has_witness() && self.is_ready(options);
         self.attempt = (can_mend && is_slight).then(|| {
             let ticks = statistics.ticks;
             let explores = self.finished % EXPLORATION_PERIOD == EXPLORATION_PERIOD - 1;
             let [up, down] = self.costs.each_ref().map(Average::value);
+            let patience = || (EXPLORATION_COST * up.min(down).exp()) as u64;
             Attempt {
                 start_ticks: ticks,
                 tick_limit: ticks + (options.mend_effort * variables.count() as f64) as u64,
                 conflict_limit: statistics.conflicts + MAX_CONFLICTS,
                 is_downward: (self.finished > 4 * EXPLORATION_PERIOD && down < up) != explores,
+                turning_point: if explores { ticks.saturating_add(patience()) } else { u64::MAX },
                 has_decided: false,
+                ruled_out: 0,
+                conflicts: statistics.conflicts,
             }
         });
         self.pause_left = self.pause_left.saturating_sub(1);
@@ -89,6 +102,7 @@ impl Mender {
     /// Makes one decision, or gives up. Returns whether the witness is a model.
     pub fn step(
         &mut self,
+        variables: &Variables,
         models: &mut Models,
         assignment: &mut Assignment,
         order: &mut Order,
@@ -98,15 +112,35 @@ impl Mender {
             self.attempt = None;
             return false;
         };
-        let Some(broken) = models.broken_clause(assignment, clock) else {
-            clock.statistics.mended += 1;
-            self.pause /= 2;
-            self.finish(clock.ticks());
-            return true;
-        };
+        if clock.ticks() >= attempt.turning_point {
+            let ticks = (clock.ticks() - attempt.start_ticks) as f64;
+            self.costs[usize::from(attempt.is_downward)].update(ticks.ln());
+            (attempt.is_downward, attempt.turning_point) = (!attempt.is_downward, u64::MAX);
+            attempt.start_ticks = clock.ticks();
+        }
+        // A search would decide as the user wishes, so a model may differ only where it is forced.
+        let wish = |var| wish(var, variables, self.common_wish);
+        let mut choice = None;
+        if variables.any_forced() || self.common_wish.is_some() {
+            let conflicts = clock.statistics.conflicts;
+            if std::mem::replace(&mut attempt.conflicts, conflicts) != conflicts {
+                attempt.ruled_out = 0;
+            }
+            choice = models.unmet_wish(assignment, wish, &mut attempt.ruled_out, clock);
+        }
+        if choice.is_none() {
+            let Some(broken) = models.broken_clause(assignment, clock) else {
+                clock.statistics.mended += 1;
+                self.pause /= 2;
+                self.finish(clock.ticks());
+                return true;
+            };
+            let open = broken.iter().copied().filter(|lit| assignment.is_unset(lit.var()));
+            choice = if attempt.is_downward { open.min() } else { open.max() }
+                .map(|lit| wish(lit.var()).map_or(lit, |value| lit.var().with_value(value)));
+        }
         let statistics = &mut *clock.statistics;
-        let open = broken.iter().copied().filter(|lit| assignment.is_unset(lit.var()));
-        match if attempt.is_downward { open.min() } else { open.max() } {
+        match choice {
             Some(lit)
                 if statistics.ticks < attempt.tick_limit
                     && statistics.conflicts < attempt.conflict_limit =>

@@ -4,6 +4,7 @@ mod assume;
 mod averages;
 mod bump;
 mod decide;
+mod enumerate;
 mod learn;
 mod limits;
 pub mod lookahead;
@@ -12,11 +13,12 @@ mod reduce;
 mod strategy;
 mod tidy;
 
+pub use decide::common_wish;
 use strategy::{Choices, Strategy};
 
 use crate::external::{Link, Next};
-use crate::inprocess::{Efforts, Inprocessor, Loan, try_lucky_phases};
-use crate::kernel::{Accepted, Clock, Cone, Hardness, Kernel, Lit, Mode, Stopped};
+use crate::inprocess::{Efforts, Inprocessor, Loan, Lucky};
+use crate::kernel::{Accepted, Clock, Cone, Hardness, Kernel, Lit, Mode, Stopped, Variables};
 use crate::options::Values;
 use crate::refocus::{Refocuser, count_glue, snapshot};
 
@@ -39,7 +41,12 @@ pub struct Search {
     pub random: fastrand::Rng,
     pub refocuser: Refocuser,
     pub mender: mend::Mender,
+    pub enumerator: enumerate::Enumerator,
     pub link: Option<Box<Link>>,
+    /// Whether the next run goes on with the query and the trail of one that was cut short.
+    pub resumes: bool,
+    has_started: bool,
+    lucky: Option<Lucky>,
     hardness: Hardness,
     inprocessor: Inprocessor,
     strategy: Strategy,
@@ -56,7 +63,11 @@ impl Default for Search {
             random: fastrand::Rng::with_seed(0),
             refocuser: Refocuser::default(),
             mender: mend::Mender::default(),
+            enumerator: enumerate::Enumerator::default(),
             link: None,
+            resumes: false,
+            has_started: false,
+            lucky: None,
             hardness: Hardness::default(),
             inprocessor: Inprocessor::default(),
             strategy: Strategy::default(),
@@ -70,8 +81,8 @@ impl Default for Search {
 }
 
 impl Search {
-    /// Searches for a model in which the query holds. Whatever levels the trail has must be those
-    /// of the first assumptions.
+    /// Searches for a model in which the query holds. Unless it resumes, whatever levels the trail
+    /// has must be those of the first assumptions.
     pub fn run(
         &mut self,
         kernel: &mut Kernel,
@@ -84,7 +95,9 @@ impl Search {
         self.start(kernel, choices, options, clock)?;
 
         loop {
+            clock.wait_for(kernel.clauses.log_mut().proof_mut());
             if kernel.clauses.is_refuted() {
+                clock.heed_pending_stop()?;
                 return Ok(Verdict::Refuted);
             }
             let ticks_before = clock.ticks();
@@ -112,6 +125,7 @@ impl Search {
                     self.learner.learn(clauses, assignment, order, conflict, options, clock)?;
                 if let Some(learned) = learned {
                     count_glue(variables, learned.clause, learned.glue);
+                    self.enumerator.note_subsumed(learned.subsumed);
                     self.learner.export(variables.numbering(), clock);
                 }
                 let is_over =
@@ -119,15 +133,18 @@ impl Search {
                 if is_over && !clauses.is_refuted() {
                     return Err(Stopped);
                 }
-            } else if self.tidying.is_due(clauses, assignment, statistics.ticks, options)
+            } else if (self.tidying.is_due(clauses, assignment, statistics.ticks, options)
+                || (self.enumerator.is_guiding() && clauses.is_mostly_garbage()))
                 // A propagator may read its stack after the last decision that is allowed.
                 && !(self.has_propagator() && limits.forbids_decision(statistics))
             {
                 self.tidying.run(kernel, clock)?;
-            } else if self.reductions.is_due(statistics.conflicts, options) {
+            } else if self.reductions.is_due(statistics, options) {
+                clauses.settle_units(assignment, clock)?;
                 self.reductions.run(clauses, assignment, self.learner.tiers(mode), options, clock);
             } else if assignment.level() < assumed {
                 if !assume::place_next(assignment, order) {
+                    clock.heed_pending_stop()?;
                     if let Some(link) = &mut self.link {
                         link.explain_failure(kernel, clock)?;
                     }
@@ -146,14 +163,23 @@ impl Search {
                 {
                     break;
                 }
+            } else if let Some(lucky) = &mut self.lucky {
+                lucky.run(clauses, assignment, clock)?;
+                self.lucky = None;
             } else if limits.forbids_decision(statistics) {
                 return Err(Stopped);
             } else if self.inprocessor.is_due(clauses, &self.hardness, statistics, options) {
                 self.inprocess(kernel, &choices.efforts, options, clock)?;
             } else if self.mender.is_active() {
-                if self.mender.step(models, assignment, order, clock) {
+                if self.mender.step(variables, models, assignment, order, clock) {
                     break;
                 }
+            } else if let Some(lit) =
+                self.enumerator.decision(variables, assignment, statistics.conflicts)
+            {
+                clock.statistics.decisions += 1;
+                let wish = decide::wish(lit.var(), variables, common_wish(options));
+                assignment.decide(wish.map_or(lit, |value| lit.var().with_value(value)));
             } else if let Some(turn) = self.strategy.due_turn(mode, glues, statistics, choices) {
                 self.strategy.take(turn, kernel, choices, &mut self.random, clock)?;
             } else if clock.wants_snapshot(statistics.conflicts) {
@@ -178,6 +204,7 @@ impl Search {
                 )?;
             }
         }
+        clock.heed_pending_stop()?;
         self.strategy.note_model();
         let Kernel { variables, assignment, clauses, models, .. } = kernel;
         Ok(Verdict::Satisfiable(models.accept(
@@ -201,6 +228,7 @@ impl Search {
                 self.inprocess(kernel, &Efforts::of(options), options, clock)?;
             }
         }
+        self.resumes = false;
         let mut options = options.clone();
         (options.decisions, options.lucky) = (0, false);
         self.run(kernel, &options, clock)
@@ -211,7 +239,12 @@ impl Search {
         self.link.as_ref().is_some_and(|link| link.has_propagator())
     }
 
-    /// May leave a model on the trail.
+    /// Whether the next solve could mend a model, if one were kept.
+    #[inline]
+    pub fn wants_witness(&self, options: &Values) -> bool {
+        self.mender.is_ready(options) && !self.enumerator.is_guiding()
+    }
+
     #[inline]
     fn start(
         &mut self,
@@ -220,23 +253,33 @@ impl Search {
         options: &Values,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        self.strategy.start_solve(assignment, order, choices, clock)?;
-        self.hardness.start_solve(clock.statistics, options);
+        let is_first = !std::mem::replace(&mut self.has_started, true);
+        self.learner.subsumes = self.enumerator.is_guiding();
+        if self.learner.subsumes {
+            models.drop_witness();
+        }
+        if !self.resumes {
+            self.hardness.start_solve(clock.statistics, options);
+            self.inprocessor.abandon_round();
+            order.phases_mut().loosen_target();
+            self.mender.start_solve(variables, clauses, models, clock.statistics, options);
+            self.lucky = None;
+        }
+        if is_first && self.may_be_lucky(variables, assignment.query().levels(), options) {
+            self.lucky = Some(Lucky::default());
+        }
         self.refocuser.start_solve(order, options);
-        self.mender.start_solve(variables, clauses, models, clock.statistics, options);
-        let is_first = clock.statistics.solves == 1
-            && assignment.query().levels() == 0
+        self.strategy.start_solve(assignment, order, choices, is_first || self.resumes, clock)
+    }
+
+    /// Under assumptions, a small formula is most likely the first of many tiny calls.
+    fn may_be_lucky(&self, variables: &Variables, assumed: u32, options: &Values) -> bool {
+        options.inprocess
+            && options.lucky
+            && (assumed == 0 || variables.count() > 4096)
             && !variables.any_forced()
             && !options.force_phase
-            && !self.has_propagator();
-        if is_first
-            && options.inprocess
-            && options.lucky
-            && clauses.propagate_units(assignment, clock)?
-        {
-            try_lucky_phases(clauses, assignment, clock)?;
-        }
-        Ok(())
+            && !self.has_propagator()
     }
 
     fn inprocess(

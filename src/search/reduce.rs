@@ -2,22 +2,32 @@
 
 use std::cmp::Reverse;
 
+use crate::Statistics;
 use crate::kernel::{Assignment, Clauses, Clock, Flag, Flags, Tiers};
 use crate::memory::List;
 use crate::options::Values;
 
+/// Under many assumptions a clause can have low glue and thousands of literals. One longer than this
+/// counts as several conflicts, and low glue protects it only while it is in use.
+const LONG: u64 = 256;
+
 #[derive(Debug, Clone, Default)]
 pub struct Reductions {
-    /// The conflict count at which the next is due, once there has been one.
-    next: Option<u64>,
+    /// The conflicts from the last to the next, once there has been one.
+    gap: Option<u64>,
+    conflicts_before: u64,
+    literals_before: u64,
 }
 
 impl Reductions {
     #[inline]
-    pub fn is_due(&self, conflicts: u64, options: &Values) -> bool {
-        conflicts >= self.next.unwrap_or(options.reduce_interval)
+    pub fn is_due(&self, statistics: &Statistics, options: &Values) -> bool {
+        let weight = (statistics.learned_literals - self.literals_before) / LONG;
+        weight.max(statistics.conflicts - self.conflicts_before)
+            >= self.gap.unwrap_or(options.reduce_interval)
     }
 
+    /// The units at the root must be settled.
     pub fn run(
         &mut self,
         clauses: &mut Clauses,
@@ -28,9 +38,10 @@ impl Reductions {
     ) {
         clock.statistics.reductions += 1;
         let gap = options.reduce_interval as f64 * (clock.statistics.reductions as f64).sqrt();
-        self.next = Some(clock.statistics.conflicts + gap as u64);
+        self.gap = Some(gap as u64);
+        self.conflicts_before = clock.statistics.conflicts;
+        self.literals_before = clock.statistics.learned_literals;
         tiers.adapt();
-        clauses.settle_units(assignment);
 
         let mut candidates = List::new();
         let mut cursor = clauses.arena().learned_start();
@@ -40,8 +51,9 @@ impl Reductions {
                 continue;
             }
             clauses.age(clause);
-            if !is_protected(flags, tiers) && !clauses.is_reason(assignment, clause) {
-                let badness = (flags.glue(), clauses.arena().len(clause) as u32);
+            let length = clauses.arena().len(clause) as u32;
+            if !is_protected(flags, length, tiers) && !clauses.is_reason(assignment, clause) {
+                let badness = (flags.glue(), length);
                 candidates.push((Reverse(badness), clause));
             }
         }
@@ -54,8 +66,10 @@ impl Reductions {
     }
 }
 
-fn is_protected(flags: Flags, tiers: &Tiers) -> bool {
-    if flags.glue() <= tiers.first() {
+fn is_protected(flags: Flags, length: u32, tiers: &Tiers) -> bool {
+    if u64::from(length) > LONG {
+        flags.glue() <= tiers.first() && flags.recency() >= Flags::JUST_USED - 1
+    } else if flags.glue() <= tiers.first() {
         flags.recency() > 0
     } else {
         flags.glue() <= tiers.second() && flags.recency() >= Flags::JUST_USED - 1

@@ -7,13 +7,13 @@ use rustc_hash::FxHashMap;
 use super::hints::Hints;
 use super::limit::NextLimits;
 use super::queue::ClauseQueue;
-use super::{Answer, Error};
+use super::{Answer, Error, constraint};
 use crate::external::{Link, report_proof};
 use crate::kernel::{Clock, Kernel, StableLit, Stopped, clauses_of};
 use crate::memory::{List, boxed, reserve_entry};
 use crate::options::Values;
 use crate::proof::Proof;
-use crate::search::{Search, Verdict};
+use crate::search::{Search, Verdict, common_wish};
 use crate::{Breach, Statistics};
 
 /// What a call that takes the assumptions does with them.
@@ -38,6 +38,10 @@ pub struct Engine {
     pub constraint: List<StableLit>,
     /// Whether the last solve came far enough to hand the kernel its query.
     has_placed_query: bool,
+    /// If a stop or a limit cut the last search short: the phase that it forced on all variables.
+    unfinished: Option<Option<bool>>,
+    /// Whether variables that wait may have lost their numbers since they were named.
+    must_announce: bool,
     failed: List<i32>,
     pub constraint_failed: bool,
 }
@@ -102,6 +106,9 @@ impl Engine {
         clock: &mut Clock,
     ) -> Result<Answer, Error> {
         clock.statistics.solves += 1;
+        if self.unfinished.is_none() {
+            self.note_blocking(clock.statistics);
+        }
         self.forget_answer();
         let limited = self.limits.take(options);
         let options = limited.as_ref().unwrap_or(options);
@@ -141,7 +148,7 @@ impl Engine {
     /// is set aside meanwhile.
     pub fn take_in(&mut self, options: &Values, statistics: &mut Statistics) -> Result<(), Error> {
         self.forget_answer();
-        self.log_inputs(options)?;
+        self.log_inputs(options, statistics)?;
         if self.proof().fault().is_none() {
             let aside = (take(&mut self.assumptions), take(&mut self.constraint));
             Clock::unstoppable(statistics, |clock| {
@@ -150,6 +157,7 @@ impl Engine {
             });
             (self.assumptions, self.constraint) = aside;
             self.announce_waiting();
+            self.proof_mut().catch_up(u64::MAX);
         }
         self.proof().error().map_or(Ok(()), |error| Err(error.clone().into()))
     }
@@ -158,16 +166,29 @@ impl Engine {
     pub fn report(&mut self, clock: &mut Clock) {
         let largest = self.variables();
         if let Some(link) = &mut self.search.link {
+            let proof = self.kernel.clauses.log_mut().proof_mut();
+            if proof.keeps_events() {
+                proof.catch_up(u64::MAX);
+            }
             report_proof(&mut self.kernel, clock);
             link.rewind(&mut self.kernel, largest, clock);
         }
     }
 
     /// No clause may be open.
+    pub fn log_inputs(
+        &mut self,
+        options: &Values,
+        statistics: &mut Statistics,
+    ) -> Result<(), Error> {
+        self.start_proof(options)?;
+        Clock::unstoppable(statistics, |clock| self.queue.log_inputs(&mut self.kernel, clock));
+        Ok(())
+    }
+
     #[inline]
-    pub fn log_inputs(&mut self, options: &Values) -> Result<(), Error> {
-        let (log, numbering) = (self.kernel.clauses.log_mut(), self.kernel.variables.numbering());
-        let proof = log.proof_mut();
+    fn start_proof(&mut self, options: &Values) -> Result<(), Error> {
+        let proof = self.proof_mut();
         if !proof.has_started() {
             if options.check {
                 proof.check()?;
@@ -175,8 +196,31 @@ impl Engine {
             proof.leave_room(options.lrat_room);
             proof.start();
         }
-        self.queue.log_inputs(log, numbering);
         Ok(())
+    }
+
+    #[inline]
+    fn note_blocking(&mut self, statistics: &Statistics) {
+        let Kernel { variables, assignment, clauses, models, .. } = &mut self.kernel;
+        let is_blocking = |clause: &&[StableLit]| {
+            self.search.link.is_none()
+                && models.falsifies(variables.numbering(), assignment, clause)
+        };
+        let blocking = self.queue.last_clause().filter(is_blocking);
+        self.search.enumerator.note_solve(blocking, clauses, statistics);
+    }
+
+    /// Whether this solve asks what the last one did, and that was cut short.
+    #[inline]
+    fn can_resume(&self, shared: usize, options: &Values) -> bool {
+        let (query, numbering) =
+            (self.kernel.assignment.query(), self.kernel.variables.numbering());
+        let constraint = query.constraint().iter().map(|&lit| numbering.stable(lit));
+        self.unfinished == Some(common_wish(options))
+            && [query.assumptions().len(), self.assumptions.len()] == [shared; 2]
+            && query.levels() as usize == shared + usize::from(!self.constraint.is_empty())
+            && constraint.eq(clauses_of(&self.constraint).flatten().copied())
+            && !self.hints.has_phase()
     }
 
     fn drop_closed_constraint(&mut self) {
@@ -195,7 +239,10 @@ impl Engine {
         if is_open(self.queue.waiting()) || is_open(&self.constraint) {
             return Err(Error::OpenClause);
         }
-        self.log_inputs(options)?;
+        self.start_proof(options)?;
+        if self.queue.log_inputs(&mut self.kernel, clock).is_err() {
+            return Ok(self.proof_mut().flush_soon().map(|()| Answer::Unknown)?);
+        }
         let (log, numbering) = (self.kernel.clauses.log_mut(), self.kernel.variables.numbering());
         log.tell_stable(Proof::query, numbering, &self.assumptions);
         let is_linked = self.search.link.is_some() || clock.host().propagator().is_some();
@@ -206,6 +253,11 @@ impl Engine {
                 self.search.simplify(&mut self.kernel, options, rounds, clock)
             }
         });
+        // A stop before the search leaves the trail as the last solve did.
+        if self.has_placed_query {
+            let is_cut = verdict.is_err() && matches!(task, Task::Search);
+            self.unfinished = is_cut.then(|| common_wish(options));
+        }
         let answer = match verdict {
             Err(Stopped) => Answer::Unknown,
             Ok(Verdict::Satisfiable(_)) => Answer::Satisfiable,
@@ -224,7 +276,8 @@ impl Engine {
             Answer::Satisfiable => {}
             Answer::Unsatisfiable => self.log_refutation(),
         }
-        let flushed = self.proof_mut().flush();
+        let proof = self.proof_mut();
+        let flushed = if clock.stopped_at().is_some() { proof.flush_soon() } else { proof.flush() };
         if is_linked {
             self.finish_linked(clock)?;
         }
@@ -262,25 +315,14 @@ impl Engine {
         breach.map_or(Ok(()), Err)
     }
 
-    /// No proof format knows a constraint. So the proof shows that the failed assumptions falsify
-    /// each of its literals, and leaves the query open.
     fn log_refutation(&mut self) {
-        let proof = self.kernel.clauses.log_mut().proof_mut();
         if !self.constraint_failed {
-            return proof.unsatisfiable(&self.failed);
+            return self.kernel.clauses.log_mut().proof_mut().unsatisfiable(&self.failed);
         }
-        if proof.is_active() {
-            let mut lemma: List<i32> = self.failed.iter().map(|&literal| -literal).collect();
-            for &lit in clauses_of(&self.constraint).flatten() {
-                let negated = self.kernel.variables.numbering().written(!lit);
-                if !self.failed.contains(&negated) {
-                    lemma.push(negated);
-                    proof.concluded(&lemma);
-                    lemma.truncate(self.failed.len());
-                }
-            }
+        if let (true, [clause @ .., _]) = (self.proof().is_active(), &self.constraint[..]) {
+            constraint::log_failure(&mut self.kernel, clause, &self.failed);
         }
-        proof.unknown();
+        self.proof_mut().unknown();
     }
 
     /// Brings the kernel up to date with the calls since the last solve.
@@ -300,19 +342,25 @@ impl Engine {
         self.kernel.clauses.set_arena_limit(options.arena_limit);
         self.resume_rebuild(clock)?;
 
-        let Kernel { variables, assignment, order, clauses, models, .. } = &mut self.kernel;
-        if models.leave_trail() && self.search.mender.is_ready(variables, options) {
+        let Kernel { variables, assignment, clauses, models, .. } = &mut self.kernel;
+        if models.leave_trail() && self.search.wants_witness(options) {
             models.keep_witness(clauses.arena(), assignment, clock)?;
         }
         let pairs = assignment.query().assumptions().iter().zip(&self.assumptions);
         let shared =
             pairs.take_while(|&(&old, &new)| variables.numbering().stable(old) == new).count();
-        order.backtrack_polling(assignment, shared as u32, clock)?;
+        self.search.resumes = self.can_resume(shared, options);
+        let Kernel { assignment, order, .. } = &mut self.kernel;
+        let mut level = order.take_owed_level();
+        if !self.search.resumes {
+            (self.unfinished, level) = (None, level.min(shared as u32));
+        }
+        order.backtrack_polling(assignment, level, clock)?;
         assignment.query_mut().keep_assumptions(shared);
         self.queue.admit(&mut self.kernel, options.phase, clock)?;
 
-        let Kernel { variables, assignment, .. } = &mut self.kernel;
-        self.hints.apply(variables);
+        let Kernel { variables, assignment, models, .. } = &mut self.kernel;
+        self.hints.apply(variables, models);
         let mut place = |&lit: &StableLit| {
             let lit = variables.numbering().admitted(lit);
             variables[lit.var()].assumed = true;
@@ -335,11 +383,9 @@ impl Engine {
     #[cold]
     fn drop_trail(&mut self, options: &Values, statistics: &mut Statistics) {
         let has_propagator = self.search.has_propagator();
-        let Kernel { variables, assignment, order, clauses, models, .. } = &mut self.kernel;
-        if models.leave_trail()
-            && !has_propagator
-            && self.search.mender.is_ready(variables, options)
-        {
+        self.unfinished = None;
+        let Kernel { assignment, order, clauses, models, .. } = &mut self.kernel;
+        if models.leave_trail() && !has_propagator && self.search.wants_witness(options) {
             Clock::unstoppable(statistics, |clock| {
                 models.keep_witness(clauses.arena(), assignment, clock)
             });
@@ -362,9 +408,11 @@ impl Engine {
     #[inline]
     fn resume_rebuild(&mut self, clock: &mut Clock) -> Result<(), Stopped> {
         if !self.kernel.clauses.is_connected() {
-            *self.kernel.assignment.query_mut() = Default::default();
+            self.must_announce |= self.kernel.is_compacting();
             self.kernel.resume_rebuild(clock)?;
-            self.announce_waiting();
+            if take(&mut self.must_announce) {
+                self.announce_waiting();
+            }
         }
         Ok(())
     }

@@ -39,6 +39,14 @@ impl Solver {
         }
     }
 
+    /// Handles that use the model keep it.
+    #[cfg(target_os = "linux")]
+    pub(crate) fn forget_shared_model() {
+        if let Ok(mut shared) = SHARED_MODEL.try_lock() {
+            *shared = None;
+        }
+    }
+
     fn apply_setting<'a>(&mut self, setting: &'a str) -> Result<(&'a str, &'a str), String> {
         let lacks_value = || format!("'{}' is not of the form name=value", excerpt(setting));
         let (name, value) = setting.split_once('=').ok_or_else(lacks_value)?;

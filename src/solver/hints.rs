@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::kernel::{Numbering, Variables};
+use crate::kernel::{Models, Numbering, Variables};
 use crate::memory::{List, clone_map, reserve_entry};
 
 #[derive(Debug, Clone, Copy)]
@@ -58,14 +58,22 @@ impl Hints {
         self.waiting.push((literal, Hint::Phase(None)));
     }
 
+    /// Whether a phase waits, which decisions that have been made already would not follow.
+    pub fn has_phase(&self) -> bool {
+        self.waiting.iter().any(|(_, hint)| matches!(hint, Hint::Phase(_)))
+    }
+
     /// Call it after admission. A variable with no number by then is fixed, or needs no hint.
     #[inline]
-    pub fn apply(&mut self, variables: &mut Variables) {
+    pub fn apply(&mut self, variables: &mut Variables, models: &mut Models) {
         for &(literal, hint) in &self.waiting {
             let Some(lit) = variables.numbering().dense_of_user(literal) else { continue };
             match hint {
                 Hint::Frozen(frozen) => variables[lit.var()].frozen = frozen,
-                Hint::Phase(phase) => variables.force_phase(lit.var(), phase),
+                Hint::Phase(phase) => {
+                    variables.force_phase(lit.var(), phase);
+                    models.note_wish(Some(lit.var()));
+                }
             }
         }
         self.waiting.clear();

@@ -1,6 +1,7 @@
 //! The safe Rust API: call states, errors and poisoning.
 
 mod call;
+mod constraint;
 mod dump;
 mod engine;
 mod environment;
@@ -59,6 +60,16 @@ pub struct Solver {
 impl Default for Solver {
     fn default() -> Self {
         Self::new()
+    }
+}
+
+/// A stop may have left the proof's files behind the search.
+impl Drop for Solver {
+    fn drop(&mut self) {
+        if self.engine.proof().owes_files() {
+            // Whoever needs to hear of a failure has closed the proof before.
+            let _ = self.guarded(|engine, _, _| engine.proof_mut().flush());
+        }
     }
 }
 

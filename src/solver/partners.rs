@@ -102,7 +102,7 @@ impl Solver {
             if takes_in {
                 engine.take_in(options, clock.statistics)?;
             } else if engine.can_take_in() && engine.proof().keeps_events() {
-                engine.log_inputs(options)?;
+                engine.log_inputs(options, clock.statistics)?;
             }
             engine.report(clock);
             Ok(takes_in)

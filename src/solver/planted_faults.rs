@@ -1,7 +1,7 @@
 //! `check=1` against a solver that is made to go wrong.
 
 use super::{Answer, Error, Solver};
-use crate::kernel::Log;
+use crate::kernel::{Clock, Kernel};
 use crate::proof::ProofError;
 
 /// A checked solver that has taken these clauses.
@@ -18,7 +18,9 @@ fn solver(formula: &[&[i32]]) -> Solver {
 /// Gives the search a clause that the user never gave, as an unsound technique would.
 fn invent(solver: &mut Solver, clause: &[i32]) {
     solver.add_clause(clause).unwrap();
-    solver.engine.queue.log_inputs(&mut Log::default(), solver.engine.kernel.variables.numbering());
+    Clock::unstoppable(&mut solver.statistics, |clock| {
+        solver.engine.queue.log_inputs(&mut Kernel::default(), clock)
+    });
 }
 
 /// The check's complaint, which must take the place of this answer and the next.
@@ -42,6 +44,20 @@ fn assumptions_that_fail_only_by_an_invented_clause_are_caught() {
     invent(&mut solver, &[-2, -3]);
     [1, 2].into_iter().for_each(|literal| solver.assume(literal).unwrap());
     assert!(matches!(complaint(solver), ProofError::NotImplied(_) | ProofError::NotRefuted(_)));
+}
+
+#[test]
+fn a_constraint_that_fails_only_by_an_invented_clause_is_caught() {
+    // So many literals rest on so many assumptions that the last gets no lemma.
+    let (assumed, all, falsified) = (100..300, 10, 300..500);
+    let gate: Vec<i32> = assumed.clone().map(|it| -it).chain([all]).collect();
+    let pairs: Vec<_> = falsified.clone().map(|it| [-all, -it]).collect();
+    let formula: Vec<&[i32]> = pairs.iter().map(|it| &it[..]).chain([&gate[..]]).collect();
+    let mut solver = solver(&formula);
+    invent(&mut solver, &[-all, -500]);
+    assumed.for_each(|literal| solver.assume(literal).unwrap());
+    falsified.chain([500, 0]).for_each(|literal| solver.constrain(literal).unwrap());
+    assert!(matches!(complaint(solver), ProofError::NotRefuted(_)));
 }
 
 #[test]

@@ -2,7 +2,7 @@
 //!
 //! Adding only queues, so the last answer stays readable where it is, with no copy.
 
-use crate::kernel::{Clock, Kernel, Log, Numbering, ShortClause, StableLit, Stopped, clauses_of};
+use crate::kernel::{Clock, Kernel, ShortClause, StableLit, Stopped, clauses_of};
 use crate::memory::List;
 use crate::proof::Proof;
 
@@ -42,12 +42,26 @@ impl ClauseQueue {
         clauses_of(&self.literals[self.taken..])
     }
 
-    pub fn log_inputs(&mut self, log: &mut Log, numbering: &Numbering) {
-        if log.proof().is_active() {
-            clauses_of(&self.literals[self.logged..])
-                .for_each(|clause| log.tell_stable(Proof::input, numbering, clause));
+    /// The last of those, if none is open.
+    #[inline]
+    pub fn last_clause(&self) -> Option<&[StableLit]> {
+        self.waiting().strip_suffix(&[StableLit::END])?.rsplit(|&lit| lit == StableLit::END).next()
+    }
+
+    /// No clause may be open.
+    #[inline]
+    pub fn log_inputs(&mut self, kernel: &mut Kernel, clock: &mut Clock) -> Result<(), Stopped> {
+        let (log, numbering) = (kernel.clauses.log_mut(), kernel.variables.numbering());
+        if log.proof().needs_inputs() {
+            for clause in clauses_of(&self.literals[self.logged..]) {
+                log.tell_stable(Proof::input, numbering, clause);
+                self.logged += clause.len() + 1;
+                clock.wait_for(log.proof_mut());
+                clock.heed_pending_stop()?;
+            }
         }
         self.logged = self.literals.len();
+        Ok(())
     }
 
     /// Whether a clause that is new since the last call has at most one literal that `is_open`.
@@ -83,9 +97,8 @@ impl ClauseQueue {
             if kernel.clauses.is_refuted() {
                 break;
             }
-            kernel.add_given(clause, &mut scratch);
             self.taken += clause.len() + 1;
-            clock.spend(1 + clause.len())?;
+            clock.spend(kernel.add_given(clause, &mut scratch))?;
         }
         if self.literals.capacity() > LARGE {
             self.literals = List::new();

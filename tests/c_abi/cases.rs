@@ -96,6 +96,9 @@ cases! {
     process {
         eight_threads_search_alike,
         both_sides_of_a_fork_go_on,
+        a_child_refocuses_whatever_another_thread_was_doing,
+        an_exit_handler_gets_its_answer,
+        traps_and_rounding_stay_with_the_host,
         a_million_implications_fit_a_small_stack,
         a_broken_standard_error_is_harmless,
         signals_stay_as_they_were "not a literal",

@@ -21,17 +21,24 @@ fn the_committed_headers_are_current() {
 }
 
 #[test]
-fn each_header_compiles_alone_as_c99_and_cpp11() {
-    for name in HEADERS {
+fn each_header_compiles_alone_as_c89_and_cpp11() {
+    for name in HEADERS.into_iter().chain(["cadical/ccadical.h"]) {
         for (compiler, language) in
-            [("cc", "-xc -std=c99 -Wstrict-prototypes"), ("c++", "-xc++ -std=c++11")]
+            [("cc", "-xc -std=c89 -Wstrict-prototypes"), ("c++", "-xc++ -std=c++11")]
         {
             let status = Command::new(compiler)
                 .args(language.split(' '))
-                .args(["-Wall", "-Wextra", "-pedantic", "-Werror", "-fsyntax-only"])
+                .args(["-Wall", "-Wextra", "-pedantic", "-Werror", "-fsyntax-only", "-I", INCLUDE])
                 .arg(Path::new(INCLUDE).join(name))
                 .status();
             assert!(status.unwrap().success(), "{name} with {language}");
         }
     }
+}
+
+#[test]
+fn every_ipasir_function_takes_the_programs_own_prefix() {
+    let header = Path::new(INCLUDE).join("ipasir.h");
+    let output = Command::new("cc").args(["-E", "-DIPASIR_API=MARKED"]).arg(header).output();
+    assert_eq!(String::from_utf8(output.unwrap().stdout).unwrap().matches("MARKED").count(), 10);
 }

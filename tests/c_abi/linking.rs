@@ -75,6 +75,26 @@ fn both_archives_give_right_answers() {
     }
 }
 
+#[test]
+#[cfg(target_env = "gnu")]
+fn loading_and_unloading_loses_nothing() {
+    let (program, plugin) = (BUILD.join("unload"), BUILD.join("plugin.so"));
+    quietly(compiler("unload", &program).arg("-ldl"));
+    let lost = |library: &Path| -> i64 {
+        // Blocks in the allocator's own cache would count as in use.
+        let tunables = ("GLIBC_TUNABLES", "glibc.malloc.tcache_count=0");
+        quietly(command(&program).arg(library).envs([tunables])).parse().unwrap()
+    };
+    for library in [LIBRARIES.join("libneuroglue.so"), MADE.join("libneuroglue.so")] {
+        assert_eq!(lost(&library), 0, "{library:?}");
+    }
+    let mut cc = command("cc");
+    cc.args(["-shared", "-Wl,--undefined=ipasir_init", "-o"]).arg(&plugin).arg(&*SEALED_ARCHIVE);
+    quietly(cc.args(SYSTEM_LIBRARIES));
+    // All that is left is tract's description of one kernel.
+    assert!(lost(&plugin) < 1000, "{} bytes a round", lost(&plugin));
+}
+
 /// Builds `librival.a` in a folder, and returns its path.
 pub fn static_rival(folder: &Path) -> PathBuf {
     let (object, archive) = (folder.join("rival.o"), folder.join("librival.a"));

@@ -103,7 +103,7 @@ pub fn program(name: &'static str) -> Command {
     let mut compiled = COMPILED.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
     command(compiled.entry(name).or_insert_with(|| {
         let path = BUILD.join(name);
-        quietly(compiler(name, &path).arg("-lneuroglue"));
+        quietly(compiler(name, &path).args(["-lneuroglue", "-lm"]));
         path
     }))
 }

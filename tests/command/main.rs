@@ -9,6 +9,7 @@ mod files;
 #[path = "../proof/formulas.rs"]
 mod formulas;
 mod options_doc;
+mod others;
 mod parsers;
 mod proofs;
 mod replay;

@@ -41,7 +41,11 @@ fn weights_outlast_their_solve_until_refocusing_is_turned_off() {
 #[test]
 fn a_stream_of_easy_calls_pays_nothing_and_a_hard_one_stays_within_the_budget() {
     let (mut solver, crowded) = crowded_solver();
-    (0..400).for_each(|_| search(&mut solver, crowded, 50));
+    for round in 0..400 {
+        // The same query again would go on with the last solve.
+        solver.assume(crowded + 10_000 + round % 2).unwrap();
+        search(&mut solver, crowded, 50);
+    }
     assert_eq!(solver.statistics().refocus_ticks, 0);
     search(&mut solver, crowded, 20_000);
     let statistics = solver.statistics();

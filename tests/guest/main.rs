@@ -6,6 +6,7 @@ mod answers;
 #[allow(dead_code, reason = "shared with other tests")]
 #[path = "../checkers/mod.rs"]
 mod checkers;
+mod cliffs;
 mod costs;
 mod extremes;
 mod memory;

@@ -1,7 +1,9 @@
 //! A stop takes effect at once, and harms no later solve (arminbiere/kissat#10).
 
-use neuroglue::{Answer, Solver, Statistics};
+use neuroglue::proof::{Format, Output};
+use neuroglue::{Answer, Host, Solver, Statistics};
 
+use crate::checkers::check_lrat;
 use crate::workloads::{Formula, make_eager, set, solve};
 
 /// Returns the answer, and the ticks at each poll and at the end.
@@ -61,4 +63,67 @@ fn the_work_between_polls_does_not_grow_with_the_formula() {
     assert_eq!(answer, Answer::Unsatisfiable);
     let longest = ticks.windows(2).map(|pair| pair[1] - pair[0]).max().unwrap();
     assert!(longest < 40_000, "{longest} ticks passed without a poll");
+}
+
+/// Solves again and again, each time up to a poll. Returns the answer, and the ticks of all slices.
+fn in_slices(solver: &mut Solver, assumption: i32, polls: usize) -> (Answer, u64) {
+    let mut answers = (0..20_000).map(|_| stop_at(solver, assumption, polls).0);
+    let answer = answers.find(|&answer| answer != Answer::Unknown).expect("the slices end");
+    (answer, solver.statistics().ticks)
+}
+
+#[test]
+fn each_slice_of_a_solve_keeps_its_progress() {
+    let easy = Formula::circuit(150_000);
+    let mut chain = Formula::default();
+    (1..50_000).for_each(|link| chain.add(&[-link, link + 1]));
+    let mut hard = Formula::constrained_circuit(30_000, 0.5);
+    let crowded = hard.pigeonholes(7);
+    for (formula, assumption) in [(&easy, 1), (&chain, 1), (&hard, -crowded), (&hard, crowded)] {
+        for (name, value) in [("lucky", "1"), ("lucky", "0"), ("mode", "stable")] {
+            let [whole, sliced] = [0, 3].map(|polls| {
+                let mut solver = formula.solver();
+                set(&mut solver, name, value);
+                set(&mut solver, "poll_interval", 2000);
+                let outcome = in_slices(&mut solver, assumption, polls);
+                assert!(assumption == crowded || formula.is_satisfied_in(&mut solver));
+                outcome
+            });
+            assert_eq!(whole.0, sliced.0);
+            assert!(sliced.1 < 3 * whole.1, "{whole:?} whole, {sliced:?} with {name}={value}");
+        }
+    }
+}
+
+/// Says stop at each seventh question that comes while the checker works.
+#[derive(Default)]
+struct Impatient {
+    asked: u64,
+}
+
+impl Host for Impatient {
+    fn should_stop_checking(&mut self, _: &Statistics) -> bool {
+        self.asked += 1;
+        self.asked.is_multiple_of(7)
+    }
+}
+
+#[test]
+fn the_checker_can_be_stopped_anywhere_and_its_proof_stays_right() {
+    let mut formula = Formula::constrained_circuit(30_000, 0.5);
+    let crowded = formula.pigeonholes(6);
+    formula.add(&[crowded]);
+    let (mut solver, file) = (formula.solver(), tempfile::NamedTempFile::new().unwrap());
+    solver.trace_proof(Format::Lrat, Output::create(file.path()).unwrap()).unwrap();
+    make_eager(&mut solver, 100);
+    set(&mut solver, "inprocess_delay", 0.1);
+    set(&mut solver, "check", 1);
+    set(&mut solver, "poll_interval", 200);
+    let (host, mut stops) = (&mut Impatient::default(), 0);
+    while solver.solve_with(host).unwrap() == Answer::Unknown {
+        stops += 1;
+    }
+    assert!(stops > 100 && host.asked / 7 == stops, "{stops} stops");
+    let clauses: Vec<_> = formula.clauses().map(<[i32]>::to_vec).collect();
+    check_lrat(&clauses, &std::fs::read(file.path()).unwrap(), false).unwrap();
 }

@@ -43,6 +43,11 @@ impl Host for Stopper<'_> {
         self.polls == self.stop_at || self.is_over_budget
     }
 
+    /// A history must go the same way with and without a proof.
+    fn should_stop_checking(&mut self, _: &Statistics) -> bool {
+        false
+    }
+
     fn max_learned_length(&self) -> usize {
         self.audience.max_learned_length
     }

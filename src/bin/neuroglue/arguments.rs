@@ -12,6 +12,7 @@ use neuroglue::options::Spec;
 use neuroglue::proof::Format;
 
 use crate::Result;
+use crate::foreign::Translation;
 use crate::grammar::{self, NEGATION};
 use crate::snapshots::Times;
 
@@ -24,6 +25,8 @@ pub enum Task {
     PrintModel,
     Help,
     Version,
+    Copyright,
+    Ranges,
     Manual,
     Completions(Shell),
 }
@@ -35,6 +38,8 @@ impl Task {
             task = match (name, task) {
                 ("help", _) => Self::Help,
                 ("version", _) => Self::Version,
+                ("copyright", _) => Self::Copyright,
+                ("range", _) => Self::Ranges,
                 ("manual", _) => Self::Manual,
                 ("completions", _) => match matches.get_one::<String>(name) {
                     Some(shell) => Self::Completions(shell.parse()?),
@@ -68,6 +73,9 @@ pub struct Arguments {
     /// `None` is standard input.
     pub input: Option<PathBuf>,
     pub proof: Option<(PathBuf, Format)>,
+    pub result: Option<PathBuf>,
+    pub simplified: Option<PathBuf>,
+    pub extension: Option<PathBuf>,
     pub glue_counts: Option<PathBuf>,
     pub snapshots: Option<PathBuf>,
     pub snapshot_times: Times,
@@ -79,12 +87,21 @@ pub struct Arguments {
     pub no_model: bool,
     pub stats: bool,
     pub strict: bool,
+    pub force: bool,
+    pub cubes: bool,
+    pub no_status: bool,
+    pub partial: bool,
+    pub rounds: u32,
+    /// Flags of other solvers that have no meaning here.
+    pub ignored: Vec<String>,
 }
 
 impl Arguments {
     /// The first word is the command's own name.
     pub fn parse(words: &[OsString]) -> Result<Self> {
-        let matches = &recognise(words)?;
+        let Translation { words, ignored, proof_format: foreign_format, .. } =
+            Translation::of(words);
+        let matches = &recognise(&words)?;
         let (task, options) = (Task::of(matches)?, options(matches));
         if task.only_prints() {
             return Ok(Self { task, options, ..Self::default() });
@@ -96,11 +113,17 @@ impl Arguments {
         if let Some(extra) = files.next() {
             return Err(format!("one file too many: '{}'", extra.display()).into());
         }
+        if let (Some(flag), Some(_)) = (foreign_format, &proof) {
+            return Err(format!("'{flag}': a proof is written in DRAT, LRAT or LIDRUP").into());
+        }
         let format = proof_format(matches, proof.as_ref().is_some_and(|path| path != "-"))?;
         Ok(Self {
             task,
             input,
             proof: proof.map(|path| (path, format)),
+            result: last(matches, "result"),
+            simplified: last(matches, "simplified"),
+            extension: last(matches, "extension"),
             glue_counts: last(matches, "glue-counts"),
             snapshots: last(matches, "snapshots"),
             snapshot_times: snapshot_times(matches, task)?,
@@ -111,6 +134,12 @@ impl Arguments {
             no_model: switch(matches, "witness") == Some(false),
             stats: switch(matches, "stats") == Some(true),
             strict: switch(matches, "strict") == Some(true),
+            force: switch(matches, "force") == Some(true),
+            cubes: switch(matches, "cubes") == Some(true),
+            no_status: switch(matches, "status") == Some(false),
+            partial: switch(matches, "partial") == Some(true),
+            rounds: last(matches, "preprocess-rounds").unwrap_or(0),
+            ignored,
         })
     }
 }

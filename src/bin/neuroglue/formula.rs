@@ -1,9 +1,11 @@
 //! Solving a DIMACS file, or asking the net about it.
 
-use neuroglue::Answer;
 use neuroglue::formats::dimacs::{Entry, Reader};
+use neuroglue::memory::List;
+use neuroglue::{Answer, Solver};
 
 use crate::Result;
+use crate::arguments::Arguments;
 use crate::input::Input;
 use crate::monitor::Monitor;
 use crate::printer::complain;
@@ -23,10 +25,10 @@ struct Formula {
 }
 
 impl Formula {
-    fn new(input: Input, strict: bool) -> Self {
+    fn new(input: Input, arguments: &Arguments) -> Self {
         let name = input.name.clone();
-        let reader = Reader::new(input, &name).strict(strict);
-        Self { reader, variables: Variables::default() }
+        let reader = Reader::new(input, &name).strict(arguments.strict);
+        Self { reader, variables: Variables::new(arguments.partial) }
     }
 
     /// Gives the solver the clauses up to the next query.
@@ -59,18 +61,24 @@ impl Formula {
 
     /// Solves, and prints the answer.
     fn answer(&self, session: &mut Session, assumptions: &[i32]) -> Result<Answer> {
-        let Session { arguments, solver, monitor } = session;
-        assumptions.iter().try_for_each(|&literal| solver.assume(literal))?;
-        let answer = solver.solve_with(monitor)?;
+        let answer = solve_under(session, assumptions)?;
+        self.print(session, answer, !assumptions.is_empty())
+    }
+
+    fn print(&self, session: &mut Session, answer: Answer, has_assumed: bool) -> Result<Answer> {
+        let Session { arguments, solver, monitor, result } = session;
         let Monitor { printer, stop, .. } = monitor;
-        printer.answer(answer);
+        let printer = result.as_mut().unwrap_or(printer);
+        if !arguments.no_status {
+            printer.answer(answer);
+        }
         if answer == Answer::Satisfiable && !arguments.no_model {
             let signed = |variable| match solver.value(variable) {
                 Some(true) => variable,
                 _ => -variable,
             };
             stop.killable(|| printer.model(self.variables.ascending().map(signed)));
-        } else if answer == Answer::Unsatisfiable && !assumptions.is_empty() {
+        } else if answer == Answer::Unsatisfiable && has_assumed {
             let failed = solver.failed_assumptions().iter().map(|literal| format!("{literal} "));
             printer.comment(format_args!("failed assumptions {}0", failed.collect::<String>()));
         }
@@ -80,9 +88,46 @@ impl Formula {
     }
 }
 
+fn solve_under(session: &mut Session, assumptions: &[i32]) -> Result<Answer> {
+    let Session { arguments, solver, monitor, .. } = session;
+    let assume = |solver: &mut Solver| assumptions.iter().try_for_each(|&it| solver.assume(it));
+    if let rounds @ 1.. = std::mem::take(&mut arguments.rounds) {
+        assume(solver)?;
+        solver.simplify(rounds, monitor)?;
+    }
+    assume(solver)?;
+    Ok(solver.solve_with(monitor)?)
+}
+
+/// Reads the whole file, and answers whether its formula has a model within one of its cubes.
+pub fn solve_cubes(session: &mut Session, input: Input) -> Result<Answer> {
+    let (mut formula, mut cubes) = (Formula::new(input, &session.arguments), List::new());
+    loop {
+        match formula.read_clauses(session)? {
+            Pause::Query(cube) => cubes.extend(cube.into_iter().chain([0])),
+            Pause::End if cubes.is_empty() => return formula.answer(session, &[]),
+            Pause::End => break,
+            Pause::Stopped => return formula.print(session, Answer::Unknown, false),
+        }
+    }
+    let mut verdict = Answer::Unsatisfiable;
+    for closed in cubes.split_inclusive(|&literal| literal == 0) {
+        match solve_under(session, &closed[..closed.len() - 1])? {
+            Answer::Unsatisfiable => {}
+            answer => verdict = answer,
+        }
+        if verdict == Answer::Satisfiable
+            || (verdict == Answer::Unknown && session.monitor.is_done())
+        {
+            break;
+        }
+    }
+    formula.print(session, verdict, false)
+}
+
 /// Answers each query, or the whole formula if it has none. Returns the last answer.
 pub fn solve(session: &mut Session, input: Input) -> Result<Answer> {
-    let mut formula = Formula::new(input, session.arguments.strict);
+    let mut formula = Formula::new(input, &session.arguments);
     let (mut last_answer, mut clauses_asked) = (None, 0);
     loop {
         match (formula.read_clauses(session)?, last_answer) {
@@ -108,17 +153,14 @@ pub fn solve(session: &mut Session, input: Input) -> Result<Answer> {
                 session.solver.set_option("lrat_room", "0")?;
                 return formula.answer(session, &[]);
             }
-            (Pause::Stopped, _) => {
-                session.monitor.printer.answer(Answer::Unknown);
-                return Ok(Answer::Unknown);
-            }
+            (Pause::Stopped, _) => return formula.print(session, Answer::Unknown, false),
         }
     }
 }
 
 /// Prints the net's logit for each variable of all the clauses, as they stand.
 pub fn predict(session: &mut Session, input: Input) -> Result<Answer> {
-    let mut formula = Formula::new(input, session.arguments.strict);
+    let mut formula = Formula::new(input, &session.arguments);
     loop {
         match formula.read_clauses(session)? {
             Pause::Query(_) => {}

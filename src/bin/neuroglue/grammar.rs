@@ -21,8 +21,24 @@ pub fn command() -> Command {
             .short('t')
             .value_hint(ValueHint::Other)
             .help("Stop after this much wall-clock time, reading included."),
-        switch("stats").help("Print each statistic as 'c name: value'."),
+        switch("stats")
+            .short('s')
+            .short_alias('v')
+            .help("Print each statistic as 'c name: value'."),
         switch("strict").help("Refuse a missing header, wrong counts and a missing last 0."),
+        switch("force")
+            .short('f')
+            .help("Replace whatever PROOF or OUT holds, unless it is the input."),
+        switch("cubes").help("Take the 'a' lines as cubes, and stop at the first with a model."),
+        negation("status").help("Print no 's' line."),
+        switch("partial").help("Leave variables that occur nowhere out of the model."),
+        output("result").short('w').help("Write the 's' and 'v' lines here instead."),
+        output("simplified").short('o').help("Write the simplified formula, after solving."),
+        output("extension").short('e').help("Write the clauses that extend its models."),
+        valued("preprocess-rounds", "N", value_parser!(u32))
+            .short('P')
+            .value_hint(ValueHint::Other)
+            .help("Simplify for N rounds before solving."),
         bare("sat").help("Expect a model: the same as --mode=stable."),
         bare("unsat").help("Expect none: the same as --mode=focused."),
         switch("lrat").help("Write PROOF in LRAT instead of DRAT."),
@@ -44,13 +60,19 @@ pub fn command() -> Command {
         valued("completions", "SHELL", ["bash", "zsh", "fish"]).help("Print a completion script."),
         bare("help").short('h').help("Print this text."),
         bare("version").short('V').help("Print the version."),
+        bare("copyright").help("Print the licence."),
+        bare("range").help("List the solver's options, with their defaults and ranges."),
         switch("witness"),
+        switch("status"),
     ];
     Command::new("neuroglue")
         .disable_help_flag(true)
         .arg(Arg::new("files").action(ArgAction::Append).value_parser(value_parser!(PathBuf)))
         .args(flags)
-        .args(["quiet", "stats", "strict", "lrat", "lidrup"].map(negation))
+        .args(
+            ["quiet", "stats", "strict", "lrat", "lidrup", "force", "cubes", "partial"]
+                .map(negation),
+        )
         .args(Spec::all().flat_map(option))
 }
 

@@ -15,12 +15,15 @@ neuroglue [--name=value]... [FILE [PROOF]]
        neuroglue [--name=value]... --replay [TRACE [PROOF]]";
 
 const DESCRIPTION: &str = "\
-Solves the DIMACS formula in FILE, which may be packed with gzip, bzip2 or xz. With no FILE, or \
-with '-', it reads standard input. The exit status is 10 for satisfiable, 20 for unsatisfiable, \
+Solves the DIMACS formula in FILE, which may be packed with gzip, bzip2, xz, LZMA or zstd. With \
+no FILE, or with '-', it reads standard input. The exit status is 10 for satisfiable, 20 for unsatisfiable, \
 0 for unknown and 1 for an error.
 
 The environment variable NEUROGLUE_OPTIONS holds options as 'name=value,name=value', and \
-NEUROGLUE_MODEL names the model file of the net. Arguments win over both.";
+NEUROGLUE_MODEL names the model file of the net. Arguments win over both.
+
+The flags of CaDiCaL and Kissat work too, such as -c N and -d N for limits, and --plain. One that \
+has no meaning here is named in a comment.";
 
 /// clap's script for bash expects `--name value`, where ours must be `--name=value`.
 const BASH_JOINS: &str = r#"
@@ -38,6 +41,13 @@ complete -F _neuroglue_joined -o bashdefault -o default neuroglue
 
 pub fn usage() -> String {
     described().about(DESCRIPTION).max_term_width(100).render_help().to_string()
+}
+
+pub fn ranges() -> String {
+    let line = |spec: &Spec| {
+        format!("{} {} ({})\n", spec.name, spec.default_under(Preset::Default), spec.domain)
+    };
+    Spec::all().map(line).collect()
 }
 
 pub fn manual() -> Result<String> {

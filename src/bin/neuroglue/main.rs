@@ -2,14 +2,18 @@
 
 mod arguments;
 mod files;
+mod foreign;
 mod formula;
 mod grammar;
 mod help;
 mod input;
 mod monitor;
+mod packing;
 mod printer;
+mod proof_file;
 mod replay;
 mod session;
+mod simplified;
 mod snapshots;
 mod stop;
 mod variables;
@@ -31,9 +35,12 @@ fn run() -> Result<Answer> {
     let work = match arguments.task {
         Task::Help => return print(&help::usage()),
         Task::Version => return print(&format!("{}\n", help::VERSION)),
+        Task::Copyright => return print(include_str!("../../../LICENSE")),
+        Task::Ranges => return print(&help::ranges()),
         Task::Manual => return print(&help::manual()?),
         Task::Completions(shell) => return print(&help::completions(shell)?),
         Task::PrintModel => return session::print_model(&arguments),
+        Task::Solve if arguments.cubes => formula::solve_cubes,
         Task::Solve => formula::solve,
         Task::Predict => formula::predict,
         Task::Replay => replay::replay,

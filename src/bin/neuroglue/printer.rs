@@ -25,7 +25,11 @@ pub struct Printer {
 
 impl Printer {
     pub fn new(quiet: bool) -> Self {
-        Self { output: Output::new(io::stdout(), "standard output"), quiet, failed: false }
+        Self::to(Output::new(io::stdout(), "standard output"), quiet)
+    }
+
+    pub fn to(output: Output, quiet: bool) -> Self {
+        Self { output, quiet, failed: false }
     }
 
     pub fn has_failed(&self) -> bool {

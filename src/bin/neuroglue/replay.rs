@@ -31,6 +31,10 @@ impl Host for RecordedHost<'_> {
         self.monitor.should_stop(statistics) || self.polls_left == 0
     }
 
+    fn should_stop_checking(&mut self, statistics: &Statistics) -> bool {
+        self.monitor.should_stop(statistics)
+    }
+
     fn next_snapshot(&mut self, earliest: u64) -> u64 {
         self.monitor.next_snapshot(earliest)
     }

@@ -12,11 +12,19 @@ pub struct Variables {
     /// Those from 1 up to this.
     range: u32,
     beyond: FxHashSet<u32>,
+    /// Whether only those that are used count.
+    is_partial: bool,
 }
 
 impl Variables {
+    pub fn new(is_partial: bool) -> Self {
+        Self { is_partial, ..Self::default() }
+    }
+
     pub fn declare(&mut self, header: Option<Header>) {
-        if let Some(Header::Cnf { variables, .. }) = header {
+        if let Some(Header::Cnf { variables, .. }) = header
+            && !self.is_partial
+        {
             self.range = self.range.max(variables);
         }
     }
@@ -27,7 +35,7 @@ impl Variables {
             if variable <= self.range {
                 continue;
             }
-            if variable <= GAPLESS || variable == self.range + 1 {
+            if (variable <= GAPLESS && !self.is_partial) || variable == self.range + 1 {
                 self.range = variable;
             } else {
                 self.beyond.insert(variable);

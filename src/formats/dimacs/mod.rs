@@ -22,6 +22,7 @@ use std::io::Read;
 pub use header::Header;
 
 use super::Diagnostic;
+use super::packed::SUFFIXES;
 use super::scanner::{CTRL_Z, Scanner, Word};
 use crate::memory::List;
 
@@ -153,10 +154,23 @@ impl<R: Read> Reader<R> {
                 Some(b'c' | b'C') => self.scanner.skip_rest_of_line()?,
                 Some(b'p' | b'P') => {
                     self.header_line = self.scanner.line();
-                    self.header = Some(header::read(&mut self.scanner)?);
-                    return Ok(());
+                    let flaw;
+                    (self.header, flaw) = header::read(&mut self.scanner)?;
+                    return flaw.map_or(Ok(()), |flaw| self.warn(self.header_line, flaw.into()));
                 }
-                _ => return self.warn(self.scanner.line(), "the header 'p cnf' is missing".into()),
+                None | Some(CTRL_Z) => {
+                    return Err(self
+                        .scanner
+                        .here("the file is empty: it has no header and no clause"));
+                }
+                Some(_) => {
+                    return match foreign_name(self.scanner.file()) {
+                        Some(cause) => Err(self.scanner.here(cause)),
+                        None => {
+                            self.warn(self.scanner.line(), "the header 'p cnf' is missing".into())
+                        }
+                    };
+                }
             }
         }
     }
@@ -227,12 +241,26 @@ impl<R: Read> Reader<R> {
     /// Handles the end of the formula, and returns whether that closed an entry.
     fn finish(&mut self) -> Result<bool, Diagnostic> {
         self.ended = true;
-        self.skip_trailer()?;
         let open = self.is_open();
+        // A last line with no line end is whole only if a clause ends it.
+        let is_clause_line = self.clauses > 0 && self.scanner.line() == self.last_line;
+        let is_cut = open || !(self.scanner.at_line_start() || is_clause_line);
+        self.skip_trailer()?;
+        let found = self.clauses + u64::from(open);
+        if let Some(Header::Cnf { clauses, .. }) = self.header
+            && is_cut
+            && found < clauses
+        {
+            let cause = format!(
+                "the file is cut short: its last line is incomplete, and it has {found} of {clauses} clauses"
+            );
+            return Err(self
+                .scanner
+                .at(if open { self.last_line } else { self.scanner.line() }, cause));
+        }
         if open {
             self.warn(self.last_line, "the last 0 is missing: is the file cut short?".into())?;
         }
-        let found = self.clauses + u64::from(open);
         if let Some(Header::Cnf { clauses, .. }) = self.header
             && clauses != found
         {
@@ -280,6 +308,16 @@ impl<R: Read> Reader<R> {
         }
         self.warnings.push(warning);
         Ok(())
+    }
+}
+
+/// Some formats have no header, and lines that would pass for clauses. Only the name tells.
+fn foreign_name(file: &str) -> Option<&'static str> {
+    let (name, is_packing) = (file.to_ascii_lowercase(), |it: &&str| SUFFIXES.contains(it));
+    match name.rsplit('.').find(|suffix| !is_packing(suffix)).filter(|_| name.contains('.'))? {
+        "wcnf" | "mcnf" => Some("this is WCNF (MaxSAT), which is not supported"),
+        "drat" | "drup" | "lrat" => Some("this is a proof, not a formula"),
+        _ => None,
     }
 }
 

@@ -24,6 +24,7 @@ use watches::Watches;
 use wiring::{Stage, Wiring};
 
 use super::assignment::{Assignment, Reason};
+use super::clock::{Clock, STEP, Stopped};
 use super::variables::{Lit, Table, Var};
 
 /// What has happened to a variable's clauses since two techniques last looked at them.
@@ -144,6 +145,14 @@ impl Clauses {
         self.newly_fixed(assignment) > 0 || self.watches.is_fragmented()
     }
 
+    /// Whether deleted clauses fill most of the arena, if the learned ones are few.
+    #[inline]
+    pub fn is_mostly_garbage(&self) -> bool {
+        let live = self.irredundant_edges + 8 * self.variables();
+        let learned = self.arena.end().offset() - self.arena.learned_start().offset();
+        self.arena.size() - learned > 4 * live + (1 << 14)
+    }
+
     /// Roughly the ticks that a rebuild takes.
     #[inline]
     pub fn rebuild_cost(&self) -> u64 {
@@ -163,15 +172,35 @@ impl Clauses {
     }
 
     /// Turns what was implied at the root into unit clauses, so that its reasons may be deleted.
-    pub fn settle_units(&mut self, assignment: &mut Assignment) {
-        for position in self.settled..assignment.end_of(0) {
+    #[inline]
+    pub fn settle_units(
+        &mut self,
+        assignment: &mut Assignment,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        while assignment.end_of(0) > self.settled + STEP {
+            self.settle_up_to(assignment, self.settled + STEP);
+            clock.spend(STEP)?;
+        }
+        self.settle_up_to(assignment, assignment.end_of(0));
+        Ok(())
+    }
+
+    fn settle_up_to(&mut self, assignment: &mut Assignment, end: usize) {
+        for position in self.settled..end {
             let lit = assignment.trail()[position];
             if assignment.assigned(lit.var()).reason != Reason::GIVEN {
                 self.log.derived(&[lit]);
                 assignment.set_reason(lit.var(), Reason::GIVEN);
             }
         }
-        self.settled = assignment.end_of(0);
+        self.settled = end;
+    }
+
+    pub(super) fn reserve(&mut self, count: usize) {
+        if self.is_watching() {
+            self.watches.spans.reserve(count);
+        }
     }
 
     /// Adds variables, up to `count` in all.

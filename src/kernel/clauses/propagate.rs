@@ -106,7 +106,7 @@ impl Clauses {
         if !self.refuted && self.propagate(assignment, clock)?.is_some() {
             self.refute();
         }
-        self.settle_units(assignment);
+        self.settle_units(assignment, clock)?;
         Ok(!self.refuted)
     }
 

@@ -71,7 +71,7 @@ fn the_assignment_of_another_formula_is_refused() {
 #[should_panic(expected = "only a connected formula")]
 fn a_formula_off_its_watches_is_not_propagated() {
     let (mut clauses, mut assignment) = decided(&[]);
-    clauses.start_disconnecting(&mut assignment);
+    clauses.start_disconnecting(&assignment);
     propagate(&mut clauses, &mut assignment);
 }
 
@@ -79,7 +79,7 @@ fn a_formula_off_its_watches_is_not_propagated() {
 #[should_panic(expected = "a rebuild is unfinished")]
 fn no_clause_enters_during_a_rebuild() {
     let (mut clauses, mut assignment) = decided(&[]);
-    clauses.start_disconnecting(&mut assignment);
+    clauses.start_disconnecting(&assignment);
     clauses.add(&mut assignment, &[1, 2].map(lit), Source::Given);
 }
 

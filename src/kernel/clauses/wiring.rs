@@ -57,11 +57,10 @@ impl Clauses {
         self.is_connected()
     }
 
-    /// The assignment is at the root. [`Self::resume_wiring`] does the work.
-    pub(in crate::kernel) fn start_disconnecting(&mut self, assignment: &mut Assignment) {
-        assert!(self.is_connected());
+    /// The assignment is at the root, and its units are settled. [`Self::resume_wiring`] does the work.
+    pub(in crate::kernel) fn start_disconnecting(&mut self, assignment: &Assignment) {
+        assert!(self.is_connected() && self.settled == assignment.end_of(0));
         self.late_units = 0;
-        self.settle_units(assignment);
         self.enter(Stage::Unfolding);
     }
 

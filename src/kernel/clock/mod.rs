@@ -5,10 +5,11 @@ mod hardness;
 pub use hardness::Hardness;
 
 use super::variables::{Key, Table};
+use crate::proof::Proof;
 use crate::{Host, Snapshot, Statistics};
 
 /// How many variables a step over all of them handles between two polls.
-pub(super) const STEP: usize = 1 << 14;
+pub const STEP: usize = 1 << 14;
 
 /// The work was cut short. The kernel is consistent, and a later solve goes on from there.
 #[derive(Debug, Clone, Copy)]
@@ -23,6 +24,8 @@ pub struct Clock<'a> {
     next_poll: u64,
     polls: u64,
     is_stopped: bool,
+    /// The host has said stop between two polls.
+    is_stop_pending: bool,
     /// The tick count up to which the running technique is paid for.
     deadline: u64,
     max_learned_length: usize,
@@ -43,6 +46,7 @@ impl<'a> Clock<'a> {
             next_poll: 0,
             polls: 0,
             is_stopped: false,
+            is_stop_pending: false,
             deadline: u64::MAX,
         }
     }
@@ -83,8 +87,23 @@ impl<'a> Clock<'a> {
     pub fn ask(&mut self) -> Result<(), Stopped> {
         self.next_poll = self.ticks() + self.interval;
         self.polls += 1;
-        self.is_stopped = self.host.should_stop(self.statistics);
+        self.is_stopped = self.is_stop_pending || self.host.should_stop(self.statistics);
         if self.is_stopped { Err(Stopped) } else { Ok(()) }
+    }
+
+    /// Lets the checker catch up, unless the host says stop. The search goes on to its next poll even
+    /// then, so that a replay with no proof can stop in the same place.
+    #[inline]
+    pub fn wait_for(&mut self, proof: &mut Proof) {
+        while proof.is_behind() && !self.is_stop_pending && !proof.catch_up(self.interval.max(1)) {
+            self.is_stop_pending = self.host.should_stop_checking(self.statistics);
+        }
+    }
+
+    /// Stops now if the host said so in [`Self::wait_for`].
+    #[inline]
+    pub fn heed_pending_stop(&mut self) -> Result<(), Stopped> {
+        if self.is_stop_pending { self.ask() } else { Ok(()) }
     }
 
     /// The poll at which the host said stop, counted from 1. No poll follows that one.

@@ -10,6 +10,9 @@ use crate::memory::List;
 /// How many reasons deep the search for a cover goes.
 const MAX_DEPTH: usize = 1000;
 
+/// A clause of more literals is put in order by the trail.
+const MANY_MEMBERS: usize = 256;
+
 const NOT_IN_CLAUSE: u32 = u32::MAX;
 
 /// A variable whose reason is being checked.
@@ -65,6 +68,17 @@ impl Minimizer {
         mut keep: impl FnMut(Lit),
     ) -> u64 {
         let mut members = std::mem::take(&mut self.members);
+        if members.len() > MANY_MEMBERS
+            && let Some(frontier) = &mut frontier
+        {
+            // The order of the trail is nearly that of the levels, and leaves little to sort.
+            members.iter().for_each(|&member| frontier.insert(member as u32));
+            for member in members.iter_mut().rev() {
+                let position = frontier.pop();
+                let level = assignment.level_of(assignment.trail()[position]);
+                *member = u64::from(level) << 32 | position as u64;
+            }
+        }
         members.sort_unstable();
         for block in members.chunk_by(|first, second| first >> 32 == second >> 32) {
             let level = (block[0] >> 32) as u32;

@@ -5,10 +5,12 @@ mod cone;
 mod marks;
 mod minimize;
 mod shrink;
+mod subsumed;
 mod unexplained;
 
 pub use analyze::{Analyzer, Settings};
 pub use cone::Cone;
+pub use subsumed::Subsumed;
 pub use unexplained::Unexplained;
 
 use super::assignment::{Assignment, Reason};

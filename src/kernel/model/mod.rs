@@ -1,6 +1,7 @@
 //! Models: the one exit by which each is accepted, and the values that are read from it.
 
 mod removed;
+mod wishes;
 mod witness;
 
 use removed::{Model, Removed};
@@ -104,6 +105,39 @@ impl Models {
         broken
     }
 
+    /// Notes that the user wants another value for this variable, or with `None` for any.
+    pub fn note_wish(&mut self, var: Option<Var>) {
+        self.witness.iter_mut().for_each(|witness| witness.note_wish(var));
+    }
+
+    /// As [`Self::broken_clause`], for a free literal that the user wants and the witness lacks.
+    pub fn unmet_wish(
+        &mut self,
+        assignment: &mut Assignment,
+        wish: impl Fn(Var) -> Option<bool>,
+        passed: &mut usize,
+        clock: &mut Clock,
+    ) -> Option<Lit> {
+        self.broken_clause(assignment, clock);
+        self.witness.as_mut()?.unmet_wish(assignment, wish, passed, clock)
+    }
+
+    /// Whether there is a model, and it makes this clause false.
+    #[inline]
+    pub fn falsifies(
+        &mut self,
+        numbering: &Numbering,
+        assignment: &Assignment,
+        clause: &[StableLit],
+    ) -> bool {
+        let model = Model { numbering, assignment, witness: self.witness.as_deref() };
+        let is_false = |&lit: &StableLit| match numbering.place(lit) {
+            Place::Unseen => false,
+            place => self.removed.value(place, model) != lit.is_positive(),
+        };
+        self.has_model && clause.iter().all(is_false)
+    }
+
     #[inline]
     pub fn has_model(&self) -> bool {
         self.has_model
@@ -174,25 +208,24 @@ impl Models {
         self.removed.clauses(record, positive)
     }
 
-    /// Announces whatever the clauses of a returning variable name, and so on from those.
+    /// Announces whatever the clauses of a returning variable name, and so on from those. It has
+    /// already looked at the first `next`.
     pub(super) fn announce_dependencies(
         &mut self,
         numbering: &mut Numbering,
+        next: &mut usize,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
         let named_by_user = numbering.announced_count();
-        let mut next = 0;
-        while let Some(place) = numbering.place_of_announced(next) {
+        while let Some(place) = numbering.place_of_announced(*next) {
             if let Place::Removed(record) = place {
-                if next < named_by_user {
-                    self.removed.note_return(record);
-                }
+                self.removed.note_return(record, if *next < named_by_user { 2 } else { 1 });
                 for positive in [true, false] {
                     let literals = self.removed.clauses(record, positive).flatten();
                     literals.for_each(|&lit| numbering.announce(lit));
                 }
             }
-            next += 1;
+            *next += 1;
             clock.spend(1)?;
         }
         Ok(())

@@ -136,12 +136,12 @@ impl Removed {
         self.records[record as usize].start
     }
 
-    pub fn note_return(&mut self, record: u32) {
+    pub fn note_return(&mut self, record: u32, weight: u8) {
         let returns = &mut self.records[record as usize].returns;
-        *returns = returns.saturating_add(1);
+        *returns = returns.saturating_add(weight);
     }
 
-    /// Frees the record of a variable that is back. Returns how often the user has fetched it.
+    /// Frees the record of a variable that is back. Returns the count of its returns.
     pub fn release(&mut self, index: u32) -> u8 {
         let record = std::mem::take(&mut self.records[index as usize]);
         self.free.push(index);

@@ -7,10 +7,11 @@
 //!
 //! The clauses are copies, which stay equivalent to the formula until the next rebuild drops them.
 
+use super::wishes::Suspects;
 use crate::kernel::assignment::{Assignment, ClauseRef};
 use crate::kernel::clauses::Arena;
 use crate::kernel::clock::{Clock, Stopped, ticks_for_words};
-use crate::kernel::variables::{Lit, Table, Var};
+use crate::kernel::variables::{Lit, Table, Value, Var};
 use crate::memory::{Exhausted, List, give_up};
 
 const END: u32 = u32::MAX;
@@ -27,6 +28,8 @@ pub struct Witness {
     broken: List<u32>,
     /// Literals that have become false, whose clauses must move.
     falsified: List<Lit>,
+    /// `None` stands for all, until somebody asks.
+    suspects: Option<Suspects>,
 }
 
 impl Witness {
@@ -55,6 +58,37 @@ impl Witness {
     pub fn grow(&mut self, variables: usize, phase: bool) {
         self.values.resize(variables, phase);
         self.resting.resize(variables, END);
+        self.suspects.iter_mut().for_each(|suspects| suspects.grow(variables));
+    }
+
+    /// Notes that the user wants another value for this variable, or with `None` for any.
+    pub fn note_wish(&mut self, var: Option<Var>) {
+        match (&mut self.suspects, var) {
+            (Some(suspects), Some(var)) => suspects.insert(var),
+            _ => self.suspects = None,
+        }
+    }
+
+    /// A literal that the user wants, that is false here, and that the trail leaves free. `passed`
+    /// counts those that the trail forces, and starts from 0 after a backtrack.
+    pub fn unmet_wish(
+        &mut self,
+        assignment: &Assignment,
+        wish: impl Fn(Var) -> Option<bool>,
+        passed: &mut usize,
+        clock: &mut Clock,
+    ) -> Option<Lit> {
+        let suspects = self.suspects.get_or_insert_default();
+        suspects.grow(self.values.len());
+        while let Some(var) = suspects.get(*passed) {
+            clock.count(1);
+            match wish(var).filter(|&value| value != self.values[var]) {
+                Some(value) if assignment.is_unset(var) => return Some(var.with_value(value)),
+                Some(_) if assignment.fixed_value(var.positive()) == Value::Unset => *passed += 1,
+                _ => suspects.remove(*passed),
+            }
+        }
+        None
     }
 
     #[inline]
@@ -86,6 +120,9 @@ impl Witness {
             {
                 self.falsified.push(!lit);
             }
+        }
+        if let Some(suspects) = &mut self.suspects {
+            self.falsified.iter().for_each(|lit| suspects.insert(lit.var()));
         }
         while let Some(lit) = self.falsified.pop() {
             let mut clause = std::mem::replace(&mut self.resting[lit], END);

@@ -22,7 +22,7 @@ impl Order {
         }
     }
 
-    /// As [`Self::backtrack`], in parts. A stop leaves the trail somewhere on the way.
+    /// As [`Self::backtrack`], in parts. A stop leaves the rest owed.
     #[inline]
     pub fn backtrack_polling(
         &mut self,
@@ -40,10 +40,21 @@ impl Order {
                     Mode::Stable => self.heap.insert(lit.var()),
                 }
             }
-            clock.spend(step)?;
+            clock.spend(step).inspect_err(|_| self.owe_backtrack(level))?;
         }
         self.backtrack(assignment, level);
         Ok(())
+    }
+
+    /// Notes that the trail above `level` must go before a later solve uses it.
+    pub fn owe_backtrack(&mut self, level: u32) {
+        self.owed_level = Some(self.owed_level.map_or(level, |owed| owed.min(level)));
+    }
+
+    /// The highest level that may stay.
+    #[inline]
+    pub fn take_owed_level(&mut self) -> u32 {
+        self.owed_level.take().unwrap_or(u32::MAX)
     }
 
     /// Undoes the free decisions, and keeps the levels of the query.

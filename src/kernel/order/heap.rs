@@ -28,6 +28,12 @@ impl Heap {
         Ok(Self { nodes: List::new(), positions, scores })
     }
 
+    pub fn reserve(&mut self, count: usize) {
+        self.nodes.reserve(count - self.nodes.len());
+        self.positions.reserve(count);
+        self.scores.reserve(count);
+    }
+
     pub fn resize(&mut self, variables: usize) {
         self.positions.resize(variables, ABSENT);
         self.scores.resize(variables, 0.0);

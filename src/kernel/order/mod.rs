@@ -39,17 +39,27 @@ pub struct Order {
     /// What a bump adds to a score. It grows, which decays all earlier bumps.
     increment: f64,
     variables: usize,
+    /// The variables below this have yet to join the heap, since a stop came first.
+    unlisted: usize,
+    /// The level that a backtrack was bound for when a stop came.
+    owed_level: Option<u32>,
 }
 
 impl Default for Order {
     fn default() -> Self {
-        let (queue, heap, weights, phases) = Default::default();
-        Self { mode: Mode::Focused, queue, heap, weights, phases, increment: 1.0, variables: 0 }
+        let (queue, heap, weights, phases, unlisted, owed_level) = Default::default();
+        let (mode, increment, variables) = (Mode::Focused, 1.0, 0);
+        Self { mode, queue, heap, weights, phases, increment, variables, unlisted, owed_level }
     }
 }
 
 impl Order {
     /// Adds variables, up to `count` in all. Later ones come first, below any that was bumped.
+    pub(super) fn reserve(&mut self, count: usize) {
+        self.queue.reserve(count);
+        self.heap.reserve(count);
+    }
+
     pub(super) fn grow(&mut self, count: usize, initial_phase: bool) {
         self.phases.resize(count, initial_phase);
         self.queue.grow(count);
@@ -72,6 +82,7 @@ impl Order {
 
     pub(super) fn start_renumbering(&mut self) {
         self.heap.clear();
+        self.unlisted = 0;
     }
 
     #[inline]
@@ -98,21 +109,33 @@ impl Order {
         self.mode
     }
 
-    /// A stop leaves the mode as it was.
+    /// After a stop, [`Self::finish_entering`] must come before the next decision.
     pub fn enter_mode(
         &mut self,
         mode: Mode,
         assignment: &Assignment,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        if mode == Mode::Stable {
-            for var in Var::all(self.variables).rev().filter(|&var| assignment.is_unset(var)) {
+        self.mode = mode;
+        self.queue.rewind();
+        self.unlisted = if mode == Mode::Stable { self.variables } else { 0 };
+        self.finish_entering(assignment, clock)
+    }
+
+    #[inline]
+    pub fn finish_entering(
+        &mut self,
+        assignment: &Assignment,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        while self.unlisted > 0 {
+            self.unlisted -= 1;
+            let var = Var(self.unlisted as u32);
+            if assignment.is_unset(var) {
                 self.heap.insert(var);
                 clock.spend(1)?;
             }
         }
-        self.mode = mode;
-        self.queue.rewind();
         Ok(())
     }
 

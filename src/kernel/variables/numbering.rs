@@ -271,7 +271,7 @@ impl Numbering {
     }
 
     #[inline]
-    fn dense(&self, lit: StableLit) -> Option<Lit> {
+    pub fn dense(&self, lit: StableLit) -> Option<Lit> {
         let entry = self.entry(lit.variable());
         (entry < UNSEEN).then(|| Var(entry).with_value(lit.is_positive()))
     }

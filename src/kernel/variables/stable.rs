@@ -32,7 +32,7 @@ impl StableLit {
     }
 
     #[inline]
-    pub(super) fn variable(self) -> u32 {
+    pub fn variable(self) -> u32 {
         self.0.unsigned_abs()
     }
 

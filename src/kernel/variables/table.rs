@@ -46,6 +46,11 @@ impl<K: Key, T: Clone> Table<K, T> {
         Self(List::with_capacity(variables * K::PER_VARIABLE), PhantomData)
     }
 
+    /// Makes room to cover `variables` variables without another move.
+    pub fn reserve(&mut self, variables: usize) {
+        self.0.reserve((variables * K::PER_VARIABLE).saturating_sub(self.0.len()));
+    }
+
     /// Covers exactly `variables` variables, giving any new one `entry`.
     pub fn resize(&mut self, variables: usize, entry: T) {
         self.0.resize(variables * K::PER_VARIABLE, entry);
@@ -57,6 +62,10 @@ impl<K: Key, T: Clone> Table<K, T> {
 }
 
 impl<T> Table<Var, T> {
+    pub fn into_list(self) -> List<T> {
+        self.0
+    }
+
     /// Covers one more variable.
     #[inline]
     pub fn push(&mut self, entry: T) {

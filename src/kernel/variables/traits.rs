@@ -1,13 +1,13 @@
 //! What simplification and refocusing remember of each variable.
 
-/// A variable that the user has brought back this often is never removed again.
-const MAX_RETURNS: u8 = 2;
+/// A variable that has come back this often is never removed again.
+const MAX_RETURNS: u8 = 3;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Traits {
     /// How many learned glue clauses it has occurred in.
     pub glue_count: u32,
-    /// How often the user has named it after its removal.
+    /// How often it has come back after its removal. A return that the user asked for counts twice.
     pub returns: u8,
     /// The user has asked for it to stay.
     pub frozen: bool,

@@ -1,28 +1,16 @@
 //! Dense layers, run by tract's matrix kernels with the bias and the activation fused in.
 //!
 //! A tile is as many rows as the kernel takes at once, stored one feature after another. That is
-//! both what the kernel reads and what it writes, so layers chain with no repacking. tract's graph
-//! runner would repack for every layer, and it takes a process-wide lock, which a fork can strand.
+//! both what the kernel reads and what it writes, so layers chain with no repacking.
 
 #![allow(unsafe_code)]
 
-use std::alloc::Layout;
-use std::fmt;
-
 use tract_onnx::tract_core::internal::*;
-use tract_onnx::tract_core::tract_linalg::mmm::{
-    AsInputValue, FusedSpec, MMMInputFormat, MMMInputValue, MatMatMul, PackedExoticFact,
-    ScratchSpace,
-};
-use tract_onnx::tract_core::tract_linalg::pack::PackedFormat;
-use tract_onnx::tract_core::tract_linalg::{BinOp, MmmDispatch};
+use tract_onnx::tract_core::tract_linalg::mmm::{FusedKerSpec, OutputStoreKer};
 
+use super::kernels::Kernel;
 use super::weights::Layer;
 use crate::net::PredictError;
-
-/// Kernels that store whole vectors, best first. Most of the others store float by float, which
-/// for layers as narrow as ours costs more than the multiplications.
-const PREFERRED_KERNELS: [&str; 2] = ["avx512_mmm_f32_128x1", "fma_mmm_f32_24x4"];
 
 impl From<TractError> for PredictError {
     fn from(error: TractError) -> Self {
@@ -30,158 +18,83 @@ impl From<TractError> for PredictError {
     }
 }
 
-/// The matrix kernel for this CPU, with the formats of its two operands.
-pub struct Kernel {
-    multiply: Box<dyn MatMatMul>,
-    packing: usize,
-    tile_format: PackedFormat,
-    weight_format: PackedFormat,
-}
-
 impl Kernel {
-    /// Every kernel of this CPU that multiplies plain f32 by plain f32, and can fuse a LeakyReLU.
-    pub fn available() -> impl Iterator<Item = Self> {
-        let plain = |format: &dyn MMMInputFormat| {
-            format.downcast_ref::<PackedFormat>().filter(|it| it.dt == f32::datum_type()).cloned()
-        };
-        let kernels = MmmDispatch::native().runnable().iter().filter(|it| {
-            it.internal_type() == f32::datum_type()
-                && it.can_fuse(&FusedSpec::LeakyRelu(&tensor0(0f32)))
-        });
-        kernels.filter_map(move |multiply| {
-            multiply.packings().iter().enumerate().find_map(|(packing, (tiles, weights))| {
-                let (tile_format, weight_format) = (plain(&**tiles)?, plain(&**weights)?);
-                Some(Self { multiply: multiply.clone(), packing, tile_format, weight_format })
-            })
-        })
-    }
-
-    /// A preferred kernel, or else a native one with the largest tile that our widths fill.
-    pub fn best() -> TractResult<Self> {
-        let rank = |kernel: &Self| {
-            let it = &kernel.multiply;
-            let preferred = PREFERRED_KERNELS.iter().rev().position(|&name| name == kernel.name());
-            (preferred, it.arch().is_some(), 16_usize.is_multiple_of(it.nr()), it.mr() * it.nr())
-        };
-        Self::available().max_by_key(rank).context("no f32 matrix kernel")
-    }
-
-    pub fn name(&self) -> &str {
-        self.multiply.name()
-    }
-
-    /// The rows in a tile.
-    pub fn height(&self) -> usize {
-        self.multiply.mr()
-    }
-
     /// A tile of zeros, `width` features wide.
     pub fn tile(&self, width: usize) -> TractResult<Tile> {
-        let format = &self.tile_format;
-        // The length includes the padding that a kernel may read ahead into.
-        let values = Tensor::zero_aligned::<f32>(
-            &[format.single_panel_len(width)],
-            format.alignment().max(64),
-        )?;
-        let fact = PackedExoticFact {
-            format: Box::new(format.clone()),
-            mn: self.height().into(),
-            k: width,
-        };
-        Ok(Tile { values, fact })
+        let [height, outputs] = self.shape;
+        // A kernel writes whole panels, and reads one feature ahead.
+        let values = self.floats(height * (width.next_multiple_of(outputs) + 1))?;
+        Ok(Tile { values, height, width })
     }
 
     /// Lays a layer out for this kernel.
     pub fn pack(&self, layer: &Layer) -> TractResult<PackedLayer> {
-        let matrix = Tensor::from_shape(&[layer.outputs(), layer.inputs()], &layer.matrix)?;
-        Ok(PackedLayer {
-            matrix: self.weight_format.pack_tensor(&matrix, 1, 0)?,
-            bias: layer.bias.iter().any(|&bias| bias != 0.0).then(|| tensor1(&layer.bias)),
-            slope: layer.slope.map(tensor0),
-        })
+        let (inputs, outputs, panel_width) = (layer.inputs(), layer.outputs(), self.shape[1]);
+        let panel_len = (inputs + 1) * panel_width;
+        let mut panels = self.floats(outputs.div_ceil(panel_width) * panel_len)?;
+        for (output, weights) in layer.matrix.chunks_exact(inputs).enumerate() {
+            let start = output / panel_width * panel_len + output % panel_width;
+            let places = panels.as_mut()[start..].iter_mut().step_by(panel_width);
+            let values = weights.iter().chain([&layer.bias[output]]);
+            places.zip(values).for_each(|(place, &value)| *place = value);
+        }
+        let has_bias = layer.bias.iter().any(|&bias| bias != 0.0);
+        Ok(PackedLayer { panels, inputs, outputs, panel_width, has_bias, slope: layer.slope })
     }
 
     pub fn pack_all(&self, layers: &[Layer]) -> TractResult<Vec<PackedLayer>> {
         layers.iter().map(|layer| self.pack(layer)).collect()
     }
+
+    fn floats(&self, len: usize) -> TractResult<Floats> {
+        Tensor::zero_aligned::<f32>(&[len], self.alignment).map(Floats)
+    }
+}
+
+/// Floats that are aligned as a kernel needs.
+#[derive(Clone, Debug)]
+struct Floats(Tensor);
+
+impl Floats {
+    fn as_ref(&self) -> &[f32] {
+        debug_assert!(self.0.datum_type() == f32::datum_type());
+        // SAFETY: `Kernel::floats` made it a plain tensor of f32.
+        unsafe { self.0.as_slice_unchecked() }
+    }
+
+    fn as_mut(&mut self) -> &mut [f32] {
+        debug_assert!(self.0.datum_type() == f32::datum_type());
+        // SAFETY: `Kernel::floats` made it a plain tensor of f32.
+        unsafe { self.0.as_slice_mut_unchecked() }
+    }
 }
 
 /// A [`Layer`] in the layout of one kernel.
 pub struct PackedLayer {
-    matrix: Box<dyn MMMInputValue>,
-    bias: Option<Tensor>,
-    slope: Option<Tensor>,
+    /// Each holds the weights of `panel_width` outputs, input by input, and then their biases.
+    panels: Floats,
+    inputs: usize,
+    outputs: usize,
+    panel_width: usize,
+    has_bias: bool,
+    slope: Option<f32>,
 }
 
 /// [`Kernel::height`] rows, stored one feature after another.
-#[derive(Clone, Debug, Hash, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Tile {
-    values: Tensor,
-    fact: PackedExoticFact,
+    values: Floats,
+    height: usize,
+    width: usize,
 }
 
 impl Tile {
     pub fn columns(&self) -> &[f32] {
-        debug_assert!(self.values.datum_type() == f32::datum_type());
-        // SAFETY: `Kernel::tile` made it a plain tensor of f32.
-        let values = unsafe { self.values.as_slice_unchecked() };
-        &values[..self.k() * self.mn()]
+        &self.values.as_ref()[..self.width * self.height]
     }
 
     pub fn columns_mut(&mut self) -> &mut [f32] {
-        let len = self.k() * self.mn();
-        debug_assert!(self.values.datum_type() == f32::datum_type());
-        // SAFETY: `Kernel::tile` made it a plain tensor of f32.
-        let values = unsafe { self.values.as_slice_mut_unchecked() };
-        &mut values[..len]
-    }
-
-    fn row(&self, index: usize) -> impl Iterator<Item = f32> {
-        self.columns()[index..].iter().step_by(self.mn()).copied()
-    }
-}
-
-impl fmt::Display for Tile {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(&self.fact, formatter)
-    }
-}
-
-/// To tract, a tile is a packed operand of a single panel.
-impl MMMInputValue for Tile {
-    fn format(&self) -> &dyn MMMInputFormat {
-        &*self.fact.format
-    }
-
-    fn scratch_panel_buffer_layout(&self) -> Option<Layout> {
-        None
-    }
-
-    fn panel_bytes(&self, panel: usize, _buffer: Option<*mut u8>) -> TractResult<*const u8> {
-        ensure!(panel == 0);
-        Ok(self.values.as_bytes().as_ptr())
-    }
-
-    fn mn(&self) -> usize {
-        self.fact.format.r()
-    }
-
-    fn k(&self) -> usize {
-        self.fact.k
-    }
-
-    fn exotic_fact(&self) -> &dyn ExoticFact {
-        &self.fact
-    }
-
-    fn extract_at_mn_f16(&self, row: usize, values: &mut [f16]) -> TractResult<()> {
-        values.iter_mut().zip(self.row(row)).for_each(|(to, from)| *to = f16::from_f32(from));
-        Ok(())
-    }
-
-    fn extract_at_mn_f32(&self, row: usize, values: &mut [f32]) -> TractResult<()> {
-        values.iter_mut().zip(self.row(row)).for_each(|(to, from)| *to = from);
-        Ok(())
+        &mut self.values.as_mut()[..self.width * self.height]
     }
 }
 
@@ -189,7 +102,6 @@ impl MMMInputValue for Tile {
 pub struct Stack<'a> {
     kernel: &'a Kernel,
     layers: Vec<(&'a PackedLayer, Tile)>,
-    scratch: Box<dyn ScratchSpace>,
 }
 
 impl<'a> Stack<'a> {
@@ -199,44 +111,48 @@ impl<'a> Stack<'a> {
         layers: impl IntoIterator<Item = &'a PackedLayer>,
     ) -> TractResult<Self> {
         let with_tile = |layer: &'a PackedLayer| {
-            ensure!(layer.matrix.format().r() == kernel.multiply.nr());
-            Ok((layer, kernel.tile(layer.matrix.mn())?))
+            ensure!(layer.panel_width == kernel.shape[1]);
+            Ok((layer, kernel.tile(layer.outputs)?))
         };
-        let layers = layers.into_iter().map(with_tile).collect::<TractResult<_>>()?;
-        debug_assert!(kernel.multiply.runnable());
-        // SAFETY: this only allocates, and the space is used with no other kernel.
-        let scratch = unsafe { kernel.multiply.allocate_scratch_space() };
-        Ok(Self { kernel, layers, scratch })
+        Ok(Self { kernel, layers: layers.into_iter().map(with_tile).collect::<TractResult<_>>()? })
     }
 
     /// Runs every layer, and returns the output of the last.
     pub fn run(&mut self, input: &Tile) -> TractResult<&mut Tile> {
-        let Kernel { multiply, packing, .. } = self.kernel;
-        let height = multiply.mr();
         let mut from = input;
         for (layer, to) in &mut self.layers {
-            ensure!(from.k() == layer.matrix.k() && from.mn() == height);
-            let mut steps: TVec<FusedSpec> = tvec![FusedSpec::AddMatMul {
-                a: AsInputValue::Borrowed(from),
-                b: AsInputValue::Borrowed(&*layer.matrix),
-                packing: *packing,
-            }];
-            if let Some(bias) = &layer.bias {
-                steps.push(FusedSpec::BinPerCol(bias.view(), BinOp::Add));
-            }
-            if let Some(slope) = &layer.slope {
-                steps.push(FusedSpec::LeakyRelu(slope));
-            }
-            debug_assert!(to.values.len() >= height * layer.matrix.mn());
-            // SAFETY: both operands are in this kernel's formats and agree on their inner size, the
-            // bias has one entry an output, and `to`, borrowed exclusively, holds the whole result.
-            unsafe {
-                let store = multiply.c_from_data_and_strides(size_of::<f32>(), 1, height as isize);
-                steps.push(FusedSpec::Store(store.wrap(&to.values.view())));
-                multiply.run_with_scratch_space(height, to.k(), &mut *self.scratch, &steps)?;
-            }
+            multiply(self.kernel, layer, from, to)?;
             from = to;
         }
         self.layers.last_mut().map(|(_, tile)| tile).context("a stack has layers")
     }
+}
+
+fn multiply(kernel: &Kernel, layer: &PackedLayer, from: &Tile, to: &mut Tile) -> TractResult<()> {
+    let ([height, panel_width], inputs) = (kernel.shape, layer.inputs);
+    let rows = from.values.as_ref().as_ptr().cast::<u8>();
+    ensure!([from.width, from.height] == [inputs, height]);
+    ensure!(rows.addr().is_multiple_of(kernel.alignment));
+    let panels = layer.panels.as_ref().chunks_exact((inputs + 1) * panel_width);
+    for (panel, outputs) in panels.zip(to.values.as_mut().chunks_exact_mut(height * panel_width)) {
+        let product =
+            FusedKerSpec::AddMatMul { k: inputs, pa: rows, pb: panel.as_ptr().cast(), packing: 0 };
+        let bias = FusedKerSpec::PerColAdd(panel[inputs * panel_width..].as_ptr());
+        let store = FusedKerSpec::Store(OutputStoreKer {
+            ptr: outputs.as_mut_ptr().cast(),
+            row_byte_stride: size_of::<f32>() as isize,
+            col_byte_stride: (height * size_of::<f32>()) as isize,
+            item_size: size_of::<f32>(),
+        });
+        let (bias, slope) =
+            (layer.has_bias.then_some(bias), layer.slope.map(FusedKerSpec::LeakyRelu));
+        let mut steps = [FusedKerSpec::Done; 6];
+        let wanted = [Some(FusedKerSpec::Clear), Some(product), bias, slope, Some(store)];
+        steps.iter_mut().zip(wanted.into_iter().flatten()).for_each(|(step, it)| *step = it);
+        // SAFETY: this CPU runs the kernel, and the steps end with `Done`. Both operands have its
+        // layout and alignment, `inputs` records and one more to read ahead into. `outputs`,
+        // borrowed exclusively, holds the whole result.
+        ensure!(unsafe { (kernel.run)(&steps) } == 0, "the kernel refused a step");
+    }
+    Ok(())
 }

@@ -9,11 +9,11 @@ mod dense;
 mod first_hop;
 mod forward;
 mod headroom;
+mod kernels;
 mod literal_update;
 mod network;
 mod onnx;
 mod pace;
-mod pages;
 mod rows;
 mod simd;
 mod sparse;
@@ -33,7 +33,7 @@ use once_cell::race::OnceBox;
 
 use super::{ClauseGraph, Embedded, ModelError, ModelFault, PredictError, Prediction};
 use crate::memory::{self, Exhausted, List};
-use dense::Kernel;
+use kernels::Kernel;
 use network::Network;
 use onnx::Parameters;
 use pace::Pace;
@@ -65,10 +65,12 @@ impl Model {
     pub fn embedded(which: Embedded) -> Result<&'static Self, ModelError> {
         // Threads race and one wins, since a fork could leave a lock held for ever.
         static LOADED: [OnceBox<Model>; 2] = [OnceBox::new(), OnceBox::new()];
-        let file = Self::embedded_file(which)?;
-        LOADED[which as usize]
-            .get_or_try_init(|| Self::from_bytes(file).map(Box::new))
-            .map_err(ModelError::in_embedded)
+        LOADED[which as usize].get_or_try_init(|| Self::load_embedded(which).map(Box::new))
+    }
+
+    /// A copy of its own, which leaves nothing behind when the library is unloaded.
+    pub(crate) fn load_embedded(which: Embedded) -> Result<Self, ModelError> {
+        Self::from_bytes(Self::embedded_file(which)?).map_err(ModelError::in_embedded)
     }
 
     /// Reads and checks a model file. docs/models.md gives the format and its limits.
@@ -85,10 +87,12 @@ impl Model {
         }
         catch_unwind(AssertUnwindSafe(|| {
             let parameters = onnx::read(bytes, &metadata)?;
-            let architecture = Kernel::best().and_then(|kernel| match parameters {
+            let kernel = Kernel::available().next();
+            let kernel = kernel.ok_or_else(|| ModelFault::Runtime("it has no kernel".into()))?;
+            let architecture = match parameters {
                 Parameters::Paper(it) => Network::new(it, kernel).map(Architecture::Paper),
                 Parameters::State(it) => StateNetwork::new(it, kernel).map(Architecture::State),
-            });
+            };
             let architecture =
                 architecture.map_err(|error| ModelFault::Runtime(error.to_string()))?;
             Ok(Self { architecture })

@@ -2,7 +2,8 @@
 
 use tract_onnx::prelude::TractResult;
 
-use super::dense::{Kernel, PackedLayer};
+use super::dense::PackedLayer;
+use super::kernels::Kernel;
 use super::weights::{Layer, Weights};
 
 /// A model's weights, with the layers that never change packed for one kernel.

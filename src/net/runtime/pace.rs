@@ -1,6 +1,5 @@
 //! Polls the caller's stop on a schedule of work.
 
-use super::pages;
 use crate::memory::List;
 use crate::net::PredictError;
 
@@ -59,7 +58,6 @@ impl<'a> Pace<'a> {
         let step = POLL_INTERVAL * 16 / size_of::<T>();
         list.clear();
         list.reserve(len);
-        pages::prefer_huge(list);
         while list.len() < len {
             self.poll()?;
             list.resize(len.min(list.len() + step), item.clone());

@@ -8,8 +8,9 @@ use std::ops::Range;
 
 use tract_onnx::prelude::TractResult;
 
-use super::dense::{Kernel, PackedLayer, Stack, Tile};
+use super::dense::{PackedLayer, Stack, Tile};
 use super::headroom::check_headroom;
+use super::kernels::Kernel;
 use super::pace::Pace;
 use super::rows::{LANE, Lane, Rows};
 use super::simd::{columns_to_rows, prefetch, rows_to_columns, vectorized};

@@ -2,8 +2,8 @@
 
 use fastrand::Rng;
 
-use super::dense::Kernel;
 use super::forward;
+use super::kernels::Kernel;
 use super::network::Network;
 use super::pace::Pace;
 use super::weights::{Layer, Norm, Weights};
@@ -129,7 +129,7 @@ fn every_kernel_gives_the_logits_of_the_paper() {
         assert!(expected.iter().any(|logit| (logit - expected[0]).abs() > 0.1));
         assert!(Kernel::available().count() > 0);
         for kernel in Kernel::available() {
-            let case = format!("{shape:?} on {}", kernel.name());
+            let case = format!("{shape:?} on {:?}", kernel.shape);
             let network = Network::new(random_weights(shape), kernel).unwrap();
             assert_near(&network, &graph, &expected, &case);
         }
@@ -149,7 +149,8 @@ fn unusual_graphs_give_the_logits_of_the_paper() {
         ("few kinds of literal", random_graph(3000, (0..1000).map(|index| 2 + index % 2))),
     ];
     for shape in &SHAPES[..2] {
-        let network = Network::new(random_weights(*shape), Kernel::best().unwrap()).unwrap();
+        let network =
+            Network::new(random_weights(*shape), Kernel::available().next().unwrap()).unwrap();
         for (case, graph) in &graphs {
             assert_near(&network, graph, &reference(network.weights(), graph), case);
         }

@@ -4,7 +4,7 @@ use super::literals::{Literal, LiteralSet};
 use crate::memory::{self, Exhausted, List};
 use crate::proof::step::Id;
 
-/// A clause's place in the arena, until the next [`Clauses::compact`].
+/// A clause's place in the arena, until the next compaction.
 pub(super) type Clause = u32;
 
 /// No clause.
@@ -29,10 +29,19 @@ pub(super) enum State {
     Deleted,
 }
 
+/// How far the closing of gaps has come. No other use of the clauses may come between its steps.
+#[derive(Default)]
+pub(super) struct Compaction {
+    emptied_buckets: usize,
+    next: Clause,
+    kept: Clause,
+}
+
 #[derive(Default)]
 pub(super) struct Clauses {
     arena: List<u32>,
-    /// Chains of the clauses that are not deleted. The length is 0 or a power of two.
+    /// Chains of the clauses that are not deleted. It grows by one bucket at a time, so that no
+    /// step takes long (Litwin's linear hashing, VLDB 1980).
     buckets: List<Clause>,
     linked: usize,
     deleted_words: usize,
@@ -51,7 +60,7 @@ impl Clauses {
             memory::give_up(Exhausted::Memory);
         }
         if self.linked == self.buckets.len() {
-            self.rehash((2 * self.linked).max(16));
+            self.split_bucket();
         }
         let clause = self.arena.len() as Clause;
         self.arena.extend_from_slice(&[
@@ -65,6 +74,7 @@ impl Clauses {
         ]);
         self.arena.extend_from_slice(literals);
         self.link(clause);
+        self.linked += 1;
         clause
     }
 
@@ -137,20 +147,26 @@ impl Clauses {
         3 * self.deleted_words > self.arena.len() + extra_work
     }
 
-    /// Closes the gaps that deleted clauses left.
-    pub(super) fn compact(&mut self) {
-        let (mut clause, mut kept) = (0, 0);
-        while clause < self.end() {
-            let next = self.after(clause);
+    /// Takes one step toward closing the gaps that deleted clauses left. Returns false after the last.
+    pub(super) fn compact_further(&mut self, state: &mut Compaction) -> bool {
+        let Compaction { emptied_buckets, next, kept } = state;
+        if let rest @ [_, ..] = &mut self.buckets[*emptied_buckets..] {
+            let count = rest.len().min(32);
+            rest[..count].fill(NONE);
+            *emptied_buckets += count;
+        } else if *next < self.end() {
+            let clause = std::mem::replace(next, self.after(*next));
             if !self.is(clause, State::Deleted) {
-                self.arena.copy_within(clause as usize..next as usize, kept);
-                kept += (next - clause) as usize;
+                self.arena.copy_within(clause as usize..*next as usize, *kept as usize);
+                self.link(*kept);
+                *kept += *next - clause;
             }
-            clause = next;
+        } else {
+            self.arena.truncate(*kept as usize);
+            self.deleted_words = 0;
+            return false;
         }
-        self.arena.truncate(kept);
-        self.deleted_words = 0;
-        self.rehash((self.linked + 1).next_power_of_two());
+        true
     }
 
     #[inline]
@@ -175,26 +191,27 @@ impl Clauses {
         let scramble = |word: u64| (word ^ word >> 29).wrapping_mul(ODD);
         let hashes = literals.iter().map(|&literal| scramble(scramble(u64::from(literal) + 1)));
         let hash = scramble(hashes.fold(state.into(), u64::wrapping_add));
-        (hash >> 32) as usize & self.buckets.len().wrapping_sub(1)
+        let mask = self.buckets.len().next_power_of_two() - 1;
+        let bucket = (hash >> 32) as usize & mask;
+        if bucket < self.buckets.len() { bucket } else { bucket & mask >> 1 }
     }
 
     fn link(&mut self, clause: Clause) {
         let bucket = self.bucket(self.named(clause), self.word(clause, STATE));
         let next = std::mem::replace(&mut self.buckets[bucket], clause);
         self.arena[clause as usize + NEXT_IN_BUCKET] = next;
-        self.linked += 1;
     }
 
-    fn rehash(&mut self, buckets: usize) {
-        self.buckets.clear();
-        self.buckets.resize(buckets, NONE);
-        self.linked = 0;
-        let mut clause = 0;
-        while clause < self.end() {
-            if !self.is(clause, State::Deleted) {
-                self.link(clause);
-            }
-            clause = self.after(clause);
+    /// Adds a bucket, and shares the chain of its twin between the two.
+    fn split_bucket(&mut self) {
+        let new = self.buckets.len();
+        self.buckets.push(NONE);
+        let twin = new & (self.buckets.len().next_power_of_two() - 1) >> 1;
+        let mut clause = std::mem::replace(&mut self.buckets[twin], NONE);
+        while clause != NONE {
+            let next = self.word(clause, NEXT_IN_BUCKET);
+            self.link(clause);
+            clause = next;
         }
     }
 }

@@ -16,7 +16,9 @@ pub(super) fn variable(literal: Literal) -> usize {
 /// Maps the user's literals to dense ones and back.
 #[derive(Default)]
 pub(super) struct Numbering {
-    dense: FxHashMap<u32, Literal>,
+    /// The negative literal of each small variable, or 0. A map of millions would stall as it grew.
+    small: List<Literal>,
+    large: FxHashMap<u32, Literal>,
     external: List<i32>,
 }
 
@@ -27,12 +29,26 @@ impl Numbering {
 
     #[inline]
     pub(super) fn import(&mut self, literal: i32) -> Literal {
-        memory::reserve_entry(&mut self.dense);
-        let positive = *self.dense.entry(literal.unsigned_abs()).or_insert_with(|| {
-            self.external.push(literal.abs());
-            2 * (self.external.len() as u32 - 1)
+        let known = self.small.get(literal.unsigned_abs() as usize).filter(|&&it| it != 0);
+        let negative = known.copied().unwrap_or_else(|| self.look_up(literal.unsigned_abs()));
+        negative ^ u32::from(literal > 0)
+    }
+
+    fn look_up(&mut self, variable: u32) -> Literal {
+        let known = self.large.get(&variable).copied();
+        let negative = known.unwrap_or_else(|| {
+            self.external.push(variable as i32);
+            2 * self.external.len() as u32 - 1
         });
-        positive + u32::from(literal < 0)
+        let index = variable as usize;
+        if index < 1024 + 8 * self.external.len() {
+            self.small.resize(self.small.len().max(index + 1), 0);
+            self.small[index] = negative;
+        } else if known.is_none() {
+            memory::reserve_entry(&mut self.large);
+            self.large.insert(variable, negative);
+        }
+        negative
     }
 
     pub(super) fn export(&self, literal: Literal) -> i32 {

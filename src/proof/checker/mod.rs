@@ -10,9 +10,10 @@ mod literals;
 mod propagator;
 
 use self::answers::Question;
-use self::clauses::{Clause, Clauses, NONE, State};
+use self::clauses::{Clause, Clauses, Compaction, NONE, State};
 use self::literals::{Literal, LiteralSet, Numbering};
-use self::propagator::Propagator;
+use self::propagator::{Paused, Propagator};
+use super::backlog::Kind;
 use super::fault::{Checked, Excerpt, Fault};
 use super::hinted::HintedWriters;
 use super::step::{Id, Step};
@@ -38,6 +39,12 @@ pub(super) struct Checker {
     repeating: List<Clause>,
     /// The empty clause, once there is one.
     refutation: Option<Id>,
+    /// What a pause has left under way: a false clause that awaits its lemma, how many facts have
+    /// theirs, a compaction, and the propagation for a step.
+    false_clause: Option<Clause>,
+    justified: usize,
+    compaction: Option<(usize, Compaction)>,
+    is_probing: bool,
 }
 
 impl Checker {
@@ -54,9 +61,36 @@ impl Checker {
         self.last_id += Id::from(count);
     }
 
-    pub(super) fn input(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+    /// Takes a step. Returns false after each `spell` of work, and must then be given it again.
+    pub(super) fn follow(
+        &mut self,
+        kind: Kind,
+        literals: &[i32],
+        spell: u64,
+        writers: &mut HintedWriters,
+    ) -> Result<bool, Fault> {
+        self.propagator.spell = Some(spell);
+        let outcome = match kind {
+            _ if self.propagator.pace(0).is_err() => Ok(false),
+            Kind::Derived => self.prove(literals, writers).map(|lemma| lemma.is_some()),
+            Kind::Input => self.input(literals, writers).map(|()| true),
+            Kind::Deleted => self.delete(literals, writers).map(|()| true),
+            Kind::Weakened => self.weaken(literals, writers).map(|()| true),
+            Kind::Restored => self.restore(literals, writers).map(|()| true),
+            Kind::Query => self.query(literals, writers).map(|()| true),
+            Kind::Unknown => writers.write(&Step::Unknown).map(|()| true),
+        };
+        self.propagator.spell = None;
+        if outcome == Ok(true) {
+            self.propagator.work += 4 + literals.len() as u64;
+        }
+        outcome
+    }
+
+    fn input(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
         self.question.add_input(clause);
         self.load(clause);
+        self.propagator.make_room(self.numbering.variables());
         let id = self.next_id();
         let stored =
             self.clauses.add(self.set.members(), self.set.members().len(), id, State::Present);
@@ -66,13 +100,9 @@ impl Checker {
         writers.write(&Step::Input { id, clause })
     }
 
-    pub(super) fn derive(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        self.prove(clause, writers).map(drop)
-    }
-
-    /// As [`Self::derive`]. A journal also gets the clause as a conclusion.
+    /// Proves a lemma, which a journal also gets as a conclusion.
     pub(super) fn conclude(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
-        let lemma = self.prove(clause, writers)?;
+        let lemma = self.prove(clause, writers)?.expect("only a spell pauses");
         if writers.journal.is_none() {
             return Ok(());
         }
@@ -80,21 +110,24 @@ impl Checker {
         writers.write(&Step::Conclusion { id: self.next_id(), clause: &self.exported, hints })
     }
 
-    /// Returns the lemma's number.
-    fn prove(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Result<Id, Fault> {
-        self.settle(writers)?;
+    /// Returns the lemma's number, or `None` at a pause.
+    fn prove(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Result<Option<Id>, Fault> {
+        if !self.is_probing && self.settle(writers)?.is_err() {
+            return Ok(None);
+        }
         self.load(clause);
         self.set.negate();
-        if !self.is_refuted(!writers.is_empty()) {
-            return Err(Fault::NotImplied(clause.into()));
+        match self.is_refuted(!writers.is_empty()) {
+            Err(Paused) => return Ok(None),
+            Ok(false) => return Err(Fault::NotImplied(clause.into())),
+            Ok(true) => self.set.negate(),
         }
-        self.set.negate();
         if writers.journal.is_some() {
-            return self.state_exactly(writers);
+            return self.state_exactly(writers).map(Some);
         }
         let id = self.next_id();
         self.clauses.add(self.set.members(), self.set.members().len(), id, State::Present);
-        writers.write(&Step::Lemma { id, clause, hints: &self.hints }).map(|()| id)
+        writers.write(&Step::Lemma { id, clause, hints: &self.hints }).map(|()| Some(id))
     }
 
     /// Stores and writes a lemma without the literals that its hints do not yield, since a tracer
@@ -124,24 +157,24 @@ impl Checker {
         Ok(id)
     }
 
-    pub(super) fn delete(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+    fn delete(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
         let removed = self.remove(clause, State::Present, Fault::NotPresent)?;
         self.write_unless_fact(|id, clause| Step::Delete(id, clause), removed, writers)
     }
 
-    pub(super) fn weaken(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+    fn weaken(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
         let removed = self.remove(clause, State::Present, Fault::NotPresent)?;
         self.clauses.add_again(removed, State::Weakened);
         self.write_unless_fact(|id, clause| Step::Weaken(id, clause), removed, writers)
     }
 
-    pub(super) fn restore(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
+    fn restore(&mut self, clause: &[i32], writers: &mut HintedWriters) -> Checked {
         let removed = self.remove(clause, State::Weakened, Fault::NotWeakened)?;
         self.clauses.add_again(removed, State::Present);
         self.write_unless_fact(|id, clause| Step::Restore(id, clause), removed, writers)
     }
 
-    pub(super) fn query(&mut self, assumptions: &[i32], writers: &mut HintedWriters) -> Checked {
+    fn query(&mut self, assumptions: &[i32], writers: &mut HintedWriters) -> Checked {
         self.question.assume(assumptions, &mut self.numbering);
         writers.write(&Step::Query(assumptions))
     }
@@ -153,10 +186,8 @@ impl Checker {
     }
 
     pub(super) fn refute(&mut self, failed: &[i32], writers: &mut HintedWriters) -> Checked {
-        self.settle(writers)?;
-        self.load(failed);
-        self.question.check_assumed(&self.set, &self.numbering)?;
-        if !self.is_refuted(!writers.is_empty()) {
+        self.load_failed(failed, writers)?;
+        if self.is_refuted(!writers.is_empty()) != Ok(true) {
             return Err(Fault::NotRefuted(failed.into()));
         }
         if writers.journal.is_none() {
@@ -174,6 +205,31 @@ impl Checker {
         }
         let id = self.last_id + Id::from(failed.is_empty());
         writers.write(&Step::Unsatisfiable { id, failed, hints: &hints })
+    }
+
+    /// Verifies that the failed assumptions make each literal of the constraint false.
+    pub(super) fn falsify(
+        &mut self,
+        failed: &[i32],
+        constraint: &[i32],
+        writers: &mut HintedWriters,
+    ) -> Checked {
+        self.load_failed(failed, writers)?;
+        let negated: List<_> = constraint.iter().map(|&it| self.numbering.import(-it)).collect();
+        if self.is_plainly_refuted() {
+            return Ok(());
+        }
+        self.assume_set();
+        let holds = self.propagator.propagate(&mut self.clauses) != Ok(None)
+            || negated.iter().all(|&literal| self.propagator.is_true(literal));
+        self.propagator.clear_trail();
+        if holds { Ok(()) } else { Err(Fault::NotRefuted(failed.into())) }
+    }
+
+    fn load_failed(&mut self, failed: &[i32], writers: &mut HintedWriters) -> Checked {
+        self.settle(writers)?.expect("only a spell pauses");
+        self.load(failed);
+        self.question.check_assumed(&self.set, &self.numbering)
     }
 
     fn next_id(&mut self) -> Id {
@@ -215,8 +271,27 @@ impl Checker {
     }
 
     /// Whether the literals of `set` lead to a conflict. If so, and if asked, `hints` says how.
-    fn is_refuted(&mut self, explain: bool) -> bool {
-        let Self { propagator, set, clauses, hints, used, .. } = self;
+    fn is_refuted(&mut self, explain: bool) -> Result<bool, Paused> {
+        if !self.is_probing {
+            if self.is_plainly_refuted() {
+                return Ok(true);
+            }
+            self.assume_set();
+        }
+        let Self { propagator, set, clauses, hints, used, is_probing, .. } = self;
+        *is_probing = true;
+        let conflict = propagator.propagate(clauses)?;
+        *is_probing = false;
+        if let (Some(conflict), true) = (conflict, explain) {
+            propagator.explain(conflict, set, clauses, hints, used);
+        }
+        propagator.clear_trail();
+        Ok(conflict.is_some())
+    }
+
+    /// As [`Self::is_refuted`], with no propagation.
+    fn is_plainly_refuted(&mut self) -> bool {
+        let Self { propagator, set, hints, used, .. } = self;
         propagator.make_room(self.numbering.variables());
         hints.clear();
         used.clear();
@@ -225,35 +300,47 @@ impl Checker {
             return true;
         }
         let contradicted = set.members().iter().find(|&literal| propagator.is_true(literal ^ 1));
-        if let Some(id) = self.refutation.or(contradicted.map(|&fact| propagator.fact_id(fact))) {
-            hints.push(id);
-            used.extend(contradicted.copied().filter(|_| self.refutation.is_none()));
-            return true;
-        }
-        for &literal in set.members() {
-            if !propagator.is_true(literal) {
-                propagator.assign(literal, NONE);
+        hints.extend(self.refutation.or(contradicted.map(|&fact| propagator.fact_id(fact))));
+        used.extend(contradicted.copied().filter(|_| self.refutation.is_none()));
+        !hints.is_empty()
+    }
+
+    fn assume_set(&mut self) {
+        for &literal in self.set.members() {
+            if !self.propagator.is_true(literal) {
+                self.propagator.assign(literal, NONE);
             }
         }
-        let conflict = propagator.propagate(clauses);
-        if let (Some(conflict), true) = (conflict, explain) {
-            propagator.explain(conflict, set, clauses, hints, used);
-        }
-        propagator.clear_trail();
-        conflict.is_some()
     }
 
     /// Watches the new clauses, and makes facts of what they imply.
-    fn settle(&mut self, writers: &mut HintedWriters) -> Checked {
+    fn settle(&mut self, writers: &mut HintedWriters) -> Result<Result<(), Paused>, Fault> {
         self.propagator.make_room(self.numbering.variables());
         self.restate_repeating(writers)?;
-        self.attach_new(writers)?;
-        if self.clauses.is_wasteful(2 * self.numbering.variables()) {
-            self.clauses.compact();
-            self.propagator.detach_all();
-            self.unattached = 0;
-            self.attach_new(writers)?;
+        loop {
+            if self.compact().and_then(|()| self.attach_new()).is_err()
+                || self.justify_facts(writers)?.is_err()
+            {
+                return Ok(Err(Paused));
+            }
+            if !self.clauses.is_wasteful(2 * self.numbering.variables()) {
+                return Ok(Ok(()));
+            }
+            self.compaction = Some(Default::default());
         }
+    }
+
+    /// Finishes a compaction, if one is under way.
+    fn compact(&mut self) -> Result<(), Paused> {
+        let Some((detached, compaction)) = &mut self.compaction else { return Ok(()) };
+        while self.propagator.detach(*detached) {
+            *detached += 1;
+            self.propagator.pace(1)?;
+        }
+        while self.clauses.compact_further(compaction) {
+            self.propagator.pace(2)?;
+        }
+        (self.compaction, self.unattached) = (None, 0);
         Ok(())
     }
 
@@ -271,30 +358,37 @@ impl Checker {
         Ok(())
     }
 
-    fn attach_new(&mut self, writers: &mut HintedWriters) -> Checked {
-        if self.refutation.is_some() {
-            return Ok(());
-        }
-        let mut conflict = None;
-        while conflict.is_none() && self.unattached < self.clauses.end() {
+    fn attach_new(&mut self) -> Result<(), Paused> {
+        while self.refutation.is_none() && self.false_clause.is_none() {
             let clause = self.unattached;
+            if clause == self.clauses.end() {
+                self.false_clause = self.propagator.propagate(&mut self.clauses)?;
+                break;
+            }
             self.unattached = self.clauses.after(clause);
             if self.clauses.is(clause, State::Present) || self.clauses.literals(clause).len() < 2 {
-                conflict = self.propagator.attach(clause, &mut self.clauses);
+                self.false_clause = self.propagator.attach(clause, &mut self.clauses);
             }
-        }
-        conflict = conflict.or_else(|| self.propagator.propagate(&mut self.clauses));
-        let mut index = 0;
-        while let Some((literal, reason)) = self.propagator.assigned(index) {
-            let id = self.strip_facts(reason, &[self.numbering.export(literal)], writers)?;
-            self.propagator.justify(literal, id);
-            index += 1;
-        }
-        self.propagator.clear_trail();
-        if let Some(conflict) = conflict {
-            self.refutation = Some(self.strip_facts(conflict, &[], writers)?);
+            self.propagator.pace(8)?;
         }
         Ok(())
+    }
+
+    fn justify_facts(&mut self, writers: &mut HintedWriters) -> Result<Result<(), Paused>, Fault> {
+        while let Some((literal, reason)) = self.propagator.assigned(self.justified) {
+            let id = self.strip_facts(reason, &[self.numbering.export(literal)], writers)?;
+            self.propagator.justify(literal, id);
+            self.justified += 1;
+            if self.propagator.pace(8).is_err() {
+                return Ok(Err(Paused));
+            }
+        }
+        self.propagator.clear_trail();
+        self.justified = 0;
+        if let Some(conflict) = self.false_clause.take() {
+            self.refutation = Some(self.strip_facts(conflict, &[], writers)?);
+        }
+        Ok(Ok(()))
     }
 
     /// Numbers `rest`, which is what remains of `clause` without the literals that facts falsify.

@@ -18,6 +18,10 @@ struct Assignment {
     reason: Clause,
 }
 
+/// A spell of work is over. What was under way goes on at the next call.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) struct Paused;
+
 /// An assignment in two parts: facts, which hold for good, and a trail that is undone after use.
 #[derive(Default)]
 pub(super) struct Propagator {
@@ -31,9 +35,24 @@ pub(super) struct Propagator {
     needed: List<Literal>,
     trail: List<Assignment>,
     propagated: usize,
+    /// The checker's work since its last pause, in something like ticks, and how much brings one.
+    pub(super) work: u64,
+    pub(super) spell: Option<u64>,
 }
 
 impl Propagator {
+    /// Counts work that has been done.
+    #[inline]
+    pub(super) fn pace(&mut self, work: usize) -> Result<(), Paused> {
+        self.work += work as u64;
+        if self.spell.is_none_or(|spell| self.work <= spell) {
+            return Ok(());
+        }
+        self.work = 0;
+        Err(Paused)
+    }
+
+    #[inline]
     pub(super) fn make_room(&mut self, variables: usize) {
         if variables > self.fact_ids.len() {
             self.is_true.resize(2 * variables, false);
@@ -104,23 +123,26 @@ impl Propagator {
         None
     }
 
-    pub(super) fn detach_all(&mut self) {
-        self.watches.iter_mut().for_each(List::clear);
+    /// Drops the watches of a literal. Returns false if there is no such literal.
+    pub(super) fn detach(&mut self, literal: usize) -> bool {
+        self.watches.get_mut(literal).map(List::clear).is_some()
     }
 
     /// Propagates the trail, and returns a false clause if it comes to one.
-    pub(super) fn propagate(&mut self, clauses: &mut Clauses) -> Option<Clause> {
+    pub(super) fn propagate(&mut self, clauses: &mut Clauses) -> Result<Option<Clause>, Paused> {
         while let Some(assignment) = self.trail.get(self.propagated) {
             let falsified = assignment.literal ^ 1;
             self.propagated += 1;
             let mut watches = std::mem::take(&mut self.watches[falsified as usize]);
             let conflict = self.visit(&mut watches, falsified, clauses);
+            let work = 2 + watches.len();
             self.watches[falsified as usize] = watches;
             if conflict.is_some() {
-                return conflict;
+                return Ok(conflict);
             }
+            self.pace(work)?;
         }
-        None
+        Ok(None)
     }
 
     #[inline]

@@ -29,21 +29,22 @@ pub struct Strategy {
 }
 
 impl Strategy {
+    /// `keeps_mode` if this is the first solve, or goes on with the last.
     #[inline]
     pub fn start_solve(
         &self,
         assignment: &Assignment,
         order: &mut Order,
         choices: &Choices,
+        keeps_mode: bool,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        if let Some(mode) = self.modes.opening(clock.statistics, choices)
+        if let Some(mode) = self.modes.opening(keeps_mode, choices)
             && mode != order.mode()
         {
             order.enter_mode(mode, assignment, clock)?;
         }
-        order.phases_mut().loosen_target();
-        Ok(())
+        order.finish_entering(assignment, clock)
     }
 
     pub fn note_model(&mut self) {
@@ -80,9 +81,8 @@ impl Strategy {
     ) -> Result<(), Stopped> {
         match turn {
             Turn::SwitchMode => {
-                self.modes.switch(assignment, order, clock)?;
                 self.restarts.start_stretch(clock.statistics.conflicts);
-                Ok(())
+                self.modes.switch(assignment, order, clock)
             }
             Turn::Restart => self.restarts.run(assignment, order, choices, clock),
             Turn::Rephase => {

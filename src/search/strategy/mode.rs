@@ -22,10 +22,10 @@ impl ModeSchedule {
     /// bounded model checking, takes fewer conflicts in stable mode. Calls that find models tend to
     /// be many and tiny, and are cheaper in focused mode.
     #[inline]
-    pub fn opening(&self, statistics: &Statistics, choices: &Choices) -> Option<Mode> {
+    pub fn opening(&self, keeps_mode: bool, choices: &Choices) -> Option<Mode> {
         match choices.mode {
-            Modes::Both if self.unit.is_some() => None,
-            Modes::Both if self.has_found_model || statistics.solves == 1 => Some(Mode::Focused),
+            Modes::Both if self.unit.is_some() || keeps_mode => None,
+            Modes::Both if self.has_found_model => Some(Mode::Focused),
             Modes::Focused => Some(Mode::Focused),
             Modes::Both | Modes::Stable => Some(Mode::Stable),
         }
@@ -48,7 +48,6 @@ impl ModeSchedule {
     ) -> Result<(), Stopped> {
         order.backtrack_to_query(assignment, clock)?;
         let mode = if order.mode() == Mode::Focused { Mode::Stable } else { Mode::Focused };
-        order.enter_mode(mode, assignment, clock)?;
         let statistics = &mut *clock.statistics;
         statistics.mode_switches += 1;
         let unit = *self.unit.get_or_insert(statistics.search_ticks);
@@ -60,6 +59,6 @@ impl ModeSchedule {
         // Entering a mode visits every variable, which the stretch must pay for.
         stretch = stretch.max(assignment.variables() as u64);
         self.stretch_end = statistics.search_ticks.saturating_add(stretch);
-        Ok(())
+        order.enter_mode(mode, assignment, clock)
     }
 }

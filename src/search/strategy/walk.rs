@@ -63,12 +63,16 @@ fn walk(
     clock: &mut Clock,
 ) -> Result<(), Stopped> {
     let level = assignment.level();
-    // Assigning every variable makes backtracking save phases that mostly fit together. After a
-    // stop, the next solve returns to this level or below before it uses the trail.
-    while let Some(var) = order.next_polling(assignment, clock)? {
-        assignment.decide(decision_on(var, variables, order));
-        while clauses.propagate(assignment, clock)?.is_some() {}
-    }
+    // Assigning every variable makes backtracking save phases that mostly fit together.
+    let mut assign_all = || {
+        while let Some(var) = order.next_polling(assignment, clock)? {
+            assignment.decide(decision_on(var, variables, order));
+            while clauses.propagate(assignment, clock)?.is_some() {}
+        }
+        Ok(())
+    };
+    // The trail may now falsify clauses, so no solve may go on from it.
+    assign_all().inspect_err(|_: &Stopped| order.owe_backtrack(level))?;
     order.backtrack_polling(assignment, level, clock)?;
 
     let mut walker = Walker::new(clauses, assignment, order.phases().saved().clone(), clock)?;
@@ -136,9 +140,15 @@ impl Walker {
         values: Table<Var, bool>,
         clock: &mut Clock,
     ) -> Result<Self, Stopped> {
+        // A list that doubles is copied, and no stop can cut that short.
+        let edges = clauses.irredundant_edges();
         let mut walker = Self {
             values,
-            literals: List::with_capacity(clauses.irredundant_edges()),
+            literals: List::with_capacity(edges),
+            clauses: List::with_capacity(edges / 2),
+            true_counts: List::with_capacity(edges / 2),
+            places: List::with_capacity(edges / 2),
+            occurrences: List::with_capacity(edges),
             occurrences_of: clock.table(clauses.variables(), Range::default())?,
             ..Self::default()
         };

@@ -1,6 +1,8 @@
-/* The library as a guest: threads, forks, small stacks, signals and a closed standard error. */
+/* The library as a guest: threads, forks, exits, small stacks, signals, traps and a closed
+ * standard error. */
 #include "support.h"
 
+#include <fenv.h>
 #include <pthread.h>
 #include <signal.h>
 
@@ -119,10 +121,74 @@ static void signals_stay_as_they_were(void) {
     }
 }
 
+static void *refute_on_and_on(void *unused) {
+    for (;;) ipasir_release(refute(ipasir_init()));
+    return unused;
+}
+
+static int refocus_once(long unused) {
+    void *s = ipasir_init();
+    alarm(60);
+    refocus_often(s);
+    add_pigeons(s, 5);
+    return (int)unused + (ipasir_solve(s) == 20 && statistic(s, "refocuses") > 0);
+}
+
+/* Each child is a new process in which the other thread has yet to load the net. */
+static int fork_beside_a_thread(long delay) {
+    pthread_t thread;
+    CHECK(!pthread_create(&thread, NULL, refute_on_and_on, NULL));
+    usleep((unsigned)delay);
+    for (int i = 0; i < 4; i++) CHECK(in_child(refocus_once, 0) == 1);
+    return 0;
+}
+
+static void a_child_refocuses_whatever_another_thread_was_doing(void) {
+    for (long delay = 0; delay < 2000; delay += 40) in_child(fork_beside_a_thread, delay);
+}
+
+static void refute_at_exit(void) {
+    ipasir_release(refute(ipasir_init()));
+    _exit(0);
+}
+
+static void an_exit_handler_gets_its_answer(void) {
+    CHECK(!atexit(refute_at_exit));
+    ipasir_release(refute(ipasir_init()));
+    exit(1);
+}
+
+static int has_own_environment(void) {
+    volatile double one = 1, tiny = 1e-30;
+    return one + tiny > one && fegetround() == FE_UPWARD && fegetexcept() & FE_INVALID;
+}
+
+static int check_environment(void *polls) {
+    CHECK(has_own_environment());
+    ++*(int *)polls;
+    return 0;
+}
+
+static void traps_and_rounding_stay_with_the_host(void) {
+    void *usual = refute(ipasir_init()), *s;
+    int polls = 0;
+    CHECK(!fetestexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW));
+    /* Not every CPU can trap. */
+    if (feenableexcept(FE_INVALID | FE_DIVBYZERO | FE_OVERFLOW | FE_UNDERFLOW) < 0) return;
+    CHECK(!fesetround(FE_UPWARD));
+    ipasir_set_terminate(s = ipasir_init(), &polls, check_environment);
+    check_same_search(refute(s), usual);
+    CHECK(polls > 1 && has_own_environment());
+    ipasir_release(s), ipasir_release(usual);
+}
+
 int main(int argc, char **argv) {
     const struct test_case cases[] = {
         CASE(eight_threads_search_alike),
         CASE(both_sides_of_a_fork_go_on),
+        CASE(a_child_refocuses_whatever_another_thread_was_doing),
+        CASE(an_exit_handler_gets_its_answer),
+        CASE(traps_and_rounding_stay_with_the_host),
         CASE(a_million_implications_fit_a_small_stack),
         CASE(a_broken_standard_error_is_harmless),
         CASE(signals_stay_as_they_were),

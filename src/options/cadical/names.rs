@@ -31,7 +31,8 @@ pub const ALL: &CStr = c"\
     restartmargin restartmarginfocused restartmarginstable restartreusetrail restoreall \
     restoreflush reverse score scorefactor seed shrink shrinkreap shuffle shufflequeue \
     shufflerandom shufflescores stabilize stabilizefactor stabilizeinit stabilizeint \
-    stabilizemaxint stabilizeonly stats stubborn subsume subsumebinlim subsumeclslim \
+    stabilizemaxint stabilizeonly stats stubborn stubbornIOfocused subsume subsumebinlim \
+    subsumeclslim \
     subsumeeffort subsumeint subsumelimited subsumemaxeff subsumemineff subsumeocclim \
     subsumereleff subsumestr sweep sweepclauses sweepcomplete sweepcountbinary sweepdepth \
     sweepeffort sweepfliprounds sweepmaxclauses sweepmaxdepth sweepmaxvars sweeprand sweepthresh \

@@ -1,16 +1,21 @@
 //! The exported functions that the headers in include/cadical keep their state with.
 
-mod counterparts;
-mod given;
-mod names;
-
-pub use given::Given;
 use libc::{c_char, c_int, c_void};
 
 use super::arguments::{attempt, text};
-use super::failure::caught;
-use super::handle::Handle;
+use super::failure::{Failure, caught};
+use super::handle::{Handle, Inner};
 use super::status::NEUROGLUE_OK;
+use crate::options::cadical::{CONFIGURATIONS, names, options};
+
+fn set(
+    handle: &Handle,
+    inner: &mut Inner,
+    setting: (&'static str, Option<i32>),
+) -> Result<(), Failure> {
+    let (given, preset) = (&mut handle.cadical_options.borrow_mut(), inner.solver.options().preset);
+    given.set(setting, preset, |ours, value| inner.set_option(ours, value))
+}
 
 /// The names of CaDiCaL's options, with spaces between them: all, or if `preprocessing` is not 0,
 /// those that turn a kind of preprocessing on.
@@ -31,7 +36,10 @@ pub unsafe extern "C" fn neuroglue_cadical_set_option(
     // SAFETY: the host passes NULL or a live handle, and NULL or a string.
     let outcome = unsafe {
         attempt(solver, |handle, inner| {
-            handle.cadical_options.borrow_mut().set(inner, &text(name, "name")?, value)
+            let name = text(name, "name")?;
+            let unknown = || Failure::unknown("option of CaDiCaL", &name, options());
+            let known = options().find(|&known| known == name).ok_or_else(unknown)?;
+            set(handle, inner, (known, Some(value)))
         })
     };
     outcome.err().unwrap_or(NEUROGLUE_OK)
@@ -48,7 +56,8 @@ pub unsafe extern "C" fn neuroglue_cadical_get_option(
     // SAFETY: the host passes NULL or a string.
     let Ok(name) = caught(|| unsafe { text(name, "name") }) else { return 0 };
     let given = handle.cadical_options.borrow();
-    let idle = handle.enter(|inner| caught(|| Ok(given.get(Some(inner), &name))).unwrap_or(0));
+    let idle = handle
+        .enter(|inner| caught(|| Ok(given.get(Some(inner.solver.options()), &name))).unwrap_or(0));
     idle.unwrap_or_else(|| given.get(None, &name))
 }
 
@@ -61,7 +70,11 @@ pub unsafe extern "C" fn neuroglue_cadical_configure(
     // SAFETY: the host passes NULL or a live handle, and NULL or a string.
     let outcome = unsafe {
         attempt(solver, |handle, inner| {
-            handle.cadical_options.borrow_mut().configure(inner, &text(name, "name")?)
+            let name = text(name, "name")?;
+            let unknown = || Failure::unknown("configuration", &name, CONFIGURATIONS.into_iter());
+            let settings =
+                handle.cadical_options.borrow().configuration(&name).ok_or_else(unknown)?;
+            settings.into_iter().try_for_each(|setting| set(handle, inner, setting))
         })
     };
     outcome.err().unwrap_or(NEUROGLUE_OK)

@@ -3,6 +3,8 @@
 //! Rust aborts when an allocation fails, and a guest in another's process may not. Growth here
 //! unwinds with an [`Exhausted`] instead, which the solver catches and turns into an error.
 
+mod pages;
+
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash};
@@ -40,12 +42,17 @@ pub fn replenish_reserve() {
     }
 }
 
-/// Gives up on the current call, without the message that a panic prints.
-#[cold]
-pub fn give_up(cause: Exhausted) -> ! {
+/// Frees the reserve, until a later call sets it aside again.
+pub(crate) fn release_reserve() {
     if let Ok(mut reserve) = RESERVE.try_lock() {
         *reserve = Vec::new();
     }
+}
+
+/// Gives up on the current call, without the message that a panic prints.
+#[cold]
+pub fn give_up(cause: Exhausted) -> ! {
+    release_reserve();
     std::panic::resume_unwind(Box::new(cause))
 }
 
@@ -117,6 +124,7 @@ impl<T> List<T> {
         let mut items = Vec::new();
         if capacity > 0 {
             grow(|| items.try_reserve_exact(capacity));
+            pages::prefer_huge(&mut items);
         }
         Self(items)
     }
@@ -125,15 +133,22 @@ impl<T> List<T> {
     #[inline]
     pub fn reserve(&mut self, additional: usize) {
         if self.0.capacity() - self.0.len() < additional {
-            grow(|| self.0.try_reserve(additional));
+            self.enlarge(additional);
         }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn enlarge(&mut self, additional: usize) {
+        grow(|| self.0.try_reserve(additional));
+        pages::prefer_huge(&mut self.0);
     }
 
     /// Appends an item.
     #[inline]
     pub fn push(&mut self, item: T) {
         if self.0.len() == self.0.capacity() {
-            grow(|| self.0.try_reserve(1));
+            self.enlarge(1);
         }
         self.0.push(item);
     }
