@@ -10,7 +10,7 @@ ANALYSERS := $(BUILD)/backbone $(BUILD)/core
 
 all: $(CHECKERS) $(ANALYSERS)
 
-$(CHECKERS): $(BUILD)/aiger.o $(BUILD)/cone.o $(BUILD)/answer.o
+$(CHECKERS): $(BUILD)/aiger.o $(BUILD)/resets.o $(BUILD)/cone.o $(BUILD)/answer.o
 $(ANALYSERS): $(BUILD)/formula.o
 $(CHECKERS) $(ANALYSERS): %: %.o $(BUILD)/command.o $(filter %.a %.o,$(IPASIR_LIBS))
 	$(CXX) $(CXXFLAGS) $(LDFLAGS) -o $@ $(filter-out $(IPASIR_LIBS),$^) $(IPASIR_LIBS)

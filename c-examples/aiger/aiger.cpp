@@ -36,6 +36,7 @@ public:
                                  : "nothing to check: no bad state and no output",
                          0);
         if (ascii) renumber();
+        constrain_resets(circuit, std::move(reset_functions));
         return std::move(circuit);
     }
 
@@ -95,13 +96,12 @@ private:
     void read_latch() {
         Signal own = ascii ? define(circuit.nodes()) : signal_of(circuit.nodes());
         Signal next = read_operand("a next state");
-        Signal reset = scanner.at_line_end() ? 0 : scanner.number("a reset value", UINT32_MAX);
+        Signal reset = scanner.at_line_end() ? 0 : read_operand("a reset value");
         if (reset > 1 && reset != own)
-            scanner.fail("the reset value " + to_string(reset) +
-                         " is not 0, 1 or the latch's own " + to_string(own));
-        circuit.latches.push_back({next, reset == own ? Reset::any
-                                         : reset      ? Reset::one
-                                                      : Reset::zero});
+            reset_functions.push_back({uint32_t(circuit.latches.size()), reset});
+        circuit.latches.push_back({next, reset > 1 ? Reset::any
+                                         : reset   ? Reset::one
+                                                   : Reset::zero});
         scanner.end_line();
     }
 
@@ -205,6 +205,7 @@ private:
         }
         circuit.gates = std::move(sorted);
         for (Latch &latch : circuit.latches) latch.next = map(latch.next);
+        for (ResetFunction &function : reset_functions) function.value = map(function.value);
         for (Signal &signal : circuit.bad) signal = map(signal);
         for (Signal &signal : circuit.constraints) signal = map(signal);
     }
@@ -216,6 +217,7 @@ private:
 
     Scanner scanner;
     Circuit circuit;
+    std::vector<ResetFunction> reset_functions;
     bool ascii = false;
     uint32_t variables = 0, latches = 0, outputs = 0, gates = 0;
     uint32_t bad = 0, constraints = 0, justice = 0, fairness = 0;

@@ -84,6 +84,7 @@ Exit conclude(const Command &command, const Circuit &whole, const Cone &cone, An
         Witness witness = spell_out(whole, answer);
         size_t property = violated_property(whole, witness);
         report("bad_step", witness.steps.size() - 1);
+        witness.start.resize(whole.latches.size() - whole.added_latches);
         std::printf("1\nb%zu\n%s\n", property, witness.start.c_str());
         for (const std::string &inputs : witness.steps) std::puts(inputs.c_str());
         std::puts(".");

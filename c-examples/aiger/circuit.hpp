@@ -33,6 +33,8 @@ struct Circuit {
     // the last step included.
     std::vector<Signal> bad;
     std::vector<Signal> constraints;
+    // How many of the last latches are not the file's.
+    uint32_t added_latches = 0;
 
     uint32_t first_latch() const { return 1 + inputs; }
     uint32_t first_gate() const { return first_latch() + uint32_t(latches.size()); }
@@ -46,6 +48,15 @@ struct Circuit {
 
 // Reads AIGER 1.9, ASCII or binary. Throws a message with the line and the cause.
 Circuit read_aiger(const std::string &path);
+
+// A latch, by its index, that starts with the value which a signal has in the first step.
+struct ResetFunction {
+    uint32_t latch;
+    Signal value;
+};
+
+// Turns these into constraints. The latches must reset to any value.
+void constrain_resets(Circuit &circuit, std::vector<ResetFunction> functions);
 
 // The part of a circuit that its bad states and constraints depend on, with one bad signal for all.
 struct Cone {

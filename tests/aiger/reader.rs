@@ -29,6 +29,20 @@ fn outputs_are_bad_only_without_other_properties() {
 }
 
 #[test]
+fn a_latch_may_reset_to_another_signal() {
+    for checker in ["bmc --depth=3", "ic3"] {
+        // Two latches keep their values, and the second starts as the first's negation.
+        let both_true = run(checker, "aag 3 0 2 1 1\n2 2 2\n4 4 3\n6\n6 2 4\n");
+        assert_eq!(both_true.code, if checker == "ic3" { 20 } else { 0 });
+        let only_second = run(checker, "aag 3 0 2 1 1\n2 2 2\n4 4 3\n6\n6 3 4\n");
+        assert_eq!(only_second.answer, "1\nb0\n01\n\n.\n");
+        // A latch keeps the first input, and differs from it only in a later step.
+        let differs = run(checker, b"aig 3 1 1 1 1\n4 2\n6\n\x02\x01");
+        assert_eq!(differs.answer, "1\nb0\n1\n1\n0\n.\n");
+    }
+}
+
+#[test]
 fn binary_differences_may_take_several_bytes() {
     // Gate 202 is the first input and not the second: 202 - 197 = 5, and 5 - 3 = 2.
     let answer = run("bmc", b"aig 101 100 0 1 1\n202\n\xc5\x01\x03").answer;
@@ -65,7 +79,7 @@ fn a_bad_file_gets_its_line_and_cause() {
         (b"aag 2 2 0 1 0\n2\n2\n2\n", "-:3: the literal 2 is defined twice"),
         (b"aag 2 1 0 1 0\n2\n5\n", "-:3: the literal 5 is never defined"),
         (b"aag 2 0 0 1 2\n2\n2 1 4\n4 3 1\n", "-:4: this gate depends on itself"),
-        (b"aag 2 1 1 1 0\n2\n4 2 2\n4\n", "-:3: the reset value 2 is not 0, 1 or"),
+        (b"aag 2 1 1 1 0\n2\n4 2 6\n4\n", "-:3: expected a reset value of at most 5"),
         (b"aag 2 1 0 1 0\n2\n2\n4 2 2\n", "-:4: expected a symbol or a comment"),
         (b"aag 1 1 0 0 0\n2\n", "nothing to check"),
         (b"aag 1 1 0 1 0 0 0 1\n2\n2\n1\n2\n", "liveness is not supported"),
