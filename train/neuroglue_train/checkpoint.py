@@ -40,6 +40,7 @@ class Checkpoint:
             "architecture": architecture,
             "features": features,
             "trainer": self.trainer_details,
+            "trained_on": sorted(self.network.trained_on),
         }
         storage.save(path, _KIND, arrays, details)
 
@@ -52,6 +53,7 @@ class Checkpoint:
         except (KeyError, TypeError, ValueError) as error:
             raise UserError(f"{path} has damaged metadata") from error
         network = network_with(architecture, under_prefix(_NETWORK_PREFIX, arrays), path)
+        network.trained_on = frozenset(details.get("trained_on", ()))
         rest = {name: it for name, it in arrays.items() if not name.startswith(_NETWORK_PREFIX)}
         return Checkpoint(network, rest, trainer)
 
@@ -127,7 +129,9 @@ def network_in(content: bytes, source: Path | str) -> AnyNetwork:
         weights, metadata = model_file.deserialize(content)
     except ValueError as error:
         raise UserError(f"{source} is neither a checkpoint nor a model file: {error}") from error
-    return _network_of(weights, metadata, ("literal_width", "clause_width", "hops"), source)
+    network = _network_of(weights, metadata, ("literal_width", "clause_width", "hops"), source)
+    network.trained_on = frozenset(metadata.get("trained_on", "").split())
+    return network
 
 
 def _network_of(

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import torch
 
-from . import cluster, devices, export, fit, label, labeller, rank, trainer
+from . import __version__, cluster, devices, export, fit, label, labeller, rank, trainer
 from .architectures import ARCHITECTURES
 from .arguments import (
     DEFAULT,
@@ -43,6 +43,7 @@ _INTERRUPTED = 130
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="neuroglue-train", description="Trains models for the NeuroGlue solver.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name, declare in _COMMANDS.items():
         command = commands.add_parser(name, help=declare.__doc__, description=declare.__doc__)

@@ -6,7 +6,7 @@ import os
 import socket
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Generic, TypeVar, cast
@@ -14,11 +14,13 @@ from typing import Any, Generic, TypeVar, cast
 from .arguments import count
 from .errors import UserError
 from .files import hash_file
+from .progress import warn
+from .sweeper import sweeping
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 
-# How often a task starts again after its process or node has died.
+# How often a task starts again after its process or node has died, or has run out of memory.
 _RETRIES = 3
 _RECOUNT_SECONDS = 5
 _CONNECT_SECONDS = 10
@@ -84,15 +86,16 @@ class Cluster:
     def __init__(self, address: str | None = None, workers: int | None = None) -> None:
         self._address, self._workers = address, workers
         self._in_process = address is None and (workers or os.cpu_count()) == 1
-        self._started = False
+        self._started, self._cleanup = False, ExitStack()
 
     def __enter__(self) -> "Cluster":
         return self
 
     def __exit__(self, *_: object) -> None:
-        if self._started:
-            self._started = False
-            _ray().shutdown()
+        with self._cleanup:
+            if self._started:
+                self._started = False
+                _ray().shutdown()
 
     @property
     def slots(self) -> int:
@@ -138,6 +141,7 @@ class Cluster:
     def _connected(self) -> Any:
         if not self._started:
             if self._address is None:
+                self._cleanup.enter_context(sweeping())
                 _start(self._workers)
             else:
                 _join(self._address)
@@ -158,6 +162,8 @@ def _attempt(function: Callable[[Item], Result], item: Item) -> Result | UserErr
         return function(item)
     except UserError as error:
         return error
+    except MemoryError:
+        return UserError("it ran out of memory")
 
 
 def _finished(running: dict[Any, Item]) -> list[tuple[Item, Any]]:
@@ -174,6 +180,8 @@ def _outcome(task: Any) -> Any:
         raise error.cause from error
     except ray.exceptions.RuntimeEnvSetupError as error:
         raise UserError(f"a node could not take the package: {error}") from error
+    except ray.exceptions.OutOfMemoryError:
+        return UserError("it kept running out of memory; try fewer --workers")
     except ray.exceptions.RayError as error:
         return UserError(f"its worker kept dying: {str(error).splitlines()[0]}")
 
@@ -191,6 +199,8 @@ def ray_on_loopback() -> Any:
 
 
 def _start(cores: int | None) -> None:
+    token = Path.home() / ".ray" / "auth_token"
+    had_token = token.exists()
     ray_on_loopback().init(
         address="local",
         num_cpus=cores,
@@ -200,6 +210,8 @@ def _start(cores: int | None) -> None:
         include_dashboard=False,
         logging_level=logging.ERROR,
     )
+    if token.exists() and not had_token:
+        warn(f"Ray has written {token}, which keeps other users of this machine out of its ports")
 
 
 def _join(address: str) -> None:
@@ -226,6 +238,8 @@ def _join(address: str) -> None:
 def _ray(loopback: bool = False) -> Any:
     """Imports Ray late, since that takes a second and it reads its settings then."""
     os.environ["RAY_USAGE_STATS_ENABLED"] = "0"
+    # Its default is to try for ever.
+    os.environ.setdefault("RAY_task_oom_retries", str(_RETRIES))
     if loopback:
         # Despite its name, this holds on every system. Without it, Ray trades 127.0.0.1 for the
         # address that leads to a public name server, and listens on all interfaces.

@@ -13,6 +13,7 @@ from .errors import UserError
 from .features import CLAUSE_FEATURES, NAMES, VARIABLE_FEATURES, Features
 from .formula import Floats, Formula
 from .progress import progress, warn
+from .provenance import mark_of_file
 
 _KIND = "example"
 _LABELS = ("counts", "earlier_counts", "phases")
@@ -35,6 +36,8 @@ class Example:
     """For each variable, 1 or -1 by its value at the end of the run, or 0 if it had none."""
     conflicts: int = 0
     """0 for a formula as given, and above 0 for a snapshot of a search."""
+    marks: frozenset[str] = frozenset()
+    """Of the file that it comes from."""
 
     @property
     def is_informative(self) -> bool:
@@ -50,7 +53,8 @@ class Example:
             **{name: getattr(self, name) for name in _LABELS},
         }
         details = {"name": self.name, "family": self.family, "conflicts": self.conflicts}
-        storage.save(path, _KIND, arrays, details | {"origin": origin, "features": NAMES})
+        details |= {"origin": origin, "marks": sorted(self.marks)}
+        storage.save(path, _KIND, arrays, details | {"features": NAMES})
 
     @staticmethod
     def load(path: Path) -> tuple["Example", dict[str, Any]]:
@@ -63,8 +67,10 @@ class Example:
             formula = Formula(len(counts), arrays["literals"], arrays["lengths"])
             features = Features(arrays["variable_features"], arrays["clause_features"])
             name, family, conflicts = (details[key] for key in ("name", "family", "conflicts"))
-            example = Example(name, family, formula, features, counts, earlier, phases, conflicts)
-            origin = details["origin"]
+            origin, labels = details["origin"], (counts, earlier, phases)
+            # The first datasets have only the digest of the file.
+            marks = details.get("marks", [mark_of_file(origin.get("sha256", ""))])
+            example = Example(name, family, formula, features, *labels, conflicts, frozenset(marks))
         except KeyError as error:
             raise UserError(f"{path} lacks {error}") from error
         variables = np.abs(formula.literals)

@@ -8,14 +8,15 @@ import numpy as np
 from .errors import UserError
 from .files import open_unpacked
 from .formula import Formula
+from .progress import warn
 from .reader import Reader
 
 # Arrays are indexed by variable, so one huge number would exhaust memory.
 MAX_VARIABLES = 1 << 26
 
 
-def read_dimacs(path: Path, reader: Reader | None = None) -> Formula:
-    variables, numbers = (reader or Reader.find()).read(path)
+def read_dimacs(path: Path, reader: Reader | None = None, *, quiet: bool = False) -> Formula:
+    variables, numbers = (reader or Reader.find()).read(path, None if quiet else warn)
     if not variables and not numbers:
         raise UserError(f"cannot read {path}: it holds no formula")
     if variables > MAX_VARIABLES:
@@ -29,7 +30,7 @@ def read_unpacked(path: Path) -> bytes:
         text = file.read()
         if text.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
             text = text.decode("utf-16").encode()
-    return text.removeprefix(codecs.BOM_UTF8).replace(b"\r", b"\n")
+    return text.removeprefix(codecs.BOM_UTF8).replace(b"\r\n", b"\n").replace(b"\r", b"\n")
 
 
 def to_dimacs(formula: Formula) -> bytes:

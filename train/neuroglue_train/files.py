@@ -8,12 +8,12 @@ import lzma
 import os
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import UserError
 
-_UNPACKERS = {b"\xfd7zXZ": lzma, b"\x1f\x8b": gzip, b"BZh": bz2}
+_UNPACKERS = {b"\xfd7zXZ": lzma, b"\x1f\x8b": gzip, b"BZh": bz2, b"]\0": lzma}
 
 
 def hash_file(path: Path) -> str:
@@ -24,7 +24,7 @@ def hash_file(path: Path) -> str:
 
 @contextmanager
 def open_unpacked(path: Path) -> Iterator[io.BufferedIOBase]:
-    """Opens a file that may be packed with xz, gzip or bzip2. A fault in reading names it."""
+    """Opens a file that may be packed with xz, LZMA, gzip or bzip2. A fault in reading names it."""
     try:
         with path.open("rb") as file:
             start = file.peek()
@@ -39,10 +39,23 @@ def write_atomically(path: Path, content: bytes) -> None:
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
-        with partial.open("wb") as file:
+        with open(_create(partial), "wb") as file:  # noqa: PTH123 - it may be a descriptor
             file.write(content)
             file.flush()
             os.fsync(file.fileno())
+            if not partial.exists():
+                # Only with a descriptor given does Python ask to follow the link in /proc.
+                source = f"/proc/self/fd/{file.fileno()}"
+                os.link(source, partial.absolute(), src_dir_fd=file.fileno())
         partial.replace(path)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def _create(partial: Path) -> int | Path:
+    """Where the system can, the file has no name yet, so that a kill leaves nothing behind."""
+    if hasattr(os, "O_TMPFILE") and Path("/proc/self/fd").is_dir():
+        partial.unlink(missing_ok=True)
+        with suppress(OSError):
+            return os.open(partial.parent, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    return partial

@@ -65,6 +65,7 @@ def fit(
     if output.exists():
         trainer.resume(output)
         warn(f"resuming {output} after epoch {len(trainer.history)}")
+    trainer.network.trained_on = trainer.network.trained_on.union(*(it.marks for it in training))
     shape = trainer.network.architecture
     baseline = np.mean([top_auc(occurrence_scores(it.formula), it.counts) for it in validation])
     held_out = [(graph_for(shape, it.formula, it.features), it.counts) for it in validation]

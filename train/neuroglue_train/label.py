@@ -2,7 +2,7 @@
 
 import csv
 from collections import Counter
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,7 @@ from .errors import UserError
 from .files import hash_file
 from .labeller import Part, Recipe, Task, make_parts
 from .progress import progress, warn
+from .provenance import marks_of
 from .reader import Reader
 from .solver import Solver
 from .traces import is_trace
@@ -58,18 +59,17 @@ def read_table(table: Path, subset: str | None) -> list[tuple[Path, str]]:
     Returns each with its column `family`, or else with `NAME`.
     """
     with table.open(newline="", encoding="utf-8-sig", errors="surrogateescape") as file:
-        rows = list(csv.DictReader(file, delimiter="\t"))
-    try:
-        sets = sorted({row["set"] for row in rows})
-        # There is no default, which could slip held-out formulas into the training data.
-        if subset not in sets:
-            raise UserError(f"choose rows of {table} with --set, one of: {', '.join(sets)}")
-        chosen = [row for row in rows if row["set"] == subset]
-        return [
-            (table.with_suffix("") / it["file"], it.get("family") or table.stem) for it in chosen
-        ]
-    except (KeyError, TypeError) as error:
-        raise UserError(f"each row of {table} needs a file and a set") from error
+        reader, rows = csv.DictReader(file, delimiter="\t"), []
+        for row in reader:
+            if None in (row.get("file"), row.get("set")):
+                raise UserError(f"line {reader.line_num} of {table} needs a file and a set")
+            rows.append(row)
+    sets = sorted({row["set"] for row in rows})
+    # There is no default, which could slip held-out formulas into the training data.
+    if subset not in sets:
+        raise UserError(f"choose rows of {table} with --set, one of: {', '.join(sets)}")
+    chosen = [row for row in rows if row["set"] == subset]
+    return [(table.with_suffix("") / it["file"], it.get("family") or table.stem) for it in chosen]
 
 
 def label(
@@ -93,7 +93,9 @@ def label(
             waiting.append(source)
     if waiting:
         command = cluster.share_file(solver.command)
-        reader = cluster.share_library(Reader.find(solver.command).library, Reader)
+        own_reader = Reader.find(solver.command)
+        reader = cluster.share_library(own_reader.library, Reader)
+        paths = {(it.family, it.path.name): it.path for it in waiting}
         tasks = (
             Task(it.path.name, it.family, cluster.share_file(it.path), command, recipe, reader)
             for it in waiting
@@ -104,7 +106,8 @@ def label(
                 warn(f"skipped {task.name}: {parts}")
                 outcomes["skipped"] += 1
             else:
-                _store(parts, origins[task.family, task.name], dataset)
+                marks = marks_of(paths[task.family, task.name], own_reader)
+                _store(parts, origins[task.family, task.name], marks, dataset)
                 outcomes["labelled"] += 1
     print(", ".join(f"{count} {outcome}" for outcome, count in outcomes.items() if count))
     if outcomes["skipped"] == len(sources):
@@ -130,11 +133,12 @@ def _is_done(source: Source, origin: dict[str, Any], dataset: Path) -> bool:
         return False
 
 
-def _store(parts: list[Part], origin: dict[str, Any], dataset: Path) -> None:
+def _store(parts: list[Part], origin: dict[str, Any], marks: frozenset[str], dataset: Path) -> None:
     family, name = parts[0][0].family, parts[0][0].name
     if example_path(dataset, family, name).exists():
         remove_examples(dataset, family, name)
     numbered = [(number, example) for number, part in enumerate(parts) for example in part]
     # The first is saved last, since it marks the source as done.
     for number, example in reversed(numbered):
-        example.save(example_path(dataset, family, name, example.conflicts, number), origin)
+        path = example_path(dataset, family, name, example.conflicts, number)
+        replace(example, marks=marks).save(path, origin)

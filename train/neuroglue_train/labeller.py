@@ -68,7 +68,8 @@ def make_parts(task: Task) -> list[Part]:
         try:
             if is_trace(path):
                 return labeller.of_trace(path)
-            return labeller.of(read_dimacs(path, task.reader.get() if task.reader else None))
+            reader = task.reader.get() if task.reader else None
+            return labeller.of(read_dimacs(path, reader, quiet=True))
         except OSError as error:
             raise UserError(str(error)) from error
 

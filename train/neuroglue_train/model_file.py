@@ -32,7 +32,7 @@ def quantize(matrix: Floats) -> tuple[npt.NDArray[np.int8], Floats]:
 
 
 def serialize(network: AnyNetwork, *, quantized: bool) -> bytes:
-    """The bytes of the model file. They depend on the weights alone."""
+    """The bytes of the model file. They depend on the weights, and on what they were trained on."""
     graph = _GraphBuilder(network, quantized)
     if isinstance(network, StateNetwork):
         sizes = _add_state_stages(graph, network)
@@ -45,6 +45,8 @@ def serialize(network: AnyNetwork, *, quantized: bool) -> bytes:
         opset_imports=[helper.make_opsetid("", _OPERATOR_SET)],
     )
     metadata = {"format": FORMAT_VERSION, "hops": network.architecture.hops, **sizes}
+    if network.trained_on:
+        metadata["trained_on"] = " ".join(sorted(network.trained_on))
     helper.set_model_props(model, {f"neuroglue.{key}": str(it) for key, it in metadata.items()})
     onnx.checker.check_model(model, full_check=True)
     content: bytes = model.SerializeToString()

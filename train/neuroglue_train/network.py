@@ -79,6 +79,9 @@ class Stage(nn.ModuleList):
 class Network(nn.Module):
     """A graph in, one logit a variable out. The parameters are named as in the paper."""
 
+    trained_on: frozenset[str] = frozenset()
+    """The marks of those formulas, as far as they are known."""
+
     def __init__(self, architecture: Architecture, dropout: float = 0) -> None:
         """One with dropout is for gradients only."""
         super().__init__()

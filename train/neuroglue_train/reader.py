@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+from collections.abc import Callable
 from contextlib import suppress
 from ctypes import POINTER, byref, c_char_p, c_int32, c_size_t
 from pathlib import Path
@@ -37,12 +38,25 @@ class Reader:
             "`cargo build --release`, and pass its path in NEUROGLUE_LIBRARY"
         )
 
-    def read(self, path: Path) -> tuple[int, memoryview]:
-        """The largest variable, and the clauses as 32-bit numbers, each closed by a 0."""
+    def read(self, path: Path, warn: Callable[[str], None] | None = None) -> tuple[int, memoryview]:
+        """The largest variable, and the clauses as 32-bit numbers, each closed by a 0.
+
+        `warn` is told what is amiss with a file that can still be read.
+        """
         with open_unpacked(path) as file:
             text = file.read()
-        count, variables = c_size_t(len(text) // 2 + 2), c_int32()
-        numbers, error = (c_int32 * count.value)(), ctypes.create_string_buffer(_ERROR_BYTES)
-        if self._parse(text, len(text), numbers, byref(count), byref(variables), error, len(error)):
-            raise UserError(f"cannot read {path}: {error.value.decode()}")
+        room, count, variables = 0, c_size_t(len(text) // 2 + 2), c_int32()
+        said = ctypes.create_string_buffer(_ERROR_BYTES)
+        # What only the library can unpack takes a second try, with the room that it asks for.
+        while room < count.value:
+            room, numbers = count.value, (c_int32 * count.value)()
+            sizes = byref(count), byref(variables)
+            has_failed = self._parse(text, len(text), numbers, *sizes, said, len(said))
+        message = said.value.decode()
+        if ".wcnf" in path.suffixes and "'p cnf' is missing" in message:
+            has_failed, message = True, "it is WCNF (MaxSAT), which is not supported"
+        if has_failed:
+            raise UserError(f"cannot read {path}: {message}")
+        if message and warn:
+            warn(f"{path}: {message}")
         return variables.value, memoryview(numbers).cast("B").cast("i")[: count.value]

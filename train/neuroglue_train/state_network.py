@@ -56,6 +56,9 @@ class StateGraph(Movable):
 class StateNetwork(nn.Module):
     """Gives each variable a row of `OUTPUTS`: `gain * head + skip(features)`."""
 
+    trained_on: frozenset[str] = frozenset()
+    """The marks of those formulas, as far as they are known."""
+
     gain: Tensor
     """It stays 1 in training, and lets the head be turned up or down afterwards."""
 

@@ -62,20 +62,25 @@ def read_trace(path: Path) -> Trace:
 
 def _parse(text: bytes) -> Trace:
     lines = (
-        words for line in text.splitlines() if (words := line.split()) and words[0][:1] != b"#"
+        (number, words)
+        for number, line in enumerate(text.splitlines(), 1)
+        if (words := line.split()) and words[0][:1] != b"#"
     )
-    if next(lines, None) != [_MAGIC, _VERSION]:
+    if next(lines, (0, []))[1] != [_MAGIC, _VERSION]:
         raise ValueError(f"it does not begin with '{_MAGIC.decode()} {_VERSION.decode()}'")
     added, closed, variables = array("i"), 0, 0
     assumed: list[int] = []
     constraint: list[int] = []
     queries = []
-    for call, *words in lines:
+    for number, (call, *words) in lines:
         if call in (b"add", b"assume", b"constrain"):
-            literals = [int(word) for word in words]
+            try:
+                literals = [int(word) for word in words]
+            except ValueError:
+                raise ValueError(f"line {number}: it has a word that is no literal") from None
             variables = max([variables, *map(abs, literals)])
             if variables > MAX_VARIABLES:
-                raise ValueError(f"its variables go past {MAX_VARIABLES}")
+                raise ValueError(f"line {number}: its variables go past {MAX_VARIABLES}")
             for literal in literals:
                 if call == b"add":
                     added.append(literal)

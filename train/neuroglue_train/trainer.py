@@ -45,6 +45,7 @@ class Recipe:
             network = build(shape if self.hops is None else replace(shape, hops=self.hops))
             if start:
                 network.load_state_dict(start.state_dict())
+                network.trained_on = start.trained_on
         except ValueError as error:
             raise UserError(f"--hops: {error}") from error
         except RuntimeError as error:
@@ -133,6 +134,7 @@ class Trainer:
         state = self.optimizer.state
         averages = {name: state.get(it, {}).get("ax", it) for name, it in parameters}
         result.load_state_dict(self.network.state_dict() | averages)
+        result.trained_on = self.network.trained_on
         return result
 
     def save(self, path: Path) -> None:

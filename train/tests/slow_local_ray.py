@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 from contextlib import suppress
 from pathlib import Path
 
@@ -41,6 +43,34 @@ def test_a_local_ray_stays_on_loopback_and_survives_a_killed_worker(tmp_path):
     assert {host.removeprefix("::ffff:") for host in hosts} == {"127.0.0.1"}
     assert "raylet" in commands
     assert "dashboard.py" not in commands
+
+
+def driver(work, **environment):
+    script = "import time\nfrom neuroglue_train.cluster import Cluster\n"
+    script += f"with Cluster(workers=2) as it:\n {work}"
+    command = [sys.executable, "-u", "-c", script]
+    return subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, env=os.environ | environment
+    )
+
+
+def test_a_killed_command_leaves_no_process():
+    with driver("list(it.map(abs, range(4))); time.sleep(3); print(); time.sleep(99)") as command:
+        command.stdout.readline()
+        started = psutil.Process(command.pid).children(recursive=True)
+        assert any("agent" in " ".join(it.cmdline()).lower() for it in started)
+        command.kill()
+    _, alive = psutil.wait_procs(started, timeout=10)
+    assert [it for it in alive if it.status() != psutil.STATUS_ZOMBIE] == []
+
+
+def test_a_task_that_keeps_running_out_of_memory_is_given_up():
+    limits = {"RAY_memory_usage_threshold": "0.001", "RAY_task_oom_retry_delay_base_ms": "10"}
+    with driver("print(dict(it.map(time.sleep, [60])))", **limits) as command:
+        try:
+            assert "kept running out of memory" in command.communicate(timeout=120)[0]
+        finally:
+            command.kill()
 
 
 def test_workers_on_ray_train_the_same_network(formulas: Path, tmp_path: Path) -> None:

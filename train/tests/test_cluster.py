@@ -1,5 +1,7 @@
 import os
 import socket
+import subprocess
+import sys
 
 import pytest
 
@@ -26,3 +28,17 @@ def test_a_bad_address_is_refused_at_once():
             Cluster(f"127.0.0.1:{deaf.getsockname()[1]}").share(1)
     with pytest.raises(UserError, match="HOST:PORT"):
         Cluster("auto").share(1)
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux has files with no name")
+def test_a_kill_during_a_write_leaves_only_the_old_file(tmp_path):
+    script = """
+import os, pathlib, sys
+from neuroglue_train.files import write_atomically
+write_atomically(pathlib.Path(sys.argv[1]), b"old")
+os.fsync = lambda _: os.kill(os.getpid(), 9)
+write_atomically(pathlib.Path(sys.argv[1]), b"new")
+"""
+    killed = subprocess.run([sys.executable, "-c", script, tmp_path / "file"], check=False)
+    assert killed.returncode == -9
+    assert {it.name: it.read_bytes() for it in tmp_path.iterdir()} == {"file": b"old"}

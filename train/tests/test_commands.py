@@ -1,5 +1,6 @@
 """The commands, from formulas to a solve with the new model."""
 
+import gzip
 import re
 import subprocess
 from pathlib import Path
@@ -39,6 +40,49 @@ def dataset(formulas: Path, tmp_path_factory: pytest.TempPathFactory) -> Path:
     folder = tmp_path_factory.mktemp("dataset")
     assert run("label", formulas, "--output", folder, *LIMITS) == 0
     return folder
+
+
+def test_evaluate_knows_what_the_model_was_trained_on(
+    formulas: Path, dataset: Path, tmp_path: Path, capsys: Capture
+) -> None:
+    checkpoint, model, folder = tmp_path / "checkpoint", tmp_path / "model.onnx", tmp_path / "f"
+    assert run("fit", dataset, "--output", checkpoint, "--epochs=1", "--validate=0.cnf") == 0
+    assert run("export", checkpoint, "--output", model, "--float") == 0
+    folder.mkdir()
+    for name, source in {"held-out": "0.cnf", "trained": "1.cnf"}.items():
+        text = b"c saved anew\n" + (formulas / source).read_bytes()
+        (folder / f"{name}.cnf.gz").write_bytes(gzip.compress(text))
+    settings = "--seeds=1", "--baselines=off", "--option=refocus_interval=20", "--workers=1"
+    assert run("evaluate", folder, "--model", model, "--output", tmp_path / "out", *settings) == 0
+    said = capsys.readouterr().out
+    assert "trained on 1 of these formulas.\nLeave out f/trained.cnf.gz.\n" in said
+
+
+@pytest.mark.parametrize("command", [("label", *LIMITS), ("evaluate", "--seeds=1", "--workers=1")])
+def test_a_truncated_formula_is_named(command: tuple, tmp_path: Path, capsys: Capture) -> None:
+    lines = to_dimacs(hard(0)).splitlines(keepends=True)
+    (tmp_path / "cut.cnf").write_bytes(b"".join(lines[:50])[:-3])
+    (tmp_path / "short.cnf").write_bytes(b"".join(lines[:60]))
+    assert run(command[0], tmp_path, "--output", tmp_path / "out", *command[1:]) == 0
+    said = capsys.readouterr().err
+    assert re.search(r"cut.cnf.*50: the file is cut short", said)
+    assert re.search(
+        r"short.cnf: line 1: the header's clause count is \d+, but the file has 59", said
+    )
+
+
+def test_a_bad_trace_or_table_gets_its_line(tmp_path: Path, capsys: Capture) -> None:
+    (tmp_path / "a.trace").write_bytes(b"neuroglue-trace 1\r\n\r\nadd 1 x 0\r\nsolve\r\n")
+    (tmp_path / "a.tsv").write_text("file\tset\na.cnf\tdev\nb.cnf\n")
+    for name in ("a.trace", "a.tsv"):
+        assert run("label", tmp_path / name, "--output", tmp_path / "out", *LIMITS) == 1
+        assert "line 3" in capsys.readouterr().err
+
+
+def test_the_version_is_printed(capsys: Capture) -> None:
+    with pytest.raises(SystemExit, match="0"):
+        run("--version")
+    assert re.fullmatch(r"neuroglue-train \d+\.\d+\.\d+\n", capsys.readouterr().out)
 
 
 def test_label_fit_export_solve(

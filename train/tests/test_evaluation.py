@@ -74,7 +74,7 @@ def test_intervals_cover_the_truth_about_as_often_as_they_say():
         ("not shown to beat glue", 12, ran("sat", 2), 2),
         ("slows the solver down", 12, ran("sat", 8), 5),
         ("do not show", 12, ran("sat", 4.9), 5),
-        ("it takes 10 solved formulas", 3, ran("sat", 2), 5),
+        ("it takes 10 solved formulas on which the net ran, not 3", 3, ran("sat", 2), 5),
         ("never ran", 12, ran("sat", 2, refocuses=0), 5),
         ("wrong answer", 12, ran("unsat", 2), 5),
         ("wrong answer", 12, ran("wrong model", 2), 5),
@@ -86,6 +86,16 @@ def test_the_verdict_claims_only_what_the_runs_show(headline, formulas, neural, 
         for it in range(formulas)
     ]
     assert headline in verdict(scores_of(runs))[0]
+
+
+def test_formulas_that_end_before_the_net_runs_carry_no_verdict():
+    runs = [
+        {"neural": [ran("sat", 2, refocuses=int(it < 3))], "off": [ran("sat", 4 + it % 3)]}
+        for it in range(30)
+    ]
+    said = verdict(scores_of(runs))
+    assert said[0].endswith("not 3.") and "interval" not in " ".join(said)
+    assert "does not say what it was trained on" in said[-1]
 
 
 def test_a_run_that_times_out_keeps_its_statistics(solver, tmp_path):

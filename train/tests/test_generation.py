@@ -1,6 +1,7 @@
 """Generated families, and unrollings of circuits."""
 
 import subprocess
+from itertools import islice
 from random import Random
 
 import pytest
@@ -10,6 +11,7 @@ from neuroglue_train.dimacs import to_dimacs
 from neuroglue_train.errors import UserError
 from neuroglue_train.generation import unrolling
 from neuroglue_train.generation.commands import FAMILIES
+from neuroglue_train.generation.unrolling import Aiger, steps_of
 
 # Two latches pass a 1 along, and the gate over both is bad: first in step 2, counted from 0.
 SHIFTER = b"aig 3 0 2 1 1\n1\n2\n6\n\x02\x02"
@@ -61,3 +63,11 @@ def test_a_bad_circuit_is_refused_by_name(content, cause, tmp_path):
     (tmp_path / "bad.aig").write_bytes(content)
     with pytest.raises(UserError, match=f"bad.aig.*{cause}"):
         unrolling.read_aiger(tmp_path / "bad.aig")
+
+
+def test_an_unrolling_ties_a_latch_to_its_reset_function():
+    # Two latches keep their values, and the second starts as the first's negation.
+    circuit = Aiger(0, [(2, 2), (4, 3)], [(2, 4)], 6, [])
+    first, second = islice(steps_of(circuit), 2)
+    assert first[0][-2:] == [[3, 2], [-3, -2]]
+    assert all(len(set(map(abs, clause)) - {2, 3}) == 1 for clause in second[0])

@@ -40,7 +40,7 @@ def test_a_query_holds_its_own_assumptions_and_constraint_only(tmp_path):
     [
         ("neuroglue-trace 2\nsolve\n", "does not begin with"),
         ("neuroglue-trace 1\nadd 1 0\n", "no solve"),
-        ("neuroglue-trace 1\nadd x 0\nsolve\n", "invalid literal"),
+        ("neuroglue-trace 1\nadd x 0\nsolve\n", "line 2: it has a word"),
         ("neuroglue-trace 1\nassume 2000000000\nsolve\n", "go past"),
     ],
 )

@@ -30,7 +30,7 @@ SPELLINGS = [
     CLEAN.decode().encode("utf-16"),
     CLEAN + b"%\n0\n",
     CLEAN + b"\x1a",
-    b"c 100% \xe9\n\np\tcnf 4 9\n+1 c note\n-2 0 3",
+    b"c 100% \xe9\n\np\tcnf 4 2\n+1 c note\n-2 0 3",
     *(module.compress(CLEAN) for module in (gzip, bz2, lzma)),
 ]
 
@@ -44,7 +44,7 @@ def test_dimacs_as_people_save_it(index: int, tmp_path: Path) -> None:
 @pytest.mark.parametrize(
     ("content", "cause"),
     [
-        (b"", "no formula"),
+        (b"", "file is empty"),
         (b"p wcnf 1 1\n5 1 0\n", "WCNF"),
         (b"p cnf 1 1\n1.5 0\n", "line 2: expected a literal"),
         (b"p cnf 2 1\n1 cat 2 0\n", "line 2: expected a literal"),

@@ -3,6 +3,7 @@
 import _ctypes
 import ctypes
 import shutil
+import subprocess
 from ctypes import byref, c_int32, c_size_t
 from pathlib import Path
 
@@ -36,6 +37,14 @@ def test_a_failure_has_its_cause_in_the_room_that_was_given() -> None:
     assert b"queries" in parse(b"p inccnf\n1 0\na 1 0\n", 9)[2]
     assert parse(b"1 0\nword", 9, error_size=7)[::2] == (ARGUMENT, b"line 2")
     assert parse(b"word", 9, error_size=0)[0] == ARGUMENT
+
+
+def test_what_only_the_library_unpacks_is_read(solver, tmp_path) -> None:
+    plain, packed = tmp_path / "a.cnf", tmp_path / "b.cnf.zst"
+    plain.write_text("p cnf 2 900\n" + "1 2 0\n-1 -2 0\n" * 450)
+    subprocess.run([solver.command, "-o", packed, plain], check=False, capture_output=True)
+    assert packed.stat().st_size < 900
+    assert len(Reader.find().read(packed)[1]) == 2700
 
 
 @pytest.fixture

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from functools import lru_cache, partial
 from pathlib import Path
 
+from ..checkpoint import network_in
 from ..cluster import Cluster
 from ..errors import UserError
 from ..files import hash_file
@@ -16,7 +17,9 @@ from ..harness.stores import FORMAT_VERSION as FORMAT_VERSION
 from ..harness.stores import Folder
 from ..label import Source
 from ..progress import progress, warn
+from ..provenance import marks_of
 from ..reader import Reader
+from ..solver import run_solver
 from .run import FAILED, NEURAL, Run, Task, measure, perform
 
 _TRIAL_SECONDS = 60
@@ -42,6 +45,8 @@ class Results:
     """By formula, and then by variant and seed."""
     problems: dict[str, str] = field(default_factory=dict)
     """Why a formula was left out, or some of its runs failed."""
+    trained_on: set[str] | None = None
+    """The formulas that the model was trained on, if it has a record of that."""
 
     def note(self, formula: str, problem: str) -> None:
         if formula not in self.problems:
@@ -95,21 +100,33 @@ def _try_settings(experiment: Experiment) -> None:
         measure(experiment.solver, formula, options, _TRIAL_SECONDS)
 
 
+def _training_of(experiment: Experiment) -> frozenset[str]:
+    preset = f"--preset={experiment.options.get('preset', 'default')}"
+    if experiment.model:
+        return network_in(experiment.model.read_bytes(), experiment.model).trained_on
+    return network_in(run_solver(experiment.solver, preset, "--print-model"), "embedded").trained_on
+
+
 def _plan(results: Results, sources: list[Source]) -> list[_Plan]:
     """Names each run by all that bears on it, so that a stored one is never used by mistake."""
     experiment = results.experiment
     plans: list[_Plan] = []
     first_with: dict[str, str] = {}
+    reader, trained_on = Reader.find(experiment.solver), _training_of(experiment)
+    results.trained_on = set() if trained_on else None
     for source in progress(sources, "reading"):
         name = f"{source.family}/{source.path.name}"
         try:
-            digest = hash_file(source.path)
+            digest, marks = hash_file(source.path), marks_of(source.path, reader)
         except OSError as error:
             results.note(name, str(error))
             continue
-        if first_with.setdefault(digest, name) != name:
-            results.note(name, f"it is a copy of {first_with[digest]}")
+        if copied := marks & first_with.keys():
+            results.note(name, f"it is a copy of {first_with[min(copied)]}")
             continue
+        first_with |= dict.fromkeys(marks, name)
+        if results.trained_on is not None and marks & trained_on:
+            results.trained_on.add(name)
         keys = {}
         for seed in experiment.seeds:
             for variant in in_turn(experiment.variants, len(plans) + seed):

@@ -6,6 +6,7 @@ from .scores import Scores
 
 # With fewer, an interval is itself too uncertain to decide on.
 MIN_FORMULAS = 10
+_NAMED = 5
 
 
 def label(variant: str) -> str:
@@ -37,10 +38,20 @@ def _findings(scores: Scores) -> list[str]:
     neural = scores.par2_by_run(NEURAL)
     baselines = scores.experiment.variants[1:]
     ratios = {it: ratio_of_means(neural, scores.par2_by_run(it)) for it in baselines}
-    details = [_comparison(*it) for it in ratios.items()]
+    # A formula that ends before the first refocus says nothing about the net.
+    telling = int((refocused.any(axis=1) & [it != UNKNOWN for it in scores.answers]).sum())
+    is_enough = telling >= MIN_FORMULAS
+    details = [_comparison(*it, with_interval=is_enough) for it in ratios.items()]
     details.append(f"The net refocused in {refocused.sum()} of its {refocused.size} runs.")
-    if solved < MIN_FORMULAS:
-        return [f"No verdict: it takes {MIN_FORMULAS} solved formulas, not {solved}.", *details]
+    if seen := sorted((scores.results.trained_on or set()) & scores.results.runs.keys()):
+        return [
+            f"No verdict: the model was trained on {len(seen)} of these formulas.",
+            f"Leave out {', '.join(seen[:_NAMED])}{', and so on' * (len(seen) > _NAMED)}.",
+            *details,
+        ]
+    if not is_enough:
+        needed = f"{MIN_FORMULAS} solved formulas on which the net ran"
+        return [f"No verdict: it takes {needed}, not {telling}.", *details]
     return [_headline(ratios), *details]
 
 
@@ -54,8 +65,9 @@ def _headline(ratios: dict[str, Estimate]) -> str:
     return "The net helps: it beats " + ("every baseline." if len(ratios) > 1 else "vanilla.")
 
 
-def _comparison(baseline: str, ratio: Estimate) -> str:
-    interval = f" (95% interval {ratio.low:.3f} to {ratio.high:.3f})" if ratio.low > 0 else ""
+def _comparison(baseline: str, ratio: Estimate, *, with_interval: bool) -> str:
+    is_shown = with_interval and ratio.low > 0
+    interval = f" (95% interval {ratio.low:.3f} to {ratio.high:.3f})" if is_shown else ""
     return f"Its PAR-2, run by run, is {ratio.value:.3f} times that of {label(baseline)}{interval}."
 
 
@@ -63,6 +75,8 @@ def _caveats(scores: Scores) -> list[str]:
     results = scores.results
     runs = [run for formula in results.runs.values() for run in formula.values()]
     caveats = []
+    if results.trained_on is None:
+        caveats.append("The model does not say what it was trained on, so that was not checked.")
     if left_out := len(results.problems.keys() - results.runs.keys()):
         caveats.append(f"Formulas left out: {left_out}.")
     if failed := sum(run.answer == FAILED for run in runs):

@@ -15,14 +15,14 @@ class Aiger:
 
     inputs: int
     latches: list[tuple[int, int]]
-    """The next signal and the reset of each. A reset above 1 leaves it free."""
+    """The next signal and the reset of each. A latch that resets to itself is free."""
     gates: list[tuple[int, int]]
     bad: int
     constraints: list[int]
 
     def cone(self) -> set[int]:
         """The nodes that the property and the constraints depend on."""
-        reads = [()] * (1 + self.inputs) + [it[:1] for it in self.latches] + list(self.gates)
+        reads = [()] * (1 + self.inputs) + list(self.latches) + list(self.gates)
         found, waiting = set(), [self.bad, *self.constraints]
         while waiting:
             if (node := waiting.pop() >> 1) not in found:
@@ -52,8 +52,8 @@ def _parse(file: io.BytesIO) -> Aiger:
 
     def signals() -> list[int]:
         numbers = [int(word) for word in file.readline().split()]
-        if not 0 <= numbers[0] <= 2 * nodes + 1:
-            raise ValueError(f"it has no signal {numbers[0]}")
+        if strays := [it for it in numbers if not 0 <= it <= 2 * nodes + 1]:
+            raise ValueError(f"it has no signal {strays[0]}")
         return numbers
 
     def difference() -> int:
@@ -86,6 +86,7 @@ def steps_of(circuit: Aiger) -> Iterator[Step]:
         it: circuit.latches[it - first_latch] for it in cone if first_latch <= it < first_gate
     }
     values = {node: 2 * reset - 1 for node, (_, reset) in latches.items() if reset <= 1}
+    tied = [(node, reset) for node, (_, reset) in latches.items() if reset not in (0, 1, 2 * node)]
 
     def literal(signal: int) -> int:
         return -values[signal >> 1] if signal & 1 else values[signal >> 1]
@@ -104,6 +105,9 @@ def steps_of(circuit: Aiger) -> Iterator[Step]:
                 gate = variables + 1
                 clauses += [[-gate, left], [-gate, right], [gate, -left, -right]]
             values[node] = variables = variables + 1
+        for node, reset in tied:
+            clauses += [[sign * values[node], -sign * literal(reset)] for sign in (1, -1)]
+        tied = []
         yield clauses + [[literal(it)] for it in circuit.constraints], literal(circuit.bad)
         values, clauses = {node: literal(after) for node, (after, _) in latches.items()}, []
 

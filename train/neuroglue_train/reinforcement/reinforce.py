@@ -13,6 +13,7 @@ from ..devices import CPU
 from ..errors import UserError
 from ..network import PAPER_ARCHITECTURES, Network
 from ..progress import progress, warn
+from ..provenance import mark_of_clauses
 from .agent import Agent
 from .learner import Learner
 from .players import Players, Problem
@@ -67,6 +68,8 @@ def reinforce(
             agent = Agent.load(start)
         learner = Learner(agent.to(device), recipe.learning_rate, recipe.entropy_weight)
         history = []
+
+    learner.agent.network.trained_on |= {mark_of_clauses(it.formula) for it in problems}
 
     def save() -> None:
         details = identity | {"history": history}

@@ -7,10 +7,13 @@ import numpy as np
 
 from .. import arguments, cluster
 from ..arguments import DEFAULT, Command
-from ..checkpoint import EMBEDDED, named_network
+from ..checkpoint import EMBEDDED, named_network, network_in
 from ..errors import UserError
 from ..files import write_atomically
 from ..label import find_sources
+from ..model_file import serialize
+from ..provenance import marks_of
+from ..reader import Reader
 from ..solver import Solver, run_solver
 from ..state_network import StateNetwork
 from . import choices, evolution, report
@@ -65,8 +68,10 @@ def _tune(options: argparse.Namespace) -> None:
         most_ticks = _LENIENCE * options.max_ticks
         comparisons = report.compare(tuned, held_out, options.seeds, most_ticks, runner)
     text = report.as_markdown(comparisons, len(training), len(held_out), options.seeds)
+    network, reader = network_in(tuned.model or b"", "the tuned model"), Reader.find(solver.command)
+    network.trained_on = network.trained_on.union(*(marks_of(it.path, reader) for it in training))
     files = {
-        "model.onnx": tuned.model or b"",
+        "model.onnx": serialize(network, quantized=True),
         "options.txt": f"{choices.as_text(tuned.options)}\n".encode(),
         "held-out.txt": b"".join(bytes(it.path) + b"\n" for it in held_out),
         "report.md": text.encode(),
