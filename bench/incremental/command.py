@@ -124,8 +124,7 @@ def _patterns(options: argparse.Namespace) -> int:
     results = Results(suite.results)
     comparison = Comparison(program, patterns, libraries, seeds, options.timeout, results)
     status = run_until_interrupted(options, comparison.complete)
-    text = comparison.text()
-    return conclude(text.split("\n\n")[-1] if options.brief else text, comparison.faults()) or status
+    return conclude(comparison.text(not options.brief), comparison.faults()) or status
 
 
 def _run(options: argparse.Namespace) -> int:

@@ -72,7 +72,9 @@ class Comparison:
             if pattern.is_linear and library is ours
         ]
         missing = {
-            key_of(library.key, self._key(pattern), seed): partial(self._run, pattern, library, seed)
+            key_of(library.key, self._key(pattern), seed): partial(
+                self._run, pattern, library, seed
+            )
             for pattern, library, seed in wanted
             if fresh or (run := self._result(pattern, library, seed)) is None or run.fault
         }
@@ -88,19 +90,26 @@ class Comparison:
                 if len({run.statistics.get("result") for run in runs} - {None}) > 1:
                     yield f"{name}: WRONG ANSWER: the libraries disagree"
 
-    def text(self) -> str:
+    def text(self, by_pattern: bool) -> str:
         """The table, with the worst pattern last."""
         rows = sorted(filter(None, map(self._row, self._patterns)))
         if not rows:
             return "No pattern has been run by every library."
         names = [library.name for library in self._libraries]
-        headings = ["pattern", *names, "over fastest", "MB", "MB over it", f"{_GROWTH} times larger"]
+        headings = [
+            "pattern",
+            *names,
+            "over fastest",
+            "MB",
+            "MB over it",
+            "growth",
+        ]
         overall = ratio([[slowdown] for slowdown, _ in rows])
-        return (
-            f"{table(headings, [line for _, line in rows])}\n\n"
+        return f"{table(headings, [line for _, line in rows])}\n\n" * by_pattern + (
             f"{names[-1]} over the fastest other library on each pattern: {overall}\n"
             f"CPU seconds on {processor()}: geometric means over {len(self._seeds)} seeds, with "
-            "95% intervals. An unfinished run counts as the timeout."
+            "95% intervals. An unfinished run counts as the timeout.\n"
+            f"Growth is the time over that at one part in {_GROWTH} of the size."
         )
 
     def _row(self, pattern: Pattern) -> tuple[float, list[str]] | None:

@@ -1,6 +1,6 @@
 //! The solver at its limits: huge formulas, prompt stops and tiny calls. Times are CPU time.
 //!
-//! `cargo bench --bench limits -- [--clauses=N] [scale] [polls] [calls]`
+//! `cargo bench --bench limits -- [--clauses=N] [scale] [polls] [proofs] [slices] [calls]`
 
 mod calls;
 #[path = "../../tests/guest/meter.rs"]
@@ -18,8 +18,13 @@ use report::Report;
 /// Takes the number of clauses in the largest formula.
 type Part = fn(&mut Report, usize);
 
-const PARTS: [(&str, Part); 3] =
-    [("scale", scale::run), ("polls", polls::run), ("calls", calls::run)];
+const PARTS: [(&str, Part); 5] = [
+    ("scale", scale::run),
+    ("polls", polls::run),
+    ("proofs", polls::run_with_proofs),
+    ("slices", polls::run_in_slices),
+    ("calls", calls::run),
+];
 
 fn main() -> ExitCode {
     let (mut clauses, mut parts) = (10_000_000, Vec::new());
@@ -31,7 +36,9 @@ fn main() -> ExitCode {
             parts.push(part);
         } else {
             eprintln!("limits: cannot use '{argument}'");
-            eprintln!("usage: limits [--clauses=10000..100000000] [scale] [polls] [calls]");
+            eprintln!(
+                "usage: limits [--clauses=10000..100000000] [scale] [polls] [proofs] [slices] [calls]"
+            );
             return ExitCode::from(2);
         }
     }

@@ -1,8 +1,9 @@
 //! The longest wait for a stop: between two polls, or from a poll to the end of the solve.
 
-use neuroglue::{Solver, Statistics};
+use neuroglue::proof::{Format, Output};
+use neuroglue::{Answer, Solver, Statistics};
 
-use crate::report::{Report, cpu_seconds};
+use crate::report::{Report, cpu_seconds, finds_model, seconds_of};
 use crate::workloads::{Formula, make_eager, set};
 
 const GOAL_MILLISECONDS: f64 = 10.0;
@@ -108,4 +109,42 @@ pub fn run(report: &mut Report, clauses: usize) {
     watch(report, "new clauses on old variables", (solver, crowded), |_, seconds| {
         seconds > stretch
     });
+}
+
+/// The checker takes far more memory than the solver, so this has a fifth of the clauses.
+pub fn run_with_proofs(report: &mut Report, clauses: usize) {
+    let mut formula = Formula::constrained_circuit(clauses / 5, 0.3);
+    let crowded = formula.pigeonholes(14);
+    for stage in ["a solve that writes LRAT", "a solve with check=1"] {
+        let solver = &mut Solver::new();
+        if stage.ends_with("LRAT") {
+            solver.trace_proof(Format::Lrat, Output::new(std::io::sink(), "nowhere")).unwrap();
+        } else {
+            set(solver, "check", 1);
+        }
+        formula.clauses().for_each(|clause| solver.add_clause(clause).unwrap());
+        make_eager(solver, 100);
+        watch(report, stage, (solver, crowded), |_, seconds| seconds > clauses as f64 * 1e-6);
+    }
+}
+
+/// An easy formula, with a stop after every 10 ms.
+pub fn run_in_slices(report: &mut Report, clauses: usize) {
+    let formula = Formula::circuit(clauses * 3 / 2);
+    let mut solver = formula.solver();
+    let whole = seconds_of(|| assert!(finds_model(&mut solver)));
+    solver = formula.solver();
+    let sliced = seconds_of(|| {
+        let give_up = cpu_seconds() + 20.0 * whole;
+        while cpu_seconds() < give_up {
+            let end = cpu_seconds() + GOAL_MILLISECONDS / 1e3;
+            let answer = solver.solve_with(&mut |_: &Statistics| cpu_seconds() > end).unwrap();
+            if answer != Answer::Unknown {
+                break;
+            }
+        }
+    });
+    let variables = solver.statistics().variables_added;
+    report.figure(&format!("an easy formula of {variables} variables"), whole, "s");
+    report.goal("the same in slices of 10 ms", sliced / whole, "times", 2.0);
 }

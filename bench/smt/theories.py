@@ -26,7 +26,8 @@ def _jobs(random: Random) -> Lines:
     yield from _declare(["zero", *(task[0] for task in tasks)], "Int")
     deadline = random.randint(15 * size, 17 * size)
     for index, (start, _, length) in enumerate(tasks):
-        yield f"(assert (>= (- {start} zero) 0))\n(assert (<= (- {start} zero) {deadline - length}))"
+        yield f"(assert (>= (- {start} zero) 0))"
+        yield f"(assert (<= (- {start} zero) {deadline - length}))"
         if (index + 1) % size:
             yield f"(assert (>= (- {tasks[index + 1][0]} {start}) {length}))"
     for (one, machine, long), (other, same, short) in combinations(tasks, 2):

@@ -10,6 +10,8 @@ import pytest
 
 from bench.incremental.command import main
 from bench.incremental.suite import Suite
+from neuroglue_train.native import find_command
+from neuroglue_train.reader import Reader
 
 HERE = Path(__file__).parent
 CHAIN = "".join(f"{-variable} {variable + 1} 0\n" for variable in range(1, 10))
@@ -91,6 +93,17 @@ def test_only_a_changed_library_is_run_again(bench: Bench, capsys: pytest.Captur
     assert live["solver"] == replay["solver"] == bench.library("b", "X=2")
     assert replay["statistics"]["solves"] == live["statistics"]["solves"] > 5
     assert replay["statistics"]["peak_handles"] >= 3
+
+
+def test_patterns_are_compared_and_a_lie_is_noticed(bench: Bench, capsys, monkeypatch) -> None:
+    monkeypatch.setenv("CXXFLAGS", "-O0 -Werror")
+    ours = f"ours={Reader.find(find_command(None)).library}"
+    command = ["patterns", str(bench.suite.folder), "--name=allsat-clause,large-core", "--seeds=2"]
+    assert main([*command, ours, f"plain={ours[5:]} NEUROGLUE_OPTIONS=inprocess=0"]) == 0
+    rows = {line.split()[1]: line.split("|") for line in capsys.readouterr().out.splitlines()[2:4]}
+    assert rows["large-core"][-2].strip() and not rows["allsat-clause"][-2].strip()
+    assert main([*command, "--name=allsat-clause", ours, bench.library("liar", "FAULT=unsat")]) == 1
+    assert "the libraries disagree" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(

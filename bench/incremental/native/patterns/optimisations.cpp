@@ -110,9 +110,9 @@ int64_t mss(int nodes) {
 
 const std::vector<Pattern> optimisations = {
     {"maxsat-cores", maxsat_cores, 4000, false},
-    {"maxsat-descent", maxsat_descent, 150, false},
+    {"maxsat-descent", maxsat_descent, 400, false},
     {"lexicographic", lexicographic, 3000, false},
     {"selectors", selectors, 200, false},
-    {"mus", mus, 110, false},
+    {"mus", mus, 170, false},
     {"mss", mss, 5000, false},
 };

@@ -8,13 +8,15 @@
 namespace {
 
 // The clause of the goals not yet hit is added, until none can be.
-int64_t goals(int count) {
+// A goal is a value of some gates, or else of the first inputs, so that no model hits two.
+int64_t goals(int count, bool are_apart) {
     Encoder solver;
     Literals signals = solver.new_variables(count / 5), open;
-    solver.grow_circuit(signals, 20 * count, 20 * count);
+    solver.grow_circuit(signals, 10 * count, are_apart ? 500 : 10 * count);
     while (int(open.size()) < count) {
-        int goal = either_sign(one_of(signals));
-        for (int more = 0; more < 5; more++) goal = solver.new_and(goal, either_sign(one_of(signals)));
+        auto part = [&](int index) { return either_sign(are_apart ? signals[index] : one_of(signals)); };
+        int goal = part(0);
+        for (int index = 1; index < (are_apart ? 14 : 6); index++) goal = solver.new_and(goal, part(index));
         open.push_back(goal);
     }
     while (!open.empty()) {
@@ -124,7 +126,8 @@ int64_t small_calls(int gates, bool sets_phase) {
 } // namespace
 
 const std::vector<Pattern> queries = {
-    {"goals", goals, 1000, false},
+    {"goals", [](int count) { return goals(count, false); }, 1000, false},
+    {"goals-apart", [](int count) { return goals(count, true); }, 1000, false},
     {"atpg", atpg, 1000, false},
     {"packages", packages, 3000, false},
     {"symbolic", symbolic, 9, false},

@@ -3,7 +3,7 @@
 
 namespace {
 
-// It starts at 0, and a free input says whether it counts at each step.
+// It starts at 0, and a free input says whether it waits at each step.
 struct Counter {
     Encoder &solver;
     Literals bits;
@@ -13,7 +13,7 @@ struct Counter {
     }
 
     void step() {
-        int carry = solver.new_variable();
+        int carry = -solver.new_variable();
         for (int &bit : bits) {
             int sum = solver.new_xor(bit, carry);
             carry = solver.new_and(bit, carry);
@@ -43,8 +43,12 @@ int64_t counter_top(int steps) {
     return count_up(steps, 16, 0, [](int step) { return step; });
 }
 
-int64_t counter_half(int steps) {
-    return count_up(steps, 16, 0, [](int step) { return step / 2; });
+int64_t counter_most(int steps) {
+    return count_up(steps, 16, 0, [](int step) { return step - step / 8; });
+}
+
+int64_t counter_any(int steps) {
+    return count_up(steps, 16, 0, [](int step) { return below(step + 1); });
 }
 
 int64_t counter_beyond(int steps) {
@@ -91,9 +95,10 @@ int64_t planning(int side) {
 
 const std::vector<Pattern> unrollings = {
     {"counter-top", counter_top, 400, false},
-    {"counter-half", counter_half, 400, false},
+    {"counter-most", counter_most, 400, false},
+    {"counter-any", counter_any, 150, false},
     {"counter-beyond", counter_beyond, 200, false},
     {"counter-beside", counter_beside, 200, false},
     {"counter-beside-beyond", counter_beside_beyond, 200, false},
-    {"planning", planning, 50, false},
+    {"planning", planning, 22, false},
 };
