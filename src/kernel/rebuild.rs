@@ -5,6 +5,7 @@
 //! the clauses until a later solve has finished it.
 
 use super::Kernel;
+use super::admit::Admission;
 use super::assignment::ClauseRef;
 use super::clauses::Flag;
 use super::clock::{Clock, Stopped, ticks_for_words};
@@ -160,6 +161,8 @@ impl Kernel {
 
     fn finish_compaction(&mut self, renumbering: Renumbering) {
         if !renumbering.is_identity() {
+            // What a returning variable depends on may just have lost its number.
+            self.admission = Admission::default();
             self.variables.truncate(renumbering.kept());
             self.order.finish_renumbering(&renumbering);
             self.assignment.renumber(&renumbering);

@@ -42,6 +42,34 @@ fn a_stop_at_any_poll_is_the_last_poll_and_the_next_solves_are_right() {
 }
 
 #[test]
+fn a_variable_returns_across_a_stop_and_a_rebuild() {
+    const CLAUSES: &str = "-1 2 3, 4 5 -6, 1 -4, -2 -5, -3 6, 7 8 -13, 1 -7, -2 -8, -3 -9, -4 -7, \
+        -5 -8, 6 -9, 10 11, 1 -10, -2 -11, -3 -12, -4 -10, -5 -11, 6 -12, -7 -10, -8 -11";
+    let mut formula = Formula::default();
+    for clause in CLAUSES.split(", ") {
+        formula.add(&Vec::from_iter(clause.split(' ').map(|word| word.parse().unwrap())));
+    }
+    for (first, second) in (1..250).flat_map(|first| (1..8).map(move |second| (first, second))) {
+        let mut solver = formula.solver();
+        set(&mut solver, "inprocess_delay", 0);
+        set(&mut solver, "poll_interval", 0);
+        assert_eq!(solve(&mut solver, &[13]), Answer::Unsatisfiable);
+        assert_eq!(solve(&mut solver, &[4]), Answer::Satisfiable);
+        [[-14, 17], [16, -15]].iter().for_each(|clause| solver.add_clause(clause).unwrap());
+        let stop = |solver: &mut Solver, poll| {
+            let mut polls = 1..;
+            solver.solve_with(&mut |_: &Statistics| polls.next() == Some(poll)).unwrap();
+        };
+        stop(&mut solver, first);
+        solver.freeze(8).unwrap();
+        stop(&mut solver, second);
+        solver.write_dimacs(Output::new(std::io::sink(), "nowhere")).unwrap();
+        assert_eq!(solve(&mut solver, &[]), Answer::Satisfiable);
+        assert!(formula.is_satisfied_in(&mut solver));
+    }
+}
+
+#[test]
 fn a_solve_that_is_stopped_again_and_again_still_ends() {
     let mut formula = Formula::constrained_circuit(20_000, 0.5);
     let crowded = formula.pigeonholes(6);
