@@ -39,19 +39,31 @@ pub struct Refocuser {
     schedule: schedule::Schedule,
     /// It comes with the first weights.
     guard: Option<guard::Guard>,
+    /// Whether there has been more than one query.
+    is_incremental: bool,
 }
 
 impl Refocuser {
     /// Weights last from one solve to the next, for as long as the options ask for them.
     #[inline]
-    pub fn start_solve(&mut self, order: &mut Order, options: &Values) {
+    pub fn start_solve(&mut self, order: &mut Order, is_first_query: bool, options: &Values) {
         self.schedule.start_solve(options);
-        if options.refocus == Refocus::Off || options.advice != Advice::Weights {
+        self.is_incremental |= !is_first_query;
+        if self.is_off(options) || options.advice != Advice::Weights {
             self.guard = None;
         }
         if self.guard.is_none() || !options.guard {
             order.weights_mut().heed(self.guard.is_some());
         }
+    }
+
+    /// The embedded model harms a series of queries, so it advises one only if the user insists.
+    #[inline]
+    fn is_off(&self, options: &Values) -> bool {
+        let is_default = options.refocus == Refocus::Neural
+            && options.refocus_budget > 0.0
+            && self.model.is_none();
+        options.refocus == Refocus::Off || self.is_incremental && is_default
     }
 
     #[inline]
@@ -85,7 +97,7 @@ impl Refocuser {
         glue_rise: impl Fn() -> f64,
     ) -> bool {
         // Advice on one tiny call of many would be of no use to the others.
-        options.refocus != Refocus::Off
+        !self.is_off(options)
             && (options.refocus_budget == 0.0 || hardness.is_hard(statistics, options))
             && self.schedule.is_due(statistics.conflicts, options, glue_rise)
     }

@@ -268,7 +268,7 @@ impl Search {
         if is_first && self.may_be_lucky(variables, assignment.query().levels(), options) {
             self.lucky = Some(Lucky::default());
         }
-        self.refocuser.start_solve(order, options);
+        self.refocuser.start_solve(order, is_first || self.resumes, options);
         self.strategy.start_solve(assignment, order, choices, is_first || self.resumes, clock)
     }
 

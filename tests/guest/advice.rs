@@ -41,6 +41,7 @@ fn weights_outlast_their_solve_until_refocusing_is_turned_off() {
 #[test]
 fn a_stream_of_easy_calls_pays_nothing_and_a_hard_one_stays_within_the_budget() {
     let (mut solver, crowded) = crowded_solver();
+    set(&mut solver, "refocus", "occurrence");
     for round in 0..400 {
         // The same query again would go on with the last solve.
         solver.assume(crowded + 10_000 + round % 2).unwrap();
@@ -51,4 +52,20 @@ fn a_stream_of_easy_calls_pays_nothing_and_a_hard_one_stays_within_the_budget() 
     let statistics = solver.statistics();
     assert!(statistics.refocuses > 0 && statistics.guard_trials > 0);
     assert!(statistics.refocus_ticks < statistics.ticks / 40);
+}
+
+#[test]
+#[cfg(feature = "net")]
+fn the_embedded_model_advises_only_a_first_query_unless_the_budget_is_lifted() {
+    let refocuses = |is_first: bool, budget: &str| {
+        let (mut solver, crowded) = crowded_solver();
+        set(&mut solver, "refocus_budget", budget);
+        if !is_first {
+            assert_eq!(solve(&mut solver, &[-crowded]), Answer::Satisfiable);
+        }
+        (0..4).for_each(|_| search(&mut solver, crowded, 1500));
+        solver.statistics().refocuses
+    };
+    assert!(refocuses(true, "0.5") > 0 && refocuses(false, "0") > 0);
+    assert_eq!(refocuses(false, "0.5"), 0);
 }
