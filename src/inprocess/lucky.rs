@@ -31,6 +31,10 @@ impl Lucky {
                 break;
             }
             assignment.retract(assignment.query().levels());
+            if !assignment.is_propagated() {
+                // A clause that came after a stop implied something below the tries.
+                break;
+            }
             (self.failed, self.passed) = (self.failed + 1, 0);
         }
         Ok(())

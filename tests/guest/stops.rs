@@ -123,6 +123,29 @@ fn each_slice_of_a_solve_keeps_its_progress() {
     }
 }
 
+#[test]
+fn a_unit_that_comes_between_the_slices_of_a_lucky_try_is_propagated() {
+    let text = "2 -5 0 -2 0 -2 0 -6 7 0 -8 -3 0 7 6 0 -7 9 0 1 -10 0 -8 1 0 -1 10 0 11 -8 0 \
+        -9 -4 -1 -12 0 1 12 0 1 12 0 -9 4 0 4 -13 0 10 -4 0 -4 13 0 14 0 -2 3 -14 0 -16 1 18 0 \
+        16 -1 0 -19 -3 0 -19 15 0 17 1 0 -4 -1 -20 0 17 4 0 -18 4 0 18 -21 0 12 20 0 -12 -20 0 \
+        -12 22 0 13 21 23 0";
+    let literals: Vec<i32> = text.split_whitespace().map(|word| word.parse().unwrap()).collect();
+    for (interval, poll) in (100..=800).step_by(50).flat_map(|at| (1..9).map(move |n| (at, n))) {
+        let mut formula = Formula::default();
+        (literals.split_inclusive(|&lit| lit == 0))
+            .for_each(|clause| formula.add(&clause[..clause.len() - 1]));
+        let (mut solver, mut polls) = (formula.solver(), 0);
+        set(&mut solver, "poll_interval", interval);
+        let stop = &mut |_: &Statistics| {
+            polls += 1;
+            polls == poll
+        };
+        solver.solve_with(stop).unwrap();
+        solver.add_clause(&[-20]).unwrap();
+        assert_eq!(solver.solve().unwrap(), Answer::Unsatisfiable);
+    }
+}
+
 /// Says stop at each seventh question that comes while the checker works.
 #[derive(Default)]
 struct Impatient {
