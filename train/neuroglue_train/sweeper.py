@@ -23,6 +23,8 @@ def sweeping() -> Iterator[None]:
     command = [sys.executable, "-P", __file__, mark]
     with subprocess.Popen(command, stdin=subprocess.PIPE, start_new_session=True):
         os.environ[_VARIABLE] = mark
+        # Ray's processes set their titles, which would otherwise overwrite the mark.
+        os.environ.setdefault("SPT_NOENV", "1")
         try:
             yield
         finally:

@@ -127,8 +127,8 @@ def test_evaluate(head, formulas, stalling_solver, tmp_path):
     with (tmp_path / "runs.csv").open() as file:
         answers = [row["answer"] for row in csv.DictReader(file)]
     assert len(answers) == 240 and set(answers) <= {"sat", "unsat"}
-    # The first call tries the settings. The others must do without our files.
-    calls = (tmp_path / "calls").read_text().splitlines()[1:]
+    # Two calls try the settings and fetch the model. The others must do without our files.
+    calls = (tmp_path / "calls").read_text().splitlines()[2:]
     assert len(calls) > 240 and not any(str(tmp_path) in call for call in calls)
 
 
