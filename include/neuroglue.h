@@ -305,6 +305,15 @@ void neuroglue_terminate(void *solver);
 const char *neuroglue_last_error(void *solver);
 
 /**
+ * Adds the constraint that an odd number of the `count` literals is true, as the DIMACS line
+ * `x1 -2 3 0` does. With none, that cannot hold.
+ *
+ * It changes nothing and gives `NEUROGLUE_ERROR_ARGUMENT` for a 0 or `INT32_MIN` among them, and
+ * `NEUROGLUE_ERROR_STATE` while a clause is open or if the handle has had a proof or a tracer.
+ */
+int neuroglue_add_xor(void *solver, const int32_t *lits, uintptr_t count);
+
+/**
  * Adds a literal to the constraint, or closes it with 0. The constraint is one clause that holds
  * for the next solve only, however that ends. A call after the 0 starts one that replaces it.
  * Errors are as for `ipasir_add`.
@@ -668,8 +677,8 @@ int neuroglue_read_dimacs(void *solver,
                           struct NeuroglueDimacs *found);
 
 /**
- * Parses `length` bytes of DIMACS CNF as the command does, but takes no queries. It needs no
- * handle.
+ * Parses `length` bytes of DIMACS CNF as the command does, but takes no queries and no XOR
+ * lines. It needs no handle.
  *
  * `*count` is the room in `clauses`, for which `length / 2 + 2` is enough unless the bytes are
  * packed. The clauses are written there, each closed by a 0, and `*count` becomes how many numbers

@@ -98,6 +98,11 @@ public:
         send(neuroglue_add, lits);
     }
 
+    // An odd number of `lits` is true.
+    void add_xor(const std::vector<int32_t> &lits) {
+        check(neuroglue_add_xor(handle(), lits.data(), lits.size()));
+    }
+
     template <class Lits = std::initializer_list<int32_t>> void constrain(const Lits &lits) {
         send(neuroglue_constrain, lits);
     }

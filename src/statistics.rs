@@ -64,6 +64,12 @@ pub struct Statistics {
     pub failed_literals: u64,
     /// Binary clauses that a chain of others implies.
     pub transitive: u64,
+    /// Units, equivalences and refutations from sums of XOR constraints.
+    pub parities: u64,
+    /// Clauses that follow because some pigeons have too few holes.
+    pub counted: u64,
+    /// Variables that the solver has added, to make the formula smaller.
+    pub factored: u64,
     /// Solves that a lucky assignment answered.
     pub lucky: u64,
     /// Solves that mending the last model answered.
@@ -129,6 +135,9 @@ const READINGS: &[(&str, Reading)] = &[
     ("backbones", |all| all.backbones as f64),
     ("failed_literals", |all| all.failed_literals as f64),
     ("transitive", |all| all.transitive as f64),
+    ("parities", |all| all.parities as f64),
+    ("counted", |all| all.counted as f64),
+    ("factored", |all| all.factored as f64),
     ("lucky", |all| all.lucky as f64),
     ("mended", |all| all.mended as f64),
     ("external_propagations", |all| all.external_propagations as f64),

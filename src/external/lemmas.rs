@@ -7,10 +7,11 @@ use rustc_hash::FxBuildHasher;
 use super::observed::{Known, Observed};
 use super::{Link, Sight, call};
 use crate::kernel::{
-    Assignment, Clauses, Clock, Conflict, Kernel, Lit, ShortClause, Source, Stopped, Variables,
-    can_enter_in_place, choose_watches,
+    Assignment, Clauses, Clock, Conflict, Kernel, Lit, Numbering, ShortClause, Source, Stopped,
+    Variables, can_enter_in_place, choose_watches,
 };
 use crate::memory::{List, push_small};
+use crate::proof::Proof;
 use crate::propagator::Requests;
 use crate::{Breach, Lemma};
 
@@ -91,9 +92,9 @@ impl Reader {
     /// backtrack, and a clause that implies a literal too early to be its reason.
     pub fn add(
         &mut self,
-        Kernel { assignment, order, clauses, .. }: &mut Kernel,
+        Kernel { variables, assignment, order, clauses, .. }: &mut Kernel,
     ) -> Option<Conflict> {
-        let level = self.ready(clauses, assignment)?;
+        let level = self.ready(variables.numbering(), clauses, assignment)?;
         if !can_enter_in_place(assignment, &self.clause) {
             order.backtrack(assignment, if self.clause.len() < 2 { 0 } else { level });
         }
@@ -102,13 +103,21 @@ impl Reader {
 
     /// Tells the proof, and chooses the watches. Returns the level at which the clause belongs, or
     /// `None` if it always holds.
-    fn ready(&mut self, clauses: &mut Clauses, assignment: &Assignment) -> Option<u32> {
+    fn ready(
+        &mut self,
+        numbering: &Numbering,
+        clauses: &mut Clauses,
+        assignment: &Assignment,
+    ) -> Option<u32> {
         let log = clauses.log_mut();
         if log.proof().is_active() {
-            log.proof_mut().input(&self.given);
+            log.tell_user(Proof::input, numbering, &self.given);
             if !self.is_satisfied && (1..self.given.len()).contains(&self.clause.len()) {
                 log.derived(&self.clause);
             }
+        }
+        if !(self.is_satisfied || self.is_forgettable) {
+            clauses.note_original(numbering, self.clause.iter().map(|&lit| numbering.stable(lit)));
         }
         (!self.is_satisfied && clauses.tidy_given(assignment, &mut self.clause))
             .then(|| choose_watches(assignment, &mut self.clause))
@@ -144,7 +153,7 @@ impl Explainer<'_, '_> {
         call(sight, requests, clock, |it, control| reader.keep(it.explain(implied, control)));
         let position = assignment.assigned(lit.var()).position;
         reader.translate_reason(observed, variables, assignment, implied, position)?;
-        reader.ready(clauses, assignment);
+        reader.ready(numbering, clauses, assignment);
         clauses.add_in_place(assignment, &reader.clause, reader.source());
         if reader.clause.len() == 1 {
             variables.note_fixed(lit);

@@ -16,6 +16,20 @@ impl<'a> Sight<'a> {
         let assignment = kernel.clauses.is_connected().then_some(&kernel.assignment);
         Self { numbering: kernel.variables.numbering(), assignment }
     }
+
+    /// The fixed value of a literal whose variable is in `place`.
+    #[inline]
+    pub fn fixed_at(self, place: Place, is_positive: bool) -> Option<bool> {
+        let value = match place {
+            Place::Fixed(value) => value,
+            Place::Dense(var) => match self.assignment?.fixed_value(var.positive()) {
+                Value::Unset => return None,
+                value => value == Value::True,
+            },
+            Place::Unseen | Place::Removed(_) => return None,
+        };
+        Some(value == is_positive)
+    }
 }
 
 impl View for Sight<'_> {
@@ -26,14 +40,6 @@ impl View for Sight<'_> {
 
     #[inline]
     fn fixed(&self, literal: i32) -> Option<bool> {
-        let value = match self.numbering.place_of_user(literal) {
-            Place::Fixed(value) => value,
-            Place::Dense(var) => match self.assignment?.fixed_value(var.positive()) {
-                Value::Unset => return None,
-                value => value == Value::True,
-            },
-            Place::Unseen | Place::Removed(_) => return None,
-        };
-        Some(value == (literal > 0))
+        self.fixed_at(self.numbering.place_of_user(literal), literal > 0)
     }
 }

@@ -13,7 +13,7 @@ use super::settings::path_of;
 use super::status::{NEUROGLUE_ERROR_ARGUMENT, NEUROGLUE_ERROR_NULL, NEUROGLUE_OK};
 use super::stream::input;
 use crate::formats::Diagnostic;
-use crate::formats::dimacs::{Header, Item, Reader};
+use crate::formats::dimacs::{Entry, Header, Item, Reader};
 use crate::formats::packed::Unpacked;
 use crate::memory::List;
 
@@ -54,12 +54,12 @@ pub unsafe extern "C" fn neuroglue_read_dimacs(
                 ),
             };
             let mut reader = Reader::new(Unpacked::new(source), &name).strict(strict != 0);
-            let (clauses, queries) = read_whole(&mut reader)?;
+            let [clauses, xors, queries] = read_whole(&mut reader)?;
             if found.is_null() && !queries.is_empty() {
                 return Err(Failure::Null("found"));
             }
             let variables = reader.variables() as i32;
-            inner.add_formula(&clauses, variables)?;
+            inner.add_formula(&clauses, &xors, variables)?;
             inner.lent = queries.into_vec();
             if let Some(found) = NonNull::new(found) {
                 found.write(NeuroglueDimacs {
@@ -74,22 +74,23 @@ pub unsafe extern "C" fn neuroglue_read_dimacs(
     }
 }
 
-/// The clauses and the queries, each closed by a 0.
-fn read_whole(reader: &mut Reader<Unpacked>) -> Result<(List<i32>, List<i32>), Failure> {
-    let (mut clauses, mut queries) = (List::new(), List::new());
-    while let Some(item) = reader.next_item()? {
-        let (list, literals) = match item {
-            Item::Clause(literals) => (&mut clauses, literals),
-            Item::Query(literals) => (&mut queries, literals),
+/// The clauses, the XOR constraints and the queries, each closed by a 0.
+fn read_whole(reader: &mut Reader<Unpacked>) -> Result<[List<i32>; 3], Failure> {
+    let [mut clauses, mut xors, mut queries]: [List<i32>; 3] = Default::default();
+    while let Some(entry) = reader.next_entry()? {
+        let (list, literals) = match entry {
+            Entry::Clause(literals) => (&mut clauses, literals),
+            Entry::Xor(literals) => (&mut xors, literals),
+            Entry::Query(literals) => (&mut queries, literals),
         };
         list.extend_from_slice(literals);
         list.push(0);
     }
-    Ok((clauses, queries))
+    Ok([clauses, xors, queries])
 }
 
-/// Parses `length` bytes of DIMACS CNF as the command does, but takes no queries. It needs no
-/// handle.
+/// Parses `length` bytes of DIMACS CNF as the command does, but takes no queries and no XOR
+/// lines. It needs no handle.
 ///
 /// `*count` is the room in `clauses`, for which `length / 2 + 2` is enough unless the bytes are
 /// packed. The clauses are written there, each closed by a 0, and `*count` becomes how many numbers

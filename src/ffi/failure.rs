@@ -70,9 +70,13 @@ impl Failure {
             }
             Self::LateProof | Self::Misplaced | Self::SecondTrace => NEUROGLUE_ERROR_STATE,
             Self::Solver(Error::Model(_) | Error::Predict(_)) => NEUROGLUE_ERROR_MODEL,
-            Self::Solver(Error::OpenClause | Error::Proof(_) | Error::Breach(_)) => {
-                NEUROGLUE_ERROR_STATE
-            }
+            Self::Solver(
+                Error::OpenClause
+                | Error::Proof(_)
+                | Error::Breach(_)
+                | Error::XorWithProof
+                | Error::NoSpareVariables,
+            ) => NEUROGLUE_ERROR_STATE,
             Self::Solver(Error::Memory | Error::Capacity) => NEUROGLUE_ERROR_MEMORY,
             Self::Solver(Error::Panic(_)) => NEUROGLUE_ERROR_INTERNAL,
             Self::Solver(_) => NEUROGLUE_ERROR_ARGUMENT,

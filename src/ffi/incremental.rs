@@ -9,6 +9,27 @@ use super::failure::Failure;
 use super::handle::Handle;
 use crate::{Answer, Call};
 
+/// Adds the constraint that an odd number of the `count` literals is true, as the DIMACS line
+/// `x1 -2 3 0` does. With none, that cannot hold.
+///
+/// It changes nothing and gives `NEUROGLUE_ERROR_ARGUMENT` for a 0 or `INT32_MIN` among them, and
+/// `NEUROGLUE_ERROR_STATE` while a clause is open or if the handle has had a proof or a tracer.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn neuroglue_add_xor(
+    solver: *mut c_void,
+    lits: *const i32,
+    count: usize,
+) -> c_int {
+    // SAFETY: the host passes NULL or a live handle, and NULL or `count` literals.
+    unsafe {
+        with_status(solver, |inner| match count {
+            0 => inner.request(Call::AddXor(&[])),
+            _ if lits.is_null() => Err(Failure::Null("lits")),
+            _ => inner.request(Call::AddXor(std::slice::from_raw_parts(lits, count))),
+        })
+    }
+}
+
 /// Adds a literal to the constraint, or closes it with 0. The constraint is one clause that holds
 /// for the next solve only, however that ends. A call after the 0 starts one that replaces it.
 /// Errors are as for `ipasir_add`.

@@ -68,10 +68,19 @@ impl Inner {
         self.request(Call::Reserve(largest))
     }
 
-    /// `clauses` are each closed by a 0.
-    pub fn add_formula(&mut self, clauses: &[i32], variables: i32) -> Result<(), Failure> {
+    /// `clauses` and `xors` are each closed by a 0.
+    pub fn add_formula(
+        &mut self,
+        clauses: &[i32],
+        xors: &[i32],
+        variables: i32,
+    ) -> Result<(), Failure> {
         if self.solver.has_open_clause() {
             return Err(Error::OpenClause.into());
+        }
+        // First, since they may be refused.
+        for closed in xors.split_inclusive(|&literal| literal == 0) {
+            self.request(Call::AddXor(&closed[..closed.len() - 1]))?;
         }
         clauses.iter().try_for_each(|&literal| self.request(Call::Add(literal)))?;
         self.reserve(variables)

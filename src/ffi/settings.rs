@@ -67,6 +67,7 @@ impl Inner {
         if self.solver.statistics().solves > 0 && self.solver.poison().is_none() {
             return Err(Failure::LateProof);
         }
+        self.solver.unless_xors()?;
         Ok(self.solver.trace_proof(format, open(self)?)?)
     }
 

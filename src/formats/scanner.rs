@@ -31,6 +31,18 @@ impl Word {
         self.bytes().eq_ignore_ascii_case(keyword.as_bytes())
     }
 
+    /// The word without its first byte.
+    pub(super) fn tail(&self) -> Self {
+        let mut bytes = self.bytes;
+        bytes.rotate_left(1);
+        // One that was cut must stay too long for a number.
+        bytes[LONGEST_WORD - 1] = b'0';
+        Self {
+            bytes,
+            len: if self.len == LONGEST_WORD { self.len } else { self.len.saturating_sub(1) },
+        }
+    }
+
     /// The word as a message shows it.
     pub(super) fn quoted(&self) -> String {
         match self.len {

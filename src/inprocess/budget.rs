@@ -25,6 +25,8 @@ pub struct Account {
     debt: u64,
     pause: u32,
     pause_left: u32,
+    /// The savings that the last run had, unless it paid off.
+    fruitless: u64,
 }
 
 impl Account {
@@ -44,6 +46,18 @@ impl Account {
         runs.then_some(allowance)
     }
 
+    /// As [`Self::withdraw`], once the savings cover `price`, and twice what the last fruitless
+    /// run had. A grant that covers the price is spent at once.
+    pub fn withdraw_savings(&mut self, funds: Funds, price: u64) -> Option<u64> {
+        let earned = (funds.searched.saturating_sub(self.paid) as f64 * funds.effort) as u64;
+        let savings = earned.saturating_sub(self.debt);
+        if funds.grant < price && savings < price.max(self.fruitless.saturating_mul(2)) {
+            return None;
+        }
+        (self.paid, self.debt, self.fruitless) = (funds.searched, 0, savings);
+        Some(savings.saturating_add(funds.grant))
+    }
+
     /// Notes how far a run went past its allowance.
     pub fn owe(&mut self, ticks: u64) {
         self.debt = ticks;
@@ -53,6 +67,7 @@ impl Account {
     pub fn note_outcome(&mut self, paid_off: bool) {
         self.pause = if paid_off { self.pause / 2 } else { (self.pause + 1).min(MAX_PAUSE) };
         self.pause_left = self.pause;
+        self.fruitless *= u64::from(!paid_off);
     }
 }
 

@@ -3,16 +3,20 @@
 //! Every technique keeps the formula equivalent to the user's on the variables that stay, and may
 //! be stopped between any two steps.
 
+mod aside;
 mod backbone;
 mod budget;
 mod classes;
 mod clause_list;
 mod congruence;
+mod counting;
 mod decompose;
 mod eliminate;
+mod factor;
 mod forward;
 mod lucky;
 mod occurrences;
+mod parity;
 mod probe;
 mod schedule;
 mod substitute;
@@ -128,10 +132,17 @@ fn run_table(
         match technique.budget {
             _ if !(technique.is_due)(&context.round) => {}
             Budget::Unlimited => _ = (technique.run)(kernel, context, clock)?,
-            Budget::Earned { .. } if effort == 0.0 || kernel.clauses.is_refuted() => {}
-            Budget::Earned { grant, .. } => {
-                let funds = context.round.funds(effort, grant);
-                if let Some(allowance) = allowance.or_else(|| account.withdraw(funds)) {
+            _ if effort == 0.0 || kernel.clauses.is_refuted() => {}
+            Budget::Earned { grant, .. } | Budget::Saved { grant, .. } => {
+                let withdraw = || match technique.budget {
+                    Budget::Saved { price, .. } => {
+                        let grant = if context.round.is_crowded { grant } else { 0 };
+                        let price = price * kernel.clauses.irredundant_edges() as u64;
+                        account.withdraw_savings(context.round.funds(effort, grant), price)
+                    }
+                    _ => account.withdraw(context.round.funds(effort, grant)),
+                };
+                if let Some(allowance) = allowance.or_else(withdraw) {
                     let start = clock.ticks();
                     let deadline = start.saturating_add(allowance);
                     clock.set_deadline(deadline);

@@ -66,6 +66,13 @@ impl Occurrences {
         Ok(this)
     }
 
+    /// Covers new variables, up to `count` in all.
+    pub fn grow(&mut self, count: usize) {
+        self.lists.resize(count);
+        self.counts.resize(count, 0);
+        self.is_touched.resize(count, false);
+    }
+
     #[inline]
     pub fn count(&self, lit: Lit) -> usize {
         self.counts[lit] as usize

@@ -7,11 +7,14 @@
 
 use super::budget::Funds;
 use crate::Statistics;
-use crate::kernel::{Clauses, Hardness};
+use crate::kernel::{Clauses, Hardness, Kind};
 use crate::options::Values;
 
 /// One part in this many must be new to bring a round forward.
 const NEW_FRACTION: u64 = 3;
+/// A formula is crowded if at most one clause in this many is longer than two literals. Circuits
+/// have one in three.
+const LONG_SHARE: u64 = 5;
 /// Roughly the ticks that a round takes on the smallest formula.
 const ROUND_OVERHEAD: u64 = 20_000;
 
@@ -28,6 +31,10 @@ pub struct Round {
     pub deepens: bool,
     /// Whether the costly techniques run.
     pub is_thorough: bool,
+    /// Whether the search has been long enough to look for what resolution cannot use.
+    pub seeks_structure: bool,
+    /// Whether it does, and nearly all clauses are binary, as in at-most-one constraints.
+    pub is_crowded: bool,
     /// Whether substitution has rewritten clauses in this round.
     pub is_rewritten: bool,
     /// The literals of the clauses that the user has added since the last elimination.
@@ -81,6 +88,8 @@ pub struct Schedule {
     given_edges_before: u64,
     /// No round can be due before the search has spent this many ticks.
     next_look: u64,
+    /// Whether the formula was crowded when it had this many edges.
+    crowding: Option<(usize, bool)>,
 }
 
 impl Schedule {
@@ -111,8 +120,26 @@ impl Schedule {
             return false;
         }
         let hard = hardness.hard_solves(statistics, options);
+        // Elimination would break up the at-most-one constraints before anything has seen them.
+        if hardness.is_hard(statistics, options)
+            && hard.conflicts < options.structure_delay
+            && options.counting_effort + options.parity_effort + options.factor_effort > 0.0
+            && self.is_crowded(clauses)
+        {
+            return false;
+        }
         self.is_mostly_new(clauses)
             || self.rounds.is_due(hard.conflicts, options.inprocess_interval)
+    }
+
+    fn is_crowded(&mut self, clauses: &Clauses) -> bool {
+        let edges = clauses.irredundant_edges();
+        // Counting takes a pass over the clauses, and a search asks many times.
+        if self.crowding.is_none_or(|(then, _)| edges.abs_diff(then) > then / 8) {
+            let all = clauses.count(Kind::Irredundant);
+            self.crowding = Some((edges, LONG_SHARE * clauses.long_irredundant() <= all));
+        }
+        self.crowding.is_some_and(|(_, is_crowded)| is_crowded)
     }
 
     fn new_edges(&self, clauses: &Clauses) -> u64 {
@@ -148,6 +175,17 @@ impl Schedule {
         }
         self.search_ticks_before = statistics.search_ticks;
         let hard_ticks = hard.ticks + self.urged_ticks;
-        Round { eliminates, deepens, is_thorough, is_rewritten: false, new_edges, hard_ticks }
+        let seeks_structure = hard.conflicts >= options.structure_delay;
+        let is_crowded = seeks_structure && self.is_crowded(clauses);
+        Round {
+            eliminates,
+            deepens,
+            is_thorough,
+            seeks_structure,
+            is_crowded,
+            is_rewritten: false,
+            new_edges,
+            hard_ticks,
+        }
     }
 }

@@ -2,8 +2,8 @@
 
 use super::schedule::Round;
 use super::{
-    backbone, congruence, decompose, eliminate, forward, probe, substitute, sweep, transitive,
-    vivify,
+    backbone, congruence, counting, decompose, eliminate, factor, forward, parity, probe,
+    substitute, sweep, transitive, vivify,
 };
 use crate::kernel::{Clock, Kernel, Stopped, Tiers};
 use crate::options::Values;
@@ -36,6 +36,14 @@ pub enum Budget {
         /// Further ticks, for each literal of the clauses that are new.
         grant: u64,
     },
+    /// As `Earned`, for a technique that is of no use in small parts. It saves up for ever longer
+    /// runs, and has its grant only on a crowded formula.
+    Saved {
+        effort: fn(&Values) -> f64,
+        grant: u64,
+        /// Roughly the ticks, for each literal of the formula, of looking for what is not there.
+        price: u64,
+    },
 }
 
 /// One row of the table.
@@ -49,7 +57,19 @@ pub struct Technique {
 
 /// Those up to `compact` remove variables, and may leave the formula disconnected. Those after it
 /// try decisions out.
-pub const TECHNIQUES: [Technique; 10] = [
+pub const TECHNIQUES: [Technique; 13] = [
+    Technique {
+        name: "counting",
+        is_due: |round| round.seeks_structure && round.is_crowded,
+        budget: Budget::Saved { effort: |options| options.counting_effort, grant: 8, price: 2 },
+        run: |kernel, context, clock| counting::count(kernel, context, clock),
+    },
+    Technique {
+        name: "parity",
+        is_due: |round| round.seeks_structure,
+        budget: Budget::Saved { effort: |options| options.parity_effort, grant: 4, price: 2 },
+        run: |kernel, context, clock| parity::reason(kernel, context, clock),
+    },
     Technique {
         name: "congruence",
         is_due: |_| true,
@@ -86,6 +106,12 @@ pub const TECHNIQUES: [Technique; 10] = [
         is_due: |round| round.is_thorough,
         budget: Budget::Earned { effort: |options| options.sweep_effort, grant: 0 },
         run: |kernel, context, clock| context.memory.sweeping.run(kernel, context.random, clock),
+    },
+    Technique {
+        name: "factor",
+        is_due: |round| round.seeks_structure && round.eliminates,
+        budget: Budget::Saved { effort: |options| options.factor_effort, grant: 20, price: 6 },
+        run: |kernel, context, clock| factor::factor(kernel, context, clock),
     },
     Technique {
         name: "eliminate",
@@ -131,7 +157,7 @@ impl Efforts {
     pub fn of(options: &Values) -> Self {
         Self(TECHNIQUES.each_ref().map(|technique| match technique.budget {
             Budget::Unlimited => 0.0,
-            Budget::Earned { effort, .. } => effort(options),
+            Budget::Earned { effort, .. } | Budget::Saved { effort, .. } => effort(options),
         }))
     }
 }
@@ -156,6 +182,7 @@ fn compact(kernel: &mut Kernel, context: &mut Context, clock: &mut Clock) -> Res
         kernel.variables.all_traits_mut().for_each(|traits| traits.assumed = false);
     }
     kernel.reconnect(clock)?;
+    kernel.clauses.prune_originals(kernel.variables.numbering(), clock)?;
     if context.round.is_thorough {
         kernel.clauses.propagate_units(&mut kernel.assignment, clock)?;
     }

@@ -4,7 +4,7 @@ use super::Kernel;
 use super::assignment::Reason;
 use super::clauses::{Source, choose_watches};
 use super::clock::{Clock, Stopped};
-use super::variables::{Place, ShortClause, StableLit};
+use super::variables::{Place, ShortClause, StableLit, Var};
 use crate::memory::{List, push_small};
 
 /// How many variables are admitted between two polls.
@@ -67,6 +67,17 @@ impl Kernel {
         Ok(())
     }
 
+    /// A new variable for variable addition. The proof must be able to define one, given the
+    /// largest that the user has `promised`.
+    pub fn add_factor(&mut self, promised: u64, initial_phase: bool) -> Var {
+        let taken = self.clauses.log().last_taken(self.variables.numbering(), promised);
+        let var = self.variables.numbering_mut().add_factor();
+        self.grow(self.variables.count() + 1, initial_phase);
+        let taken = taken.expect("the technique has asked whether the proof can follow");
+        self.clauses.log_mut().cover_own(self.variables.numbering(), var, taken);
+        var
+    }
+
     /// Makes room in the widest tables at once. Left to double, they would all move in one batch.
     fn reserve(&mut self) {
         let count = self.variables.count() + self.variables.numbering().announced_count();
@@ -91,6 +102,7 @@ impl Kernel {
     pub fn add_given(&mut self, given: &[StableLit], scratch: &mut ShortClause) -> usize {
         let Self { variables, assignment, order, clauses, models, .. } = self;
         let mut kept = 0;
+        clauses.note_original(variables.numbering(), given.iter().copied());
         scratch.clear();
         given.iter().for_each(|&lit| push_small(scratch, variables.numbering().admitted(lit)));
         if clauses.tidy_given(assignment, scratch) {

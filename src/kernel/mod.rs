@@ -25,8 +25,8 @@ mod variables;
 
 pub use assignment::{Assignment, ClauseRef, Reason};
 pub use clauses::{
-    Arena, Clauses, Conflict, Flag, Flags, Kind, Lists, Origin, Propagation, Source, Tiers, Watch,
-    can_enter_in_place, choose_watches,
+    Arena, Clauses, Conflict, Flag, Flags, Kind, Lists, Log, Origin, Propagation, Source, Tiers,
+    Watch, can_enter_in_place, choose_watches,
 };
 pub use clock::{Clock, Hardness, STEP, Stopped, ticks_for_words};
 pub use conflict::{Analyzer, Cone, ConflictLevel, Settings, Subsumed, Unexplained, locate};

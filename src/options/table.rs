@@ -189,9 +189,23 @@ options! {
     probe_effort: f64 = 0.02, real(0.0, 1000.0);
     /// The ticks of transitive reduction, for each tick of search.
     transitive_effort: f64 = 0.01, real(0.0, 1000.0);
+    /// The conflicts of hard solves that come before parity, counting and variable addition.
+    structure_delay: u64 = 1000, whole(0, MANY);
+    /// The ticks of Gaussian elimination on XOR constraints, for each tick of search.
+    parity_effort: f64 = 0.015, real(0.0, 1000.0);
+    /// The ticks of counting pigeons and holes, for each tick of search.
+    counting_effort: f64 = 0.005, real(0.0, 1000.0);
+    /// The ticks of bounded variable addition, for each tick of search.
+    factor_effort: f64 = 0.01, real(0.0, 1000.0);
+    /// The fewest clauses that an added variable must save.
+    factor_saving: u64 = 8, whole(1, MANY);
+    /// The longest clause that an added variable may stand in for.
+    factor_length: u64 = 5, whole(2, 100);
 
     /// How many more clauses an LRAT proof has numbers for, once it has a lemma.
     lrat_room: u64 = 1 << 24, whole(0, MANY);
+    /// A promise to use no larger variable, so that a DRAT or LRAT proof may. 0 promises nothing.
+    largest_variable: u64 = 0, whole(0, i32::MAX as i128);
     /// Ticks between two polls of the terminate callback.
     poll_interval: u64 = 20_000, whole(0, MANY);
     /// The most bytes that the arena of clauses may take.

@@ -12,6 +12,8 @@ const LARGE: usize = 1 << 16;
 pub(super) enum Kind {
     Input,
     Derived,
+    Defined,
+    Forgotten,
     Deleted,
     Weakened,
     Restored,

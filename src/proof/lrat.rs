@@ -74,7 +74,8 @@ impl Lrat {
         let renumbered: List<Id>;
         let (id, mut hints) = (id + offset, hints);
         if !self.offsets.is_empty() {
-            renumbered = hints.iter().map(|&hint| number(&self.offsets, hint)).collect();
+            renumbered =
+                hints.iter().map(|&it| it.signum() * number(&self.offsets, it.abs())).collect();
             hints = &renumbered;
         }
         if !self.deleted.is_empty() {

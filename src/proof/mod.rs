@@ -31,6 +31,8 @@ mod lidrup;
 mod lrat;
 mod step;
 
+use std::io;
+
 pub use error::ProofError;
 pub use events::{Event, EventKind};
 pub use fault::{Excerpt, Fault};
@@ -43,7 +45,11 @@ use self::hinted::HintedWriters;
 use self::lidrup::Lidrup;
 use self::lrat::Lrat;
 pub use crate::formats::output::Output;
+use crate::formats::output::WriteError;
 use crate::memory::List;
+
+/// The proof's own variables start here at the latest, which leaves it as many again.
+const LATEST_START: i32 = 1 << 30;
 
 /// The kinds of proof file.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -75,6 +81,9 @@ pub struct Proof {
     /// Whether the checker or a writer reads models.
     needs_model: bool,
     started: bool,
+    is_shown: bool,
+    /// The first and the last variable that the files have for themselves.
+    own_variables: Option<(i32, i32)>,
     /// The first fault, and its view for [`Self::error`] to lend.
     failure: Option<(Fault, ProofError)>,
 }
@@ -88,6 +97,7 @@ impl Proof {
     /// Also writes the proof to `output`. Refused once there has been a step.
     pub fn write_to(&mut self, format: Format, output: Output) -> Result<(), ProofError> {
         self.refuse_if_started()?;
+        self.is_shown = true;
         match format {
             Format::Drat | Format::BinaryDrat => {
                 self.drat.push(Drat::new(output, format == Format::BinaryDrat));
@@ -116,6 +126,7 @@ impl Proof {
     /// Also keeps the steps for [`Self::drain_events`]. Refused once there has been a step.
     pub(crate) fn keep_events(&mut self) -> Result<(), ProofError> {
         self.refuse_if_started()?;
+        self.is_shown = true;
         self.hinted.journal.get_or_insert_default();
         self.checker.get_or_insert_default();
         self.needs_model = true;
@@ -125,6 +136,12 @@ impl Proof {
     #[inline]
     pub(crate) fn keeps_events(&self) -> bool {
         self.hinted.journal.is_some()
+    }
+
+    /// Whether it has ever had a file or a tracer.
+    #[inline]
+    pub(crate) fn is_shown(&self) -> bool {
+        self.is_shown
     }
 
     /// Shows `visit` the events since the last call.
@@ -200,6 +217,43 @@ impl Proof {
     /// As [`Self::derived`], for a clause that shows why a literal of the constraint fails.
     pub(crate) fn concluded(&mut self, clause: &[i32]) {
         self.step(|drat| drat.add(clause), |checker, hinted| checker.conclude(clause, hinted));
+    }
+
+    /// The number above which a proof that is shown may define variables, if it can define any.
+    /// The user has `promised` a largest variable, or 0, and `named` this one.
+    pub(crate) fn last_taken(&self, promised: u64, named: i32) -> Option<i32> {
+        if !self.hinted.lidrup.is_empty() || self.hinted.journal.is_some() {
+            return None;
+        }
+        let promised =
+            i32::try_from(promised).ok().filter(|it| (named..=LATEST_START).contains(it));
+        promised.map(|it| it.max(self.own_variables.map_or(0, |(_, last)| last)))
+    }
+
+    /// The clauses that define a new variable, each closed by 0. It is the first of each, and every
+    /// resolvent on it is a tautology.
+    pub(crate) fn defined(&mut self, clauses: &[i32]) {
+        if self.is_shown {
+            let variable = clauses[0].abs();
+            self.own_variables.get_or_insert((variable, variable)).1 = variable;
+        }
+        let each = || clauses.split(|&literal| literal == 0).filter(|clause| !clause.is_empty());
+        self.note(Kind::Defined, clauses, |drat| each().try_for_each(|clause| drat.add(clause)));
+    }
+
+    /// No later step means these variables of the proof, so the checker frees their numbers.
+    pub(crate) fn forget(&mut self, variables: &[i32]) {
+        self.note(Kind::Forgotten, variables, |_| Ok(()));
+    }
+
+    /// Fails if the user's largest variable has reached those that the files have for themselves.
+    #[inline]
+    pub(crate) fn hold_to_promise(&mut self, named: i32) {
+        if self.own_variables.is_some_and(|(first, _)| named >= first) && self.is_active() {
+            let cause = format!("variable {named} is above what 'largest_variable' promised");
+            let error = io::Error::new(io::ErrorKind::InvalidInput, cause);
+            self.fail(WriteError::new("the proof", &error).into());
+        }
     }
 
     /// Whether anything listens. If not, the steps need not be told.

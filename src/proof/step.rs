@@ -4,6 +4,7 @@
 pub(super) type Id = i64;
 
 /// One verified step. Hints are clauses that become unit in turn, the last of them false.
+/// Those of a definition are the clauses that it is blocked against, negated.
 pub(super) enum Step<'a> {
     Input {
         id: Id,

@@ -46,16 +46,18 @@ pub fn take(
             return Err(Stopped);
         }
         let numbering = kernel.variables.numbering();
-        let variables: List<i32> = variables
-            .iter()
-            .map(|var| numbering.user_of_dense(var.positive()).unwrap_or(0))
-            .collect();
-        let counts = kernel.variables.glue_counts();
-        let counts: List<u32> = variables.iter().map(|it| *counts.get(it).unwrap_or(&0)).collect();
+        let totals = kernel.variables.glue_counts();
+        let (mut named, mut counts) = (List::new(), List::new());
+        for &var in &variables {
+            let variable = numbering.user_of_dense(var.positive());
+            named.push(variable.unwrap_or(0));
+            let total = variable.and_then(|variable| totals.get(&variable).copied());
+            counts.push(total.unwrap_or(kernel.variables[var].glue_count));
+        }
         clock.show_snapshot(&Snapshot {
             conflicts,
             graph: &graph,
-            variables: &variables,
+            variables: &named,
             glue_counts: &counts,
             prediction: prediction.unwrap_or_default().as_ref(),
         });

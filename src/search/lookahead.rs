@@ -3,7 +3,7 @@
 
 use std::ops::ControlFlow;
 
-use crate::kernel::{Assignment, Clauses, Clock, Kind, Lit, Stopped, Table, Var};
+use crate::kernel::{Assignment, Clauses, Clock, Kind, Lit, Numbering, Stopped, Table, Var};
 use crate::memory::List;
 
 /// How many variables are tried.
@@ -11,6 +11,7 @@ const CANDIDATES: usize = 64;
 
 /// Looks ahead from the trail, and leaves it as it was.
 pub fn splitting_literal(
+    numbering: &Numbering,
     clauses: &mut Clauses,
     assignment: &mut Assignment,
     clock: &mut Clock,
@@ -20,7 +21,7 @@ pub fn splitting_literal(
         return Ok(None);
     }
     let mut best = None;
-    for var in candidates(clauses, assignment, clock)? {
+    for var in candidates(numbering, clauses, assignment, clock)? {
         let positive = implications(clauses, assignment, var.positive(), clock)?;
         let negative = implications(clauses, assignment, !var.positive(), clock)?;
         let score = positive * negative + positive + negative;
@@ -31,8 +32,9 @@ pub fn splitting_literal(
     Ok(best.map(|(_, lit)| lit))
 }
 
-/// The free variables with the most weight in short clauses, in both signs, the heaviest first.
+/// The user's free variables with the most weight in short clauses, in both signs, the heaviest first.
 fn candidates(
+    numbering: &Numbering,
     clauses: &Clauses,
     assignment: &Assignment,
     clock: &mut Clock,
@@ -47,8 +49,9 @@ fn candidates(
         let [positive, negative] = [true, false].map(|value| weights[var.with_value(value)]);
         positive * negative + (positive + negative) / 1024.0
     };
-    let mut variables: List<Var> =
-        Var::all(clauses.variables()).filter(|var| weight(var) > 0.0).collect();
+    let is_candidate =
+        |var: &Var| weight(var) > 0.0 && numbering.user_of_dense(var.positive()).is_some();
+    let mut variables: List<Var> = Var::all(clauses.variables()).filter(is_candidate).collect();
     variables.sort_unstable_by(|first, second| {
         weight(second).total_cmp(&weight(first)).then(first.cmp(second))
     });

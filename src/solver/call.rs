@@ -79,6 +79,8 @@ pub enum Call<'a> {
     /// Does nothing. In a trace, it says that a propagator has let the solver drop some of the
     /// clauses that follow.
     Forgettable,
+    /// [`Solver::add_xor`].
+    AddXor(&'a [i32]),
 }
 
 impl Call<'_> {
@@ -117,6 +119,7 @@ impl Call<'_> {
             Self::Flippable(_) => "flippable",
             Self::Lookahead => "lookahead",
             Self::Forgettable => "forgettable",
+            Self::AddXor(_) => "xor",
         }
     }
 }
@@ -224,6 +227,7 @@ impl Solver {
             Call::ResetAssumptions => self.reset_assumptions(),
             Call::ResetConstraint => self.reset_constraint(),
             Call::Forgettable => {}
+            Call::AddXor(literals) => self.add_xor(literals)?,
         }
         Ok(Reply::Nothing)
     }

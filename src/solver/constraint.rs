@@ -31,13 +31,18 @@ pub fn log_failure(kernel: &mut Kernel, constraint: &[StableLit], failed: &[i32]
         if behind != [!lit] {
             let literals = behind.iter().chain([&lit]);
             lemma.clear();
-            lemma.extend(literals.map(|&it| numbering.written(numbering.stable(!it))));
+            lemma.extend(literals.map(|&it| clauses.log().name(numbering, numbering.stable(!it))));
             clauses.log_mut().proof_mut().concluded(&lemma);
         }
         if clock.ticks() > allowance {
             break;
         }
     }
-    let written: List<i32> = constraint.iter().map(|&lit| numbering.written(lit)).collect();
-    clauses.log_mut().proof_mut().falsified(failed, &written);
+    let written: List<i32> =
+        constraint.iter().map(|&lit| clauses.log().name(numbering, lit)).collect();
+    clauses.log_mut().tell_user(
+        |proof, failed| proof.falsified(failed, &written),
+        numbering,
+        failed,
+    );
 }

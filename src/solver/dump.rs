@@ -5,17 +5,19 @@ use std::iter::once;
 use super::engine::{Engine, is_open};
 use super::{Error, Solver};
 use crate::external::Sight;
-use crate::kernel::{ClauseRef, Clauses, Clock, Kernel, Lit, Place, StableLit, Value};
+use crate::kernel::{ClauseRef, Clauses, Clock, Lit, Numbering, Place, StableLit};
 use crate::memory::List;
 use crate::proof::Output;
-use crate::propagator::View;
 
 impl Solver {
     /// Writes a formula with the same models as the closed clauses so far: the units, the
     /// simplified clauses, those of removed variables, and those added since the last solve.
     /// Learned clauses and assumptions are left out. The last answer stays readable.
+    ///
+    /// The clauses of XOR constraints may have variables above [`Self::variables`], which the
+    /// others decide. What variable addition has replaced is written as it was before.
     pub fn write_dimacs(&mut self, mut output: Output) -> Result<(), Error> {
-        let variables = self.variables();
+        let variables = self.written_variables()?;
         self.finish_rebuild()?;
         self.reading(|engine| {
             let mut count = 0;
@@ -33,6 +35,11 @@ impl Solver {
         })?
     }
 
+    /// The largest variable that a formula which is written or visited may have.
+    pub fn written_variables(&self) -> Result<i32, Error> {
+        self.engine.written_variables()
+    }
+
     /// Shows `visit` the simplified formula, clause by clause, until it returns false. Returns
     /// whether it saw them all. It first takes in the clauses that wait, as [`Self::propagate`] does.
     ///
@@ -41,21 +48,22 @@ impl Solver {
     pub fn visit_clauses(&mut self, mut visit: impl FnMut(&[i32]) -> bool) -> Result<bool, Error> {
         self.ready_for_visit()?;
         self.reading(|engine| {
-            let Kernel { variables, assignment, clauses, .. } = &engine.kernel;
-            if clauses.is_refuted() {
+            if engine.kernel.clauses.is_refuted() {
                 return visit(&[]);
             }
-            let (numbering, mut rest) = (variables.numbering(), List::new());
             let mut goes_on = units(engine, true).all(|unit| visit(&[unit]));
-            visit_dense(clauses, |clause| {
-                let fixed = |&lit: &Lit| assignment.fixed_value(lit);
-                if goes_on && clause.iter().all(|lit| fixed(lit) != Value::True) {
-                    let open = clause.iter().filter(|lit| fixed(lit) == Value::Unset);
+            let (mut rest, mut writer) = (List::new(), Writer::of(engine));
+            let mut visit_open = |clause: &[StableLit]| {
+                if goes_on && clause.iter().all(|&lit| fixed(engine, lit) != Some(true)) {
                     rest.clear();
-                    rest.extend(open.map(|&lit| numbering.written(numbering.stable(lit))));
-                    goes_on = visit(&rest);
+                    rest.extend(clause.iter().copied().filter(|&lit| fixed(engine, lit).is_none()));
+                    goes_on = writer.write(&rest).is_none_or(&mut visit);
                 }
-            });
+            };
+            if engine.kernel.clauses.originals().is_some() {
+                visit_removed(engine, &mut visit_open);
+            }
+            visit_irredundant(engine, &mut visit_open);
             goes_on
         })
     }
@@ -70,26 +78,15 @@ impl Solver {
     ) -> Result<bool, Error> {
         self.ready_for_visit()?;
         self.reading(|engine| {
-            let Kernel { variables, clauses, models, .. } = &engine.kernel;
-            if clauses.is_refuted() {
+            if engine.kernel.clauses.is_refuted() {
                 return true;
             }
-            let numbering = variables.numbering();
-            let removed = numbering.seen().filter_map(|lit| match numbering.place(lit) {
-                Place::Removed(record) => Some((lit, record)),
-                _ => None,
-            });
-            let mut removed: List<_> = removed.collect();
-            removed.sort_unstable_by_key(|&(_, record)| models.removal_order(record));
-            let mut all = List::new();
-            for (positive, record) in removed {
-                for lit in [positive, !positive] {
-                    for others in models.removed_clauses(record, lit.is_positive()) {
-                        all.extend(
-                            once(&lit).chain(others).map(|&lit| numbering.written(lit)).chain([0]),
-                        );
-                    }
-                }
+            let (mut all, mut writer) = (List::new(), Writer::of(engine));
+            // Their order means nothing without the added variables, so they count as clauses then.
+            if engine.kernel.clauses.originals().is_none() {
+                visit_removed(engine, |clause| {
+                    all.extend(writer.write(clause).into_iter().flatten().copied().chain([0]));
+                });
             }
             all.extend(units(engine, false).flat_map(|unit| [unit, 0]));
             let mut all = all.split(|&literal| literal == 0).filter(|clause| !clause.is_empty());
@@ -105,6 +102,7 @@ impl Solver {
         if self.has_open_clause() {
             return Err(Error::OpenClause);
         }
+        self.written_variables()?;
         self.propagate().and_then(|_| self.finish_rebuild())
     }
 
@@ -116,44 +114,97 @@ impl Solver {
     }
 }
 
+impl Engine {
+    pub(super) fn written_variables(&self) -> Result<i32, Error> {
+        let links = self.kernel.variables.numbering().links();
+        self.variables().checked_add(links).ok_or(Error::NoSpareVariables)
+    }
+}
+
+/// Turns clauses into the numbers that are handed out.
+struct Writer<'a> {
+    numbering: &'a Numbering,
+    largest: i32,
+    written: List<i32>,
+}
+
+impl<'a> Writer<'a> {
+    fn of(engine: &'a Engine) -> Self {
+        let numbering = engine.kernel.variables.numbering();
+        Self { numbering, largest: engine.variables(), written: List::new() }
+    }
+
+    /// `None` for a clause with a variable of variable addition, which the originals make needless.
+    fn write(&mut self, clause: &[StableLit]) -> Option<&[i32]> {
+        self.written.clear();
+        self.written
+            .extend(clause.iter().map_while(|&it| self.numbering.written(it, self.largest)));
+        (self.written.len() == clause.len()).then_some(&self.written)
+    }
+}
+
 fn visit_all(engine: &Engine, mut visit: impl FnMut(&[i32])) {
-    let Kernel { variables, assignment, clauses, models, .. } = &engine.kernel;
-    if clauses.is_refuted() {
+    if engine.kernel.clauses.is_refuted() {
         return visit(&[]);
     }
-    let (numbering, mut written) = (variables.numbering(), List::new());
-    let mut visit = |clause: &mut dyn Iterator<Item = StableLit>| {
-        written.clear();
-        written.extend(clause.map(|lit| numbering.written(lit)));
-        visit(&written);
-    };
-    for positive in numbering.seen() {
-        match numbering.place(positive) {
-            Place::Fixed(value) => visit(&mut once(if value { positive } else { !positive })),
-            Place::Removed(record) => {
-                for lit in [positive, !positive] {
-                    for others in models.removed_clauses(record, lit.is_positive()) {
-                        visit(&mut once(lit).chain(others.iter().copied()));
-                    }
-                }
-            }
-            Place::Dense(_) | Place::Unseen => {}
-        }
-    }
-    let units = assignment.trail().iter().filter(|&&lit| assignment.level_of(lit) == 0);
-    units.for_each(|&unit| visit(&mut once(numbering.stable(unit))));
-    visit_dense(clauses, |clause| visit(&mut clause.iter().map(|&lit| numbering.stable(lit))));
-    engine.queue.clauses().for_each(|clause| visit(&mut clause.iter().copied()));
+    let mut writer = Writer::of(engine);
+    let mut visit = |clause: &[StableLit]| writer.write(clause).into_iter().for_each(&mut visit);
+    fixed_literals(engine).for_each(|unit| visit(&[unit]));
+    visit_removed(engine, &mut visit);
+    visit_irredundant(engine, &mut visit);
+    engine.queue.clauses().for_each(visit);
+}
+
+fn fixed(engine: &Engine, lit: StableLit) -> Option<bool> {
+    Sight::of(&engine.kernel)
+        .fixed_at(engine.kernel.variables.numbering().place(lit), lit.is_positive())
+}
+
+fn fixed_literals(engine: &Engine) -> impl Iterator<Item = StableLit> {
+    let seen = engine.kernel.variables.numbering().seen();
+    seen.filter_map(|lit| Some(if fixed(engine, lit)? { lit } else { !lit }))
 }
 
 /// The fixed literals of the variables that the user keeps, or of the others.
 fn units(engine: &Engine, of_kept: bool) -> impl Iterator<Item = i32> {
-    let sight = Sight::of(&engine.kernel);
-    sight.numbering.user_variables().filter_map(move |variable| {
-        let unit = if sight.fixed(variable)? { variable } else { -variable };
+    let (numbering, largest) = (engine.kernel.variables.numbering(), engine.variables());
+    let written = fixed_literals(engine).filter_map(move |lit| numbering.written(lit, largest));
+    written.filter(move |&unit| {
         let is_observed = engine.search.link.as_ref().is_some_and(|link| link.observes(unit));
-        ((engine.hints.is_frozen(unit) || is_observed) == of_kept).then_some(unit)
+        (engine.hints.is_frozen(unit) || is_observed) == of_kept
     })
+}
+
+/// The clauses of removed variables, in the order of removal, each with that variable first.
+fn visit_removed(engine: &Engine, mut visit: impl FnMut(&[StableLit])) {
+    let (numbering, models) = (engine.kernel.variables.numbering(), &engine.kernel.models);
+    let removed = numbering.seen().filter_map(|lit| match numbering.place(lit) {
+        Place::Removed(record) => Some((lit, record)),
+        _ => None,
+    });
+    let (mut removed, mut clause) = (List::from_iter(removed), List::new());
+    removed.sort_unstable_by_key(|&(_, record)| models.removal_order(record));
+    for (positive, record) in removed {
+        for lit in [positive, !positive] {
+            for others in models.removed_clauses(record, lit.is_positive()) {
+                clause.clear();
+                clause.extend(once(lit).chain(others.iter().copied()));
+                visit(&clause);
+            }
+        }
+    }
+}
+
+fn visit_irredundant(engine: &Engine, mut visit: impl FnMut(&[StableLit])) {
+    let (numbering, mut stable) = (engine.kernel.variables.numbering(), List::new());
+    match engine.kernel.clauses.originals() {
+        Some(originals) => originals.for_each(visit),
+        None => visit_dense(&engine.kernel.clauses, |clause| {
+            stable.clear();
+            stable.extend(clause.iter().map(|&lit| numbering.stable(lit)));
+            visit(&stable);
+        }),
+    }
 }
 
 /// The irredundant clauses of a connected formula.

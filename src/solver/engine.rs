@@ -32,6 +32,7 @@ pub struct Engine {
     pub hints: Hints,
     pub limits: NextLimits,
     pub reserved: i32,
+    pub has_xors: bool,
     /// For the next solve.
     pub assumptions: List<StableLit>,
     /// For the next solve, with its end if it is closed. Empty if there is none.
@@ -276,7 +277,9 @@ impl Engine {
             Answer::Satisfiable => {}
             Answer::Unsatisfiable => self.log_refutation(),
         }
+        let named = self.kernel.variables.numbering().largest();
         let proof = self.proof_mut();
+        proof.hold_to_promise(named);
         let flushed = if clock.stopped_at().is_some() { proof.flush_soon() } else { proof.flush() };
         if is_linked {
             self.finish_linked(clock)?;
@@ -317,7 +320,9 @@ impl Engine {
 
     fn log_refutation(&mut self) {
         if !self.constraint_failed {
-            return self.kernel.clauses.log_mut().proof_mut().unsatisfiable(&self.failed);
+            let (log, numbering) =
+                (self.kernel.clauses.log_mut(), self.kernel.variables.numbering());
+            return log.tell_user(Proof::unsatisfiable, numbering, &self.failed);
         }
         if let (true, [clause @ .., _]) = (self.proof().is_active(), &self.constraint[..]) {
             constraint::log_failure(&mut self.kernel, clause, &self.failed);

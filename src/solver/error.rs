@@ -58,6 +58,12 @@ pub enum Error {
     /// A propagator broke the rules, which ended the solve.
     #[error(transparent)]
     Breach(#[from] Breach),
+    /// An XOR constraint and a proof, in either order. The later call changed nothing.
+    #[error("a proof has no way to state an XOR constraint: give it as clauses")]
+    XorWithProof,
+    /// The clauses of long XOR constraints have further variables, which would pass 2^31-1.
+    #[error("no numbers are left above the largest variable for the clauses of XOR constraints")]
+    NoSpareVariables,
 }
 
 impl From<ModelError> for Error {

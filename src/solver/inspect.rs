@@ -64,7 +64,7 @@ impl Solver {
             }
             order.backtrack(assignment, assumed);
             let lit = Clock::unstoppable(statistics, |clock| {
-                splitting_literal(clauses, assignment, clock)
+                splitting_literal(variables.numbering(), clauses, assignment, clock)
             });
             variables.numbering().user_of_dense(lit?)
         })

@@ -18,6 +18,7 @@ mod planted_faults;
 mod predict;
 mod queue;
 mod settings;
+mod xor;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
@@ -152,6 +153,7 @@ impl Solver {
     /// Also writes a proof, which is flushed at the end of each solve. Call it before the first
     /// solve.
     pub fn trace_proof(&mut self, format: Format, output: Output) -> Result<(), Error> {
+        self.unless_xors()?;
         Ok(self.guarded(|engine, _, _| engine.proof_mut().write_to(format, output))??)
     }
 

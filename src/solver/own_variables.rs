@@ -32,8 +32,9 @@ fn pigeons() -> Solver {
     };
     let mut earlier: Vec<Vec<StableLit>> = Vec::new();
     for pigeon in 1..=HOLES + 1 {
-        let place =
-            |hole| if pigeon == 1 { numbering.name(HOLES + 1 + hole) } else { numbering.add_own() };
+        let place = |hole| {
+            if pigeon == 1 { numbering.name(HOLES + 1 + hole) } else { numbering.add_link() }
+        };
         let places: Vec<_> = (1..=HOLES).map(place).collect();
         add(&[&places[..], &[numbering.name(-pigeon)]].concat());
         for others in &earlier {

@@ -81,6 +81,7 @@ impl Solver {
 
     /// Has [`Host::proof_event`] get each step of the proof. Call it before the first solve.
     pub fn report_proof(&mut self) -> Result<(), Error> {
+        self.unless_xors()?;
         self.guarded(|engine, _, _| {
             engine.link();
             Ok(engine.proof_mut().keep_events()?)

@@ -64,15 +64,20 @@ fn predict(engine: &Engine, options: &Values, clock: &mut Clock) -> Result<Predi
     let model = engine.search.refocuser.model(options)?;
     let (started, ticks_before) = (Instant::now(), clock.ticks());
     let stopped = |Stopped| PredictError::Stopped;
-    let given = |&lit: &_| engine.kernel.variables.numbering().written(lit);
-    let numbering = Numbering::of(engine.queue.clauses().flatten().map(given));
+    engine.written_variables()?;
+    let (names, largest) = (engine.kernel.variables.numbering(), engine.variables());
+    let given = |&lit: &_| names.written(lit, largest);
+    // After a stop, clauses that return may wait with a variable that the solver has added.
+    let clauses = || engine.queue.clauses().filter(|it| it.iter().all(|lit| given(lit).is_some()));
+    let numbering = Numbering::of(clauses().flatten().filter_map(given));
     let (count, wants_snapshot) = (numbering.admitted_count(), clock.wants_snapshot(0));
     let with_features = model.wants_features() || wants_snapshot;
     let mut builder =
         Builder::new(count + 1, ClauseGraph::MAX_EDGES, with_features, clock).map_err(stopped)?;
-    let node = |literal| numbering.dense_of_user(literal).expect("it has been numbered").0;
-    for clause in engine.queue.clauses() {
-        if builder.add(clause.iter().map(given).map(node), Origin::GIVEN).is_break() {
+    let node =
+        |lit| given(lit).and_then(|it| numbering.dense_of_user(it)).expect("it is numbered").0;
+    for clause in clauses() {
+        if builder.add(clause.iter().map(node), Origin::GIVEN).is_break() {
             return Err(Error::Capacity);
         }
     }

@@ -1,5 +1,5 @@
 //! A forward checker of DRAT that shares no code with the crate. It takes only lemmas that follow
-//! by unit propagation, and honours every deletion, those of reasons included.
+//! by unit propagation or are blocked, and honours every deletion, those of reasons included.
 
 use std::collections::HashMap;
 
@@ -41,6 +41,13 @@ impl Database {
         clause.iter().for_each(|&literal| self.occurrences[slot(literal)].retain(|&i| i != index));
         self.clauses[index] = None;
         Some(())
+    }
+
+    /// Whether every resolvent on the first literal is a tautology.
+    fn is_blocked(&self, lemma: &[i32]) -> bool {
+        let Some((&pivot, rest)) = lemma.split_first() else { return false };
+        let mut against = self.occurrences[slot(-pivot)].iter().flat_map(|&it| &self.clauses[it]);
+        against.all(|other| rest.iter().any(|literal| other.contains(&-literal)))
     }
 
     fn implies(&self, lemma: &[i32]) -> bool {
@@ -104,11 +111,11 @@ pub fn check_drat(formula: &[Vec<i32>], proof: &[u8], binary: bool) -> Result<us
         database.add(clause);
     }
     let steps = steps(proof, binary)?;
-    for (deletes, clause) in &steps {
-        let clause = database.normal(clause);
+    for (deletes, written) in &steps {
+        let clause = database.normal(written);
         if *deletes {
             database.delete(&clause).ok_or(format!("{clause:?} is not there to delete"))?;
-        } else if database.implies(&clause) {
+        } else if database.is_blocked(written) || database.implies(&clause) {
             database.add(clause);
         } else {
             return Err(format!("{clause:?} does not follow"));

@@ -33,12 +33,16 @@ fn decimals(text: &str) -> impl Iterator<Item = i64> {
 struct Database {
     clauses: HashMap<i64, Clause>,
     last_id: i64,
+    /// The numbers of the clauses that have had each literal.
+    occurrences: HashMap<i64, Vec<i64>>,
+    takes_blocked: bool,
 }
 
 impl Database {
     fn add(&mut self, id: i64, clause: Clause) -> Verdict {
         ensure(id > self.last_id, || format!("clause number {id} does not increase"))?;
         self.last_id = id;
+        clause.iter().for_each(|&literal| self.occurrences.entry(literal).or_default().push(id));
         self.clauses.insert(id, clause);
         Ok(())
     }
@@ -65,10 +69,23 @@ impl Database {
         Err(format!("the hints {hints:?} end in no conflict"))
     }
 
+    /// The hints must name, negated, each clause against the first literal, and every resolvent
+    /// must be a tautology.
+    fn is_blocked(&self, clause: &[i64], hints: &[i64]) -> bool {
+        let Some((pivot, rest)) = clause.split_first() else { return false };
+        let against = self.occurrences.get(&-pivot).into_iter().flatten();
+        let against: Vec<_> = against.filter(|id| self.clauses.contains_key(id)).collect();
+        against.iter().map(|&id| -id).eq(hints.iter().copied())
+            && against.iter().all(|id| rest.iter().any(|it| self.clauses[id].contains(&-it)))
+    }
+
     fn lemma(&mut self, numbers: &mut impl Iterator<Item = i64>) -> Verdict<Clause> {
         let id = numbers.next().ok_or("a lemma has no number")?;
         let clause = list(numbers)?;
-        self.refute(clause.iter().map(|literal| -literal), &list(numbers)?)?;
+        let hints = list(numbers)?;
+        if !(self.takes_blocked && self.is_blocked(&clause, &hints)) {
+            self.refute(clause.iter().map(|literal| -literal), &hints)?;
+        }
         self.add(id, clause.clone())?;
         Ok(clause)
     }
@@ -89,7 +106,7 @@ fn binary_number(bytes: &mut impl Iterator<Item = u8>) -> Option<i64> {
 
 /// Accepts an LRAT proof only if every step holds and the last lemma is the empty clause.
 pub fn check_lrat(formula: &[Vec<i32>], proof: &[u8], binary: bool) -> Verdict {
-    let mut database = Database::default();
+    let mut database = Database { takes_blocked: true, ..Database::default() };
     for (id, clause) in (1..).zip(formula) {
         database.add(id, widen(clause))?;
     }

@@ -24,6 +24,31 @@ fn each_flag_gives_its_format() {
 }
 
 #[test]
+fn a_plain_formula_lets_its_proof_define_variables() {
+    for (formula, flags, statistic) in [
+        (pigeons(10), "", "counted"),
+        (parity_miter(1, 40), "--structure-delay=0 --parity-effort=100", "parities"),
+        (pigeons(8), "--counting-effort=0", "factored"),
+    ] {
+        let folder = Folder::with("f", dimacs(&formula));
+        let run = folder.run(&format!("-q --stats {flags} f drat"));
+        assert!(run.status == Some(20) && run.statistic(statistic) > 0.0, "{run:?}");
+        check_drat(&formula, &folder.read("drat"), true).unwrap();
+        assert_eq!(folder.run(&format!("--lrat {flags} f lrat")).status, Some(20));
+        check_lrat(&formula, &folder.read("lrat"), true).unwrap();
+    }
+}
+
+#[test]
+fn xor_lines_are_solved_but_have_no_proof() {
+    let folder = Folder::with("f", "p cnf 6 3\nx1 2 3 4 5 -6 0\nx 1 2 3 4 5 0\n-2 0\n");
+    let model = folder.run("--check f").model();
+    assert_eq!(model[..5].iter().filter(|&&literal| literal > 0).count() % 2, 1);
+    assert_eq!((model[1], &model[5..]), (-2, &[6, 0][..]));
+    folder.run("f p").assert_error("f:2: a proof has no way to state an XOR");
+}
+
+#[test]
 fn lrat_numbers_follow_the_clauses_and_not_the_header() {
     let formula = pigeons(3);
     let text = dimacs(&formula).replacen(&format!(" {}\n", formula.len()), " 2\n", 1);

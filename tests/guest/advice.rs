@@ -2,7 +2,7 @@
 
 use neuroglue::{Answer, Solver};
 
-use crate::workloads::{Formula, set, solve};
+use crate::workloads::{Formula, only_resolve, set, solve};
 
 const ADVISER: &str = if cfg!(feature = "net") { "neural" } else { "occurrence" };
 
@@ -12,6 +12,7 @@ fn crowded_solver() -> (Solver, i32) {
     let crowded = formula.pigeonholes(12);
     let mut solver = formula.solver();
     set(&mut solver, "refocus", ADVISER);
+    only_resolve(&mut solver);
     (solver, crowded)
 }
 
@@ -23,6 +24,8 @@ fn search(solver: &mut Solver, assumption: i32, conflicts: u32) {
 #[test]
 fn weights_outlast_their_solve_until_refocusing_is_turned_off() {
     let (mut solver, crowded) = crowded_solver();
+    // Pigeons occur equally often, which the tiers of the focused mode cannot tell apart.
+    set(&mut solver, "mode", "stable");
     set(&mut solver, "refocus_interval", "100");
     search(&mut solver, crowded, 150);
     assert_eq!(solver.statistics().refocuses, 1);

@@ -15,4 +15,5 @@ mod miters;
 mod proofs;
 mod propagators;
 mod stops;
+mod structure;
 mod workloads;

@@ -5,7 +5,7 @@ use neuroglue::{Answer, Host, Solver};
 use tempfile::NamedTempFile;
 
 use crate::checkers::{check_lidrup, check_lrat};
-use crate::workloads::{Formula, make_eager, set, solve};
+use crate::workloads::{Formula, make_eager, only_resolve, set, solve};
 
 fn record(solver: &mut Solver, format: Format) -> NamedTempFile {
     let file = NamedTempFile::new().unwrap();
@@ -105,6 +105,8 @@ fn proofs_checks_and_callbacks_leave_the_search_alone() {
     let [plain, watched] = [false, true].map(|is_watched| {
         let mut solver = formula.solver();
         make_eager(&mut solver, 30);
+        // The rest would sit out under LIDRUP.
+        only_resolve(&mut solver);
         set(&mut solver, "check", is_watched);
         let formats = [Format::Drat, Format::Lidrup].into_iter().filter(|_| is_watched);
         let _files: Vec<_> = formats.map(|format| record(&mut solver, format)).collect();

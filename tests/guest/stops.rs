@@ -4,7 +4,7 @@ use neuroglue::proof::{Format, Output};
 use neuroglue::{Answer, Host, Solver, Statistics};
 
 use crate::checkers::check_lrat;
-use crate::workloads::{Formula, make_eager, set, solve};
+use crate::workloads::{Formula, make_eager, only_resolve, set, solve};
 
 /// Returns the answer, and the ticks at each poll and at the end.
 fn stop_at(solver: &mut Solver, assumption: i32, poll: usize) -> (Answer, Vec<u64>) {
@@ -112,6 +112,7 @@ fn each_slice_of_a_solve_keeps_its_progress() {
             let [whole, sliced] = [0, 3].map(|polls| {
                 let mut solver = formula.solver();
                 set(&mut solver, name, value);
+                only_resolve(&mut solver);
                 set(&mut solver, "poll_interval", 2000);
                 let outcome = in_slices(&mut solver, assumption, polls);
                 assert!(assumption == crowded || formula.is_satisfied_in(&mut solver));

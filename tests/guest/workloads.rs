@@ -118,6 +118,11 @@ pub fn set(solver: &mut Solver, name: &str, value: impl ToString) {
     solver.set_option(name, &value.to_string()).unwrap();
 }
 
+/// Turns off what goes beyond resolution, so that pigeonholes stay hard.
+pub fn only_resolve(solver: &mut Solver) {
+    ["counting_effort", "parity_effort", "factor_effort"].iter().for_each(|it| set(solver, it, 0));
+}
+
 /// Has every technique run each `interval` conflicts, with all the effort that it can use.
 pub fn make_eager(solver: &mut Solver, interval: i128) {
     for spec in Spec::all().filter(|spec| !["poll_interval", "walk_effort"].contains(&spec.name)) {

@@ -87,7 +87,7 @@ fn run() -> Result<usize, Box<dyn Error>> {
 /// Returns whether a trace shows a fault. Traces do not say what watched the search.
 fn rerun(campaign: &Campaign, path: &Path) -> Result<bool, Box<dyn Error>> {
     let steps = trace::read(path)?;
-    for observers in [Observers::default(), Observers::ALL] {
+    for observers in [Observers::default(), Observers::most_for(&steps)] {
         let outcome = Trial::replay(&History { observers, steps: steps.clone() }, campaign.peer);
         if let Some(fault) = outcome.fault {
             let stem = path.file_stem().unwrap_or_default().to_string_lossy();

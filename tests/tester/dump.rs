@@ -10,8 +10,8 @@ use neuroglue::proof::Output;
 use rustc_hash::FxHashMap;
 
 use crate::history::{Fault, Kind};
-use crate::judge::Oracle;
 use crate::judge::reference::Reference;
+use crate::judge::{FIRST_LINK, Oracle};
 
 #[derive(Clone, Default)]
 struct Buffer(Arc<Mutex<Vec<u8>>>);
@@ -31,11 +31,18 @@ pub fn clauses(solver: &mut Solver) -> Result<Vec<Vec<i32>>, Fault> {
     let buffer = Buffer::default();
     solver.write_dimacs(Output::new(buffer.clone(), "memory"))?;
     let text = String::from_utf8_lossy(&buffer.0.lock().unwrap()).into_owned();
-    let mut clauses = read(&text).map_err(|cause| Kind::WrongDump.because(cause))?;
-    let header = format!("p cnf {} {}\n", solver.variables(), clauses.len());
+    let clauses = read(&text).map_err(|cause| Kind::WrongDump.because(cause))?;
+    let header = format!("p cnf {} {}\n", solver.written_variables()?, clauses.len());
     Kind::WrongDump.unless(text.starts_with(&header), || format!("it lacks {header:?}"))?;
+    Ok(in_order(clauses, solver))
+}
+
+/// Sorts the clauses, and moves the variables that link XORs to where the judge knows them.
+fn in_order(mut clauses: Vec<Vec<i32>>, solver: &Solver) -> Vec<Vec<i32>> {
+    let links = clauses.iter_mut().flatten().filter(|literal| literal.abs() > solver.variables());
+    links.for_each(|link| *link += link.signum() * FIRST_LINK);
     clauses.sort_unstable();
-    Ok(clauses)
+    clauses
 }
 
 fn read(text: &str) -> Result<Vec<Vec<i32>>, Diagnostic> {
@@ -58,8 +65,10 @@ pub fn visited(solver: &mut Solver) -> Result<Vec<Vec<i32>>, Fault> {
     solver.visit_clauses(|clause| keep(&mut clauses, clause))?;
     solver.visit_witnesses(true, |clause| keep(&mut witnesses, clause))?;
     let (size, long) = (solver.size()?, clauses.iter().filter(|clause| clause.len() > 1).count());
-    Kind::WrongDump
-        .unless(size.irredundant >= long as u64, || format!("{long} clauses, and {size:?}"))?;
+    let is_as_given = solver.statistics().factored > 0;
+    Kind::WrongDump.unless(size.irredundant >= long as u64 || is_as_given, || {
+        format!("{long} clauses, and {size:?}")
+    })?;
 
     let mut numbers = FxHashMap::default();
     let mut dense = |clause: &Vec<i32>| -> Vec<i32> {
@@ -73,13 +82,7 @@ pub fn visited(solver: &mut Solver) -> Result<Vec<Vec<i32>>, Fault> {
     let mut reference = Reference::default();
     all[..clauses.len()].iter().for_each(|clause| reference.add_clause(clause));
     if reference.is_satisfiable(&[]) {
-        let mut model = Vec::new();
-        for variable in 1..=numbers.len() as i32 {
-            model.push(if variable % 3 == 0 { variable } else { -variable });
-            if !reference.is_satisfiable(&model) {
-                model[variable as usize - 1] *= -1;
-            }
-        }
+        let mut model = reference.model(numbers.len() as i32);
         let holds = |model: &[i32], clause: &[i32]| {
             clause.iter().any(|it| model[it.unsigned_abs() as usize - 1] == *it)
         };
@@ -93,6 +96,5 @@ pub fn visited(solver: &mut Solver) -> Result<Vec<Vec<i32>>, Fault> {
         })?;
     }
     clauses.append(&mut witnesses);
-    clauses.sort_unstable();
-    Ok(clauses)
+    Ok(in_order(clauses, solver))
 }

@@ -24,7 +24,11 @@ fn cheapest_histories() -> BTreeMap<u64, History> {
         }
     }
     let history = |seed| {
-        let mut history = generate::run(seed, None).history;
+        let Outcome { mut history, statistics, .. } = generate::run(seed, None);
+        let has_xors = history.steps.iter().any(|step| matches!(step, Step::Xor(_)));
+        if statistics.parities + statistics.counted + statistics.factored == 0 && !has_xors {
+            history.observers = Observers::ALL;
+        }
         // These fail without poisoning.
         history
             .steps
@@ -36,7 +40,7 @@ fn cheapest_histories() -> BTreeMap<u64, History> {
 
 /// Returns whether the failure struck. It must either poison the solver or change no answer.
 fn survives(history: &History, growths: u64) -> bool {
-    let mut player = Player::new(Observers::ALL);
+    let mut player = Player::new(history.observers);
     let mut replies = Vec::new();
     fail_growth_after(Some(growths));
     let played =

@@ -47,6 +47,7 @@ pub enum Step {
     Look,
     /// Goes through the clauses and the witnesses.
     Visit,
+    Xor(Vec<i32>),
 }
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -96,6 +97,7 @@ impl Step {
             &Self::Flip(it) => {
                 vec![Call::Value(it), Call::Flippable(it), Call::Flip(it), Call::Value(it)]
             }
+            Self::Xor(literals) => vec![Call::AddXor(literals)],
             Self::Look => vec![Call::Lookahead],
             Self::Visit => vec![Call::Propagate, Call::WriteDimacs],
         }
@@ -119,6 +121,7 @@ impl Step {
             | Self::Hint(_, literals)
             | Self::Hide(literals)
             | Self::Observe(_, literals)
+            | Self::Xor(literals)
             | Self::Inspect(literals) => Some(literals),
             _ => None,
         }
@@ -163,17 +166,33 @@ pub struct Solved {
     pub ticks: u64,
 }
 
+/// The efforts of the techniques that sit out under LIDRUP or a tracer.
+pub const NEEDING_VARIABLES: [&str; 3] = ["parity_effort", "counting_effort", "factor_effort"];
+
 /// What watches the search. None of it may change the search.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 pub struct Observers {
-    pub proofs: bool,
+    pub drat: bool,
+    pub lidrup: bool,
     pub events: bool,
     pub max_learned_length: usize,
 }
 
 impl Observers {
     pub const ALL: Self =
-        Self { proofs: true, events: true, max_learned_length: i32::MAX as usize };
+        Self { drat: true, lidrup: true, events: true, max_learned_length: i32::MAX as usize };
+
+    /// All that leave the search of these steps alone.
+    pub fn most_for(steps: &[Step]) -> Self {
+        let is_off = |option: &&str| {
+            let mut settings = steps.iter().filter(|step| step.sets(option)).peekable();
+            settings.peek().is_some()
+                && settings.all(|step| matches!(step, Step::Option { value, .. } if value == "0"))
+        };
+        let proves = NEEDING_VARIABLES.iter().all(is_off)
+            && !steps.iter().any(|step| matches!(step, Step::Xor(_)));
+        Self { drat: proves, lidrup: proves, events: proves, ..Self::ALL }
+    }
 }
 
 #[derive(Debug, Clone, Default, PartialEq)]

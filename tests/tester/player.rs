@@ -38,8 +38,8 @@ struct Memory {
 impl Player {
     pub fn new(observers: Observers) -> Self {
         let mut solver = Solver::new();
-        for format in [Format::BinaryDrat, Format::Lidrup].into_iter().filter(|_| observers.proofs)
-        {
+        let formats = [(Format::BinaryDrat, observers.drat), (Format::Lidrup, observers.lidrup)];
+        for (format, _) in formats.into_iter().filter(|format| format.1) {
             solver.trace_proof(format, Output::new(io::sink(), "nowhere")).expect("a new solver");
         }
         let resolver =
@@ -146,7 +146,7 @@ impl Player {
     /// Does the part of a step that is no call. Returns whether that was all.
     fn take_over(&mut self, step: &Step) -> Result<bool, Fault> {
         let Self { solver, audience: Audience { theory, .. }, memory, .. } = self;
-        if let Step::Clause(clause) | Step::Hide(clause) = step {
+        if let Step::Clause(clause) | Step::Hide(clause) | Step::Xor(clause) = step {
             memory.named.extend(clause.iter().map(|literal| literal.abs()));
         }
         match (step, theory.as_mut()) {

@@ -87,6 +87,7 @@ pub fn read(path: &Path) -> Result<Vec<Step>, Box<dyn Error>> {
             Call::ResetConstraint if steps.last() == Some(&Step::Reset) => continue,
             Call::Flip(literal) if is_literal(literal) => Step::Flip(literal),
             Call::Lookahead => Step::Look,
+            Call::AddXor(literals) => Step::Xor(literals.to_vec()),
             Call::Flippable(_) | Call::Forgettable => continue,
             Call::Value(literal) if is_literal(literal) => Step::Values(vec![literal]),
             Call::Failed(literal) if is_literal(literal) => Step::Failed(vec![literal]),

@@ -39,6 +39,11 @@ impl Formula {
                     self.variables.include(clause);
                     session.solver.add_clause(clause)?;
                 }
+                Ok(Some(Entry::Xor(literals))) => {
+                    self.variables.include(literals);
+                    let added = session.solver.add_xor(literals);
+                    added.map_err(|error| self.reader.at_entry(error.to_string()))?;
+                }
                 Ok(Some(Entry::Query(assumptions))) => {
                     self.variables.include(assumptions);
                     break Pause::Query(assumptions.to_vec());
@@ -151,6 +156,8 @@ pub fn solve(session: &mut Session, input: Input) -> Result<Answer> {
                 printer.flush();
                 // No clause can follow, so the numbers of an LRAT proof need no gap.
                 session.solver.set_option("lrat_room", "0")?;
+                let largest = variables.max(session.solver.variables().unsigned_abs());
+                session.solver.set_option("largest_variable", &largest.to_string())?;
                 return formula.answer(session, &[]);
             }
             (Pause::Stopped, _) => return formula.print(session, Answer::Unknown, false),

@@ -11,7 +11,7 @@ pub fn write_formula(solver: &mut Solver, mut output: Output) -> Result<()> {
         count += 1;
         true
     })?;
-    output.bytes(format!("p cnf {} {count}\n", solver.variables()).as_bytes());
+    output.bytes(format!("p cnf {} {count}\n", solver.written_variables()?).as_bytes());
     solver.visit_clauses(|clause| write_line(&mut output, &[clause]))?;
     Ok(output.flush()?)
 }

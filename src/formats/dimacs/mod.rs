@@ -37,6 +37,16 @@ pub enum Entry<'a> {
     Clause(&'a [i32]),
     /// An `a` line of a `p inccnf` file: solve the clauses so far under these assumptions.
     Query(&'a [i32]),
+    /// An `x` line, as CryptoMiniSat reads them: an odd number of these literals is true.
+    Xor(&'a [i32]),
+}
+
+/// What the literals under way belong to.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+enum Line {
+    Clause,
+    Query,
+    Xor,
 }
 
 /// A view of an [`Entry`] that will never gain a case.
@@ -56,7 +66,7 @@ pub struct Reader<R> {
     header_line: u64,
     /// The clause or query being read.
     literals: List<i32>,
-    in_query: bool,
+    line: Line,
     /// The line of the last literal or `a`, for an error that only the end of the file reveals.
     last_line: u64,
     clauses: u64,
@@ -76,7 +86,7 @@ impl<R: Read> Reader<R> {
             header: None,
             header_line: 0,
             literals: List::new(),
-            in_query: false,
+            line: Line::Clause,
             last_line: 1,
             clauses: 0,
             largest_variable: 0,
@@ -104,7 +114,7 @@ impl<R: Read> Reader<R> {
         }
     }
 
-    /// How many clauses have been read.
+    /// How many clauses and XOR constraints have been read.
     pub fn clauses(&self) -> u64 {
         self.clauses
     }
@@ -117,8 +127,33 @@ impl<R: Read> Reader<R> {
     /// The next entry, or `None` at the end. After an error, read no further.
     #[inline]
     pub fn next_entry(&mut self) -> Result<Option<Entry<'_>>, Diagnostic> {
+        Ok(self.advance()?.map(|line| match line {
+            Line::Clause => Entry::Clause(&self.literals),
+            Line::Query => Entry::Query(&self.literals),
+            Line::Xor => Entry::Xor(&self.literals),
+        }))
+    }
+
+    /// The same, as an [`Item`]. A line that is neither a clause nor a query is an error here.
+    #[inline]
+    pub fn next_item(&mut self) -> Result<Option<Item<'_>>, Diagnostic> {
+        match self.advance()? {
+            None => Ok(None),
+            Some(Line::Clause) => Ok(Some(Item::Clause(&self.literals))),
+            Some(Line::Query) => Ok(Some(Item::Query(&self.literals))),
+            Some(Line::Xor) => Err(self.at_entry("XOR lines are not supported here")),
+        }
+    }
+
+    /// A diagnostic about the last line of the latest entry.
+    pub fn at_entry(&self, cause: impl Into<String>) -> Diagnostic {
+        self.scanner.at(self.last_line, cause)
+    }
+
+    #[inline]
+    fn advance(&mut self) -> Result<Option<Line>, Diagnostic> {
         self.literals.clear();
-        self.in_query = false;
+        self.line = Line::Clause;
         if !self.started {
             self.read_preamble()?;
         }
@@ -130,20 +165,8 @@ impl<R: Read> Reader<R> {
         if largest > self.largest_variable {
             self.raise_largest_variable(largest)?;
         }
-        if self.in_query {
-            return Ok(Some(Entry::Query(&self.literals)));
-        }
-        self.clauses += 1;
-        Ok(Some(Entry::Clause(&self.literals)))
-    }
-
-    /// The same, as an [`Item`]. A line that is neither a clause nor a query is an error here.
-    #[inline]
-    pub fn next_item(&mut self) -> Result<Option<Item<'_>>, Diagnostic> {
-        Ok(self.next_entry()?.map(|entry| match entry {
-            Entry::Clause(clause) => Item::Clause(clause),
-            Entry::Query(assumptions) => Item::Query(assumptions),
-        }))
+        self.clauses += u64::from(self.line != Line::Query);
+        Ok(Some(self.line))
     }
 
     /// Reads the first comments and the header.
@@ -209,7 +232,7 @@ impl<R: Read> Reader<R> {
             }
             Some(_) => {}
         }
-        let word = self.scanner.word()?;
+        let mut word = self.scanner.word()?;
         // Inside a clause only a bare 'c' starts a comment, lest a stray word hide literals.
         if word.is("c") {
             self.scanner.skip_rest_of_line()?;
@@ -219,9 +242,18 @@ impl<R: Read> Reader<R> {
             if self.is_open() {
                 return Err(self.scanner.at(self.last_line, "the 0 before an 'a' line is missing"));
             }
-            self.in_query = true;
+            self.line = Line::Query;
             self.last_line = self.scanner.line();
             return Ok(false);
+        }
+        if matches!(word.bytes(), [b'x' | b'X'] | [b'x' | b'X', b'-' | b'+' | b'0'..=b'9', ..]) {
+            if self.is_open() {
+                return Err(self.scanner.at(self.last_line, "the 0 before an 'x' line is missing"));
+            }
+            (self.line, self.last_line, word) = (Line::Xor, self.scanner.line(), word.tail());
+            if word.bytes().is_empty() {
+                return Ok(false);
+            }
         }
         let literal = word.literal().map_err(|cause| {
             let foreign = foreign_line(&word).filter(|_| at_line_start);
@@ -235,7 +267,7 @@ impl<R: Read> Reader<R> {
     }
 
     fn is_open(&self) -> bool {
-        self.in_query || !self.literals.is_empty()
+        self.line != Line::Clause || !self.literals.is_empty()
     }
 
     /// Handles the end of the formula, and returns whether that closed an entry.
@@ -331,7 +363,6 @@ fn foreign_line(word: &Word) -> Option<&'static str> {
             "an 'a' line is a quantifier of QDIMACS, which is not supported, or a query, which \
              needs the header 'p inccnf'"
         }
-        [b'x'] | [b'x', b'-' | b'0'..=b'9', ..] => "XOR lines are not supported",
         _ => return None,
     })
 }

@@ -9,6 +9,7 @@ struct Parsed {
     clauses: Vec<Vec<i32>>,
     /// Each with the number of clauses before it.
     queries: Vec<(usize, Vec<i32>)>,
+    xors: Vec<Vec<i32>>,
     variables: u32,
     warnings: Vec<String>,
 }
@@ -19,6 +20,7 @@ fn parse_as(source: impl Read, strict: bool) -> Result<Parsed, String> {
     while let Some(entry) = reader.next_entry().map_err(|error| error.to_string())? {
         match entry {
             Entry::Clause(clause) => parsed.clauses.push(clause.to_vec()),
+            Entry::Xor(literals) => parsed.xors.push(literals.to_vec()),
             Entry::Query(query) => parsed.queries.push((parsed.clauses.len(), query.to_vec())),
         }
     }
@@ -48,6 +50,15 @@ fn parse(text: impl AsRef<[u8]>) -> Result<Parsed, String> {
 fn a_clean_file_gives_its_clauses() {
     let clauses = vec![vec![1, -2], vec![2, 3, -4], vec![-1]];
     assert_eq!(parse(CLEAN), Ok(Parsed { clauses, variables: 4, ..Parsed::default() }));
+}
+
+#[test]
+fn xor_lines_count_as_clauses_and_are_no_items() {
+    let text = "p cnf 4 5\nx1 -2 0\n1 0\nx -3\n4 0 X-4 0\nx0\n";
+    let (clauses, xors) = (vec![vec![1]], vec![vec![1, -2], vec![-3, 4], vec![-4], vec![]]);
+    assert_eq!(parse(text), Ok(Parsed { clauses, xors, variables: 4, ..Parsed::default() }));
+    let refusal = Reader::new(text.as_bytes(), "f").next_item().unwrap_err();
+    assert!(refusal.line == 2 && refusal.cause.contains("XOR"), "{refusal}");
 }
 
 #[test]
@@ -136,8 +147,9 @@ fn errors_give_the_line_and_the_cause() {
         ("3 1 0\nh 1 2 0\n", 2, "WCNF"),
         ("p cnf 2 1\ne 1 0\n", 2, "QDIMACS"),
         ("p cnf 2 1\na 1 0\n", 2, "QDIMACS"),
-        ("p cnf 2 1\nx1 2 0\n", 2, "XOR"),
-        ("p cnf 2 1\nx 1 2 0\n", 2, "XOR"),
+        ("p cnf 2 2\n1\nx1 2 0\n", 2, "the 0 before an 'x' line is missing"),
+        ("p cnf 2 1\nxor 1 2 0\n", 2, "found 'xor'"),
+        ("p cnf 2 1\nx99999999999 0\n", 2, "too large"),
         ("p cnf 2 2\n1 0\n%\n2 0\n", 4, "ends the formula on line 3"),
         ("p inccnf\n1 2\na 1 0\n", 2, "the 0 before an 'a' line is missing"),
         ("\x7fELF\x02\x01\0\0", 1, "not a text file"),

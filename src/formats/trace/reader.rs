@@ -43,6 +43,8 @@ pub struct Reader<R> {
     repeated: Option<OfLiteral>,
     /// The name and the value of the latest option.
     texts: [List<u8>; 2],
+    /// The literals of the latest XOR constraint.
+    xor: List<i32>,
 }
 
 impl<R: Read> Reader<R> {
@@ -53,7 +55,8 @@ impl<R: Read> Reader<R> {
         if !scanner.word()?.is(MAGIC) {
             return Err(scanner.here(format!("not a trace: it does not begin with '{MAGIC}'")));
         }
-        let mut reader = Self { scanner, repeated: None, texts: Default::default() };
+        let mut reader =
+            Self { scanner, repeated: None, texts: Default::default(), xor: List::new() };
         let version = reader.count("a version", u64::MAX)?;
         if version != VERSION {
             let cause = format!("the trace has version {version}, and this build reads {VERSION}");
@@ -73,7 +76,7 @@ impl<R: Read> Reader<R> {
         self.next_without_texts()?.map(|entry| self.with_texts(entry)).transpose()
     }
 
-    /// The name and the value of an option are left for [`Self::with_texts`] to lend.
+    /// An option's texts and an XOR's literals are left for [`Self::with_texts`] to lend.
     pub(super) fn next_without_texts(&mut self) -> Result<Option<Entry<'static>>, Diagnostic> {
         if let Some(call) = self.repeated
             && self.line_goes_on()?
@@ -117,6 +120,12 @@ impl<R: Read> Reader<R> {
             (Call::Flippable(self.argument()?), self.flag()?)
         } else if is(Call::Lookahead) {
             (Call::Lookahead, Reply::Number(self.argument()?))
+        } else if is(Call::AddXor(&[])) {
+            self.xor.clear();
+            while let literal @ (..=-1 | 1..) = self.argument()? {
+                self.xor.push(literal);
+            }
+            (Call::AddXor(&[]), Reply::Nothing)
         } else if is(option) {
             self.texts.iter_mut().try_for_each(|text| read_text(&mut self.scanner, text))?;
             (option, Reply::Nothing)
@@ -132,7 +141,11 @@ impl<R: Read> Reader<R> {
 
     #[inline]
     pub(super) fn with_texts(&self, entry: Entry<'static>) -> Result<Entry<'_>, Diagnostic> {
-        let (Call::SetOption { .. }, reply) = entry else { return Ok(entry) };
+        let reply = match entry {
+            (Call::SetOption { .. }, reply) => reply,
+            (Call::AddXor(_), reply) => return Ok((Call::AddXor(&self.xor), reply)),
+            _ => return Ok(entry),
+        };
         match self.texts.each_ref().map(|text| str::from_utf8(text)) {
             [Ok(""), _] => Err(self.at_call("expected the name of an option")),
             [Ok(name), Ok(value)] => Ok((Call::SetOption { name, value }, reply)),

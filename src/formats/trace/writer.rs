@@ -81,6 +81,9 @@ impl Writer {
             | Call::Flip(number)
             | Call::Flippable(number)
             | Call::Reserve(number) => self.numbers(&[number.into()]),
+            Call::AddXor(literals) => {
+                literals.iter().chain(&[0]).for_each(|&literal| self.numbers(&[literal.into()]));
+            }
             Call::Simplify(rounds) => self.numbers(&[rounds.into()]),
             Call::SetOption { name, value } => {
                 self.text(name);

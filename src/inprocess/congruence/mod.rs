@@ -7,7 +7,8 @@ mod gate;
 
 use std::hash::BuildHasher;
 
-use extract::{Gates, extract, has_binary};
+pub use extract::has_binary;
+use extract::{Gates, extract};
 use gate::{Form, Operation, normalize};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 

@@ -6,6 +6,7 @@ mod edit;
 mod entrance;
 mod lists;
 mod log;
+mod originals;
 mod propagate;
 mod residual;
 mod tiers;
@@ -23,7 +24,7 @@ pub use watches::Watch;
 use watches::Watches;
 use wiring::{Stage, Wiring};
 
-use super::assignment::{Assignment, Reason};
+use super::assignment::{Assignment, ClauseRef, Reason};
 use super::clock::{Clock, STEP, Stopped};
 use super::variables::{Lit, Table, Var};
 
@@ -59,6 +60,7 @@ pub struct Clauses {
     wiring: Wiring,
     changes: Table<Var, Changes>,
     log: Log,
+    originals: Option<originals::Originals>,
     refuted: bool,
     /// The irredundant clauses, and the redundant ones.
     counts: [u64; 2],
@@ -119,6 +121,13 @@ impl Clauses {
     /// How many clauses of one kind there are.
     pub fn count(&self, kind: Kind) -> u64 {
         self.counts[usize::from(kind == Kind::Redundant)]
+    }
+
+    /// How many irredundant clauses have more than two literals. It visits them all.
+    pub fn long_irredundant(&self) -> u64 {
+        let mut cursor = ClauseRef::default();
+        let live = std::iter::from_fn(|| self.arena.next_live(&mut cursor));
+        live.filter(|&it| !self.arena.is_redundant(it) && self.arena.len(it) > 2).count() as u64
     }
 
     /// The literals of all irredundant clauses, counted.

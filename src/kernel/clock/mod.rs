@@ -100,6 +100,14 @@ impl<'a> Clock<'a> {
         }
     }
 
+    /// Whether the host says stop to a long piece of proof. If so, the next poll stops.
+    pub fn interrupts(&mut self, proof: &mut Proof) -> bool {
+        self.wait_for(proof);
+        self.is_stop_pending =
+            self.is_stop_pending || self.host.should_stop_checking(self.statistics);
+        self.is_stop_pending
+    }
+
     /// Stops now if the host said so in [`Self::wait_for`].
     #[inline]
     pub fn heed_pending_stop(&mut self) -> Result<(), Stopped> {

@@ -39,11 +39,9 @@ impl Models {
     ) -> Accepted {
         (self.has_model, self.trail_is_model) = (true, assignment.is_complete());
         self.removed.start_model();
-        let signed = |variable: i32| match self.value(numbering, assignment, variable) {
-            Some(true) => variable,
-            _ => -variable,
-        };
-        log.proof_mut().satisfiable(numbering.user_variables().map(signed));
+        let model = Model { numbering, assignment, witness: self.witness.as_deref() };
+        let signed = |lit| if self.removed.value(numbering.place(lit), model) { lit } else { !lit };
+        log.tell_model(numbering, numbering.seen().map(signed));
         Accepted(())
     }
 

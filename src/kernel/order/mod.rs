@@ -74,6 +74,14 @@ impl Order {
         self.variables = count;
     }
 
+    /// Puts the variables from number `first` on last in both orders. Returns the ticks.
+    pub fn put_last_from(&mut self, first: usize) -> usize {
+        let count = self.variables;
+        Var::all(count).skip(first).for_each(|var| self.heap.set_score(var, 0.0));
+        self.queue.move_to_back(Var::all(count).skip(first));
+        count
+    }
+
     /// Leaves out a variable that a rebuild will drop. Call it before any variable moves.
     #[inline]
     pub(super) fn drop_variable(&mut self, var: Var) {

@@ -141,6 +141,19 @@ impl Queue {
         self.append(var);
     }
 
+    /// Moves these variables behind all others. It visits every variable.
+    pub fn move_to_back(&mut self, variables: impl Iterator<Item = Var>) {
+        for var in variables {
+            if var != self.oldest {
+                self.remove(var);
+                self.links[var] = Link { older: NONE, newer: self.oldest };
+                self.links[self.oldest].older = var;
+                self.oldest = var;
+            }
+        }
+        self.restamp(1);
+    }
+
     /// Takes a variable out of the list, and leaves the cursor where it is.
     #[inline]
     pub fn remove(&mut self, var: Var) {

@@ -19,7 +19,7 @@ use std::ops::{Index, IndexMut};
 pub use literal::{Lit, ShortClause, Value, Var};
 pub use numbering::{Numbering, Place};
 pub use renumbering::Renumbering;
-pub use stable::{StableLit, clauses_of};
+pub use stable::{Owner, StableLit, clauses_of};
 pub use table::{Key, Table};
 pub use traits::Traits;
 

@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::literal::{Lit, Var};
-use super::stable::{StableLit, UserNumbers};
+use super::stable::{Owner, StableLit, UserNumbers};
 use super::table::Table;
 use crate::memory::{Exhausted, List, clone_map, give_up, reserve_entry};
 
@@ -49,6 +49,7 @@ pub struct Numbering {
     seen: usize,
     /// Of the user's variables.
     largest: i32,
+    links: i32,
 }
 
 impl Clone for Numbering {
@@ -90,12 +91,27 @@ impl Numbering {
         (literal == 0 || !(UNSEEN..ANNOUNCED).contains(&entry)).then_some(lit)
     }
 
-    /// A new variable that no user can name.
-    #[cfg(test)]
-    pub fn add_own(&mut self) -> StableLit {
-        let lit = StableLit::new(self.users.hand_out(0), true);
+    /// Announces a new variable that joins two pieces of an XOR constraint.
+    pub fn add_link(&mut self) -> StableLit {
+        self.links += 1;
+        let lit = StableLit::new(self.users.hand_out(Owner::Link(self.links)), true);
         self.announce(lit);
         lit
+    }
+
+    /// Gives a new variable of variable addition the next dense number at once.
+    pub(in crate::kernel) fn add_factor(&mut self) -> Var {
+        self.refuse_if_full();
+        let (variable, var) = (self.users.hand_out(Owner::Factor), Var(self.stable.len() as u32));
+        self.stable.push(variable);
+        self.set_entry(variable, var.0);
+        var
+    }
+
+    fn refuse_if_full(&self) {
+        if self.stable.len() + self.announced.len() >= Var::LIMIT {
+            give_up(Exhausted::Arena);
+        }
     }
 
     /// Notes that a literal will need a dense number. [`StableLit::END`] needs none.
@@ -111,9 +127,7 @@ impl Numbering {
 
     #[inline(never)]
     fn announce_new(&mut self, variable: u32, entry: u32) {
-        if self.stable.len() + self.announced.len() >= Var::LIMIT {
-            give_up(Exhausted::Arena);
-        }
+        self.refuse_if_full();
         self.seen += usize::from(entry == UNSEEN);
         self.largest = self.largest.max(self.user(StableLit::new(variable, true)).unwrap_or(0));
         let wanted = (variable as usize + 1).next_power_of_two();
@@ -228,11 +242,35 @@ impl Numbering {
         self.user(self.stable(lit))
     }
 
-    /// How a proof or a DIMACS file writes a literal. The user may name any number later, so a
-    /// file has none to spare for a variable of the solver's own.
     #[inline]
-    pub fn written(&self, lit: StableLit) -> i32 {
-        self.user(lit).expect("only the user's variables reach a file")
+    pub fn owner(&self, lit: StableLit) -> Owner {
+        self.users.owner(lit)
+    }
+
+    /// The stable literal, unless the user has never named its variable.
+    #[inline]
+    pub fn stable_of_user(&self, literal: i32) -> Option<StableLit> {
+        self.users.get(literal)
+    }
+
+    /// How a formula that is handed out writes a literal, with the links above `largest`.
+    #[inline]
+    pub fn written(&self, lit: StableLit, largest: i32) -> Option<i32> {
+        match self.owner(lit) {
+            Owner::User(variable) => Some(lit.signed(variable)),
+            Owner::Link(count) => Some(lit.signed(largest + count)),
+            Owner::Factor => None,
+        }
+    }
+
+    /// How many variables join the pieces of XOR constraints.
+    pub fn links(&self) -> i32 {
+        self.links
+    }
+
+    /// No stable number is larger.
+    pub fn last_stable(&self) -> i32 {
+        self.users.last()
     }
 
     /// The largest variable that the user has named.
@@ -324,7 +362,7 @@ mod tests {
     #[test]
     fn no_number_of_the_user_reaches_a_variable_of_the_solver() {
         let mut numbering = Numbering::default();
-        let own = numbering.add_own();
+        let own = numbering.add_link();
         let same_number = own.variable() as i32;
         assert_eq!(numbering.place_of_user(same_number), Place::Unseen);
         let named = numbering.name(same_number);

@@ -40,6 +40,12 @@ impl StableLit {
     pub fn is_positive(self) -> bool {
         self.0 > 0
     }
+
+    /// A number for its variable, with its sign.
+    #[inline]
+    pub fn signed(self, variable: i32) -> i32 {
+        variable * self.0.signum()
+    }
 }
 
 impl Not for StableLit {
@@ -58,18 +64,29 @@ pub fn clauses_of(list: &[StableLit]) -> impl Iterator<Item = &[StableLit]> {
         .filter_map(|clause| clause.strip_suffix(&[StableLit::END]))
 }
 
+/// Who has a use for a variable.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Owner {
+    /// The user, by this number.
+    User(i32),
+    /// It joins two pieces of an XOR constraint. These are counted from 1.
+    Link(i32),
+    /// Variable addition, which nothing outside the solver and its proof ever sees.
+    Factor,
+}
+
 /// Maps the user's literals to stable ones and back. It maps 0 to [`StableLit::END`].
 #[derive(Debug, Default)]
 pub(super) struct UserNumbers {
     /// The stable number of each large variable of the user.
     stable: FxHashMap<u32, u32>,
-    /// The user's variable for each number that was handed out, or 0 for none.
-    users: List<i32>,
+    /// Of each number that was handed out.
+    owners: List<Owner>,
 }
 
 impl Clone for UserNumbers {
     fn clone(&self) -> Self {
-        Self { stable: clone_map(&self.stable), users: self.users.clone() }
+        Self { stable: clone_map(&self.stable), owners: self.owners.clone() }
     }
 }
 
@@ -91,18 +108,26 @@ impl UserNumbers {
         if keeps_its_number(lit.0) {
             return Some(lit.0);
         }
-        let variable = self.users[(lit.variable() - FIRST_HANDED_OUT) as usize];
-        (variable != 0).then(|| variable * lit.0.signum())
+        let Owner::User(variable) = self.owner(lit) else { return None };
+        Some(lit.signed(variable))
     }
 
-    /// The next stable number, for the user's `variable`, or for one of the solver's own if it is 0.
-    pub fn hand_out(&mut self, variable: i32) -> u32 {
-        let number = FIRST_HANDED_OUT + self.users.len() as u32;
-        if number > i32::MAX as u32 {
-            give_up(Exhausted::Arena);
-        }
-        self.users.push(variable);
-        number
+    #[inline]
+    pub fn owner(&self, lit: StableLit) -> Owner {
+        let index = lit.variable().checked_sub(FIRST_HANDED_OUT);
+        index.map_or(Owner::User(lit.0.abs()), |index| self.owners[index as usize])
+    }
+
+    /// No stable number is larger.
+    pub fn last(&self) -> i32 {
+        (FIRST_HANDED_OUT - 1 + self.owners.len() as u32) as i32
+    }
+
+    /// The next stable number.
+    pub fn hand_out(&mut self, owner: Owner) -> u32 {
+        let number = self.last().checked_add(1).unwrap_or_else(|| give_up(Exhausted::Arena));
+        self.owners.push(owner);
+        number as u32
     }
 
     #[cold]
@@ -115,7 +140,7 @@ impl UserNumbers {
     #[inline(never)]
     fn name_large(&mut self, literal: i32) -> StableLit {
         self.get_large(literal).unwrap_or_else(|| {
-            let number = self.hand_out(literal.abs());
+            let number = self.hand_out(Owner::User(literal.abs()));
             reserve_entry(&mut self.stable);
             self.stable.insert(literal.unsigned_abs(), number);
             StableLit::new(number, literal > 0)

@@ -51,6 +51,17 @@ impl Numbering {
         negative
     }
 
+    pub(super) fn knows(&self, variable: u32) -> bool {
+        self.small.get(variable as usize).is_some_and(|&it| it != 0)
+            || self.large.contains_key(&variable)
+    }
+
+    /// From now on, this number means a new variable.
+    pub(super) fn forget(&mut self, variable: u32) {
+        self.small.get_mut(variable as usize).into_iter().for_each(|entry| *entry = 0);
+        self.large.remove(&variable);
+    }
+
     pub(super) fn export(&self, literal: Literal) -> i32 {
         let external = self.external[variable(literal)];
         if literal & 1 == 0 { external } else { -external }

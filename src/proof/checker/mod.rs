@@ -1,7 +1,7 @@
 //! A forward checker by reverse unit propagation (Goldberg and Novikov, DATE 2003).
 //!
-//! It shares no code with the search. Every clause that it holds follows from the inputs, so a
-//! fact, once propagated, is kept whatever is deleted later. To stand in hints, each fact gets a
+//! It shares no code with the search. Every clause that it holds follows from the inputs and
+//! from definitions of new variables, so a fact, once propagated, is kept whatever is deleted later. To stand in hints, each fact gets a
 //! unit lemma of the checker's own.
 
 mod answers;
@@ -74,6 +74,11 @@ impl Checker {
             _ if self.propagator.pace(0).is_err() => Ok(false),
             Kind::Derived => self.prove(literals, writers).map(|lemma| lemma.is_some()),
             Kind::Input => self.input(literals, writers).map(|()| true),
+            Kind::Defined => self.define(literals, writers).map(|()| true),
+            Kind::Forgotten => {
+                literals.iter().for_each(|it| self.numbering.forget(it.unsigned_abs()));
+                Ok(true)
+            }
             Kind::Deleted => self.delete(literals, writers).map(|()| true),
             Kind::Weakened => self.weaken(literals, writers).map(|()| true),
             Kind::Restored => self.restore(literals, writers).map(|()| true),
@@ -98,6 +103,35 @@ impl Checker {
             self.repeating.push(stored);
         }
         writers.write(&Step::Input { id, clause })
+    }
+
+    /// Takes all the clauses of a new variable, which comes first in each. They rule out nothing
+    /// of the others if every resolvent on it is a tautology.
+    fn define(&mut self, closed: &[i32], writers: &mut HintedWriters) -> Checked {
+        let clauses = closed.split(|&literal| literal == 0).filter(|clause| !clause.is_empty());
+        let (variable, first_id) = (closed[0].unsigned_abs(), self.last_id + 1);
+        let is_new = !self.numbering.knows(variable);
+        for (index, clause) in clauses.clone().enumerate() {
+            let mut is_blocked = is_new
+                && (0..).zip(clause).all(|(at, it)| (at == 0) == (it.unsigned_abs() == variable));
+            self.load(clause);
+            self.hints.clear();
+            for (id, other) in (first_id..).zip(clauses.clone().take(index)) {
+                if other[0] == -clause[0] {
+                    let clashes =
+                        |&literal: &i32| self.set.contains(self.numbering.import(-literal));
+                    is_blocked &= other[1..].iter().any(clashes);
+                    self.hints.push(-id);
+                }
+            }
+            if !is_blocked {
+                return Err(Fault::NotImplied(clause.into()));
+            }
+            let id = self.next_id();
+            self.clauses.add(self.set.members(), self.set.members().len(), id, State::Present);
+            writers.write(&Step::Lemma { id, clause, hints: &self.hints })?;
+        }
+        Ok(())
     }
 
     /// Proves a lemma, which a journal also gets as a conclusion.

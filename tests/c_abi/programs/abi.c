@@ -49,6 +49,7 @@ int neuroglue_get_stat(void *, const char *, double *);
 int neuroglue_trace_proof(void *, const char *, const char *);
 void neuroglue_terminate(void *);
 const char *neuroglue_last_error(void *);
+int neuroglue_add_xor(void *, const int32_t *, size_t);
 void neuroglue_constrain(void *, int32_t);
 int neuroglue_constraint_failed(void *);
 int neuroglue_limit(void *, const char *, int64_t);

@@ -147,6 +147,32 @@ static void variables_are_named_or_reserved(void) {
     ipasir_release(s);
 }
 
+static void an_xor_is_dumped_as_clauses_and_bars_a_proof(void) {
+    void *s = ipasir_init(), *proved = ipasir_init(), *reader = ipasir_init();
+    const int32_t pair[] = {1, -2}, five[] = {3, 4, 5, 6, 7};
+    OK(neuroglue_add_xor(s, pair, 2));
+    OK(neuroglue_write_dimacs(s, "cnf"));
+    CHECK(file_is("cnf", "p cnf 2 2\n-1 2 0\n1 -2 0\n"));
+    CHECK(neuroglue_trace_proof(s, "cnf", "drat") == NEUROGLUE_ERROR_STATE && error_says(s, "XOR"));
+    CHECK(file_is("cnf", "p cnf 2 2\n-1 2 0\n1 -2 0\n"));
+    CHECK(neuroglue_add_xor(s, NULL, 1) == NEUROGLUE_ERROR_NULL);
+    OK(neuroglue_add_xor(s, five, 5));
+    CHECK(SOLVE(s, 3, 4, -5, -6) == 10 && ipasir_val(s, 7) == 7 && neuroglue_variables(s) == 7);
+    CHECK(ipasir_val(s, 8) == -8 && SOLVE(s, 8, 3, 4, -5, -6, -7) == 20 && !ipasir_failed(s, 8));
+    OK(neuroglue_add_xor(s, NULL, 0));
+    CHECK(ipasir_solve(s) == 20);
+
+    FILE *file = fopen("xor", "w");
+    CHECK(file && fputs("p cnf 2 2\n1 0\nx1 2 0\n", file) >= 0 && !fclose(file));
+    OK(neuroglue_read_dimacs(reader, "xor", NULL, 1, NULL));
+    CHECK(ipasir_solve(reader) == 10 && ipasir_val(reader, 2) == -2);
+    OK(neuroglue_trace_proof(proved, "/dev/null", "drat"));
+    CHECK(neuroglue_add_xor(proved, pair, 2) == NEUROGLUE_ERROR_STATE);
+    CHECK(neuroglue_read_dimacs(proved, "xor", NULL, 1, NULL) == NEUROGLUE_ERROR_STATE);
+    CHECK(SOLVE(proved, -1, 2) == 10);
+    ipasir_release(s), ipasir_release(proved), ipasir_release(reader);
+}
+
 static void a_dump_holds_the_closed_clauses(void) {
     void *s = ipasir_init();
     CLAUSE(s, -2);
@@ -271,6 +297,7 @@ int main(int argc, char **argv) {
         CASE(a_phase_lasts_until_it_is_lifted),
         CASE(simplifying_spares_frozen_variables),
         CASE(variables_are_named_or_reserved),
+        CASE(an_xor_is_dumped_as_clauses_and_bars_a_proof),
         CASE(a_dump_holds_the_closed_clauses),
         CASE(a_clone_searches_alike_and_lives_alone),
         CASE(a_clone_has_no_callback_proof_or_stop),

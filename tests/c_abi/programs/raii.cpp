@@ -57,7 +57,15 @@ static void callbacks_outlast_a_move() {
     CHECK(s.solve({GUARD}) == Answer::unknown && s.solve({GUARD}) == Answer::unsatisfiable);
 }
 
+static void an_xor_binds_its_last_literal() {
+    Solver s;
+    s.add_xor({1, -2, 3});
+    CHECK(s.solve({1, 2}) == Answer::satisfiable && !s.value(3));
+    CHECK(status_of([&] { s.add_xor({1, 0}); }) == NEUROGLUE_ERROR_ARGUMENT);
+}
+
 int main() {
+    an_xor_binds_its_last_literal();
     answers_follow_the_calls();
     refusals_throw_and_change_nothing();
     callbacks_outlast_a_move();

@@ -7,7 +7,8 @@ use rustc_hash::FxHashSet;
 
 use super::random::Dice;
 use super::{extensions, options};
-use crate::history::{Observers, Reply, Step};
+use crate::history::{NEEDING_VARIABLES, Observers, Reply, Step};
+use crate::judge::parity;
 use crate::judge::peer::Library;
 use crate::trial::{Outcome, Trial};
 
@@ -53,14 +54,18 @@ pub struct Client {
     habits: Habits,
     trial: Trial,
     solves_left: usize,
+    /// Whether there is a proof under which techniques would sit out, and so change the search.
+    bars_asides: bool,
+    gives_xors: bool,
 }
 
 impl Client {
     /// Odd seeds hide part of the formula in a propagator.
     pub fn new(seed: u64, peer: Option<Library>) -> Self {
         let (mut random, hides) = (Rng::with_seed(seed), seed % 2 == 1);
-        let observers = Observers {
-            proofs: random.chance(0.15),
+        let mut observers = Observers {
+            drat: random.chance(0.25),
+            lidrup: random.chance(0.15),
             events: random.chance(0.15),
             max_learned_length: random.pick(&[0, 0, 0, 1, 2, 5, 1000]),
         };
@@ -78,6 +83,9 @@ impl Client {
             hide: if hides { random.pick(&[0.05, 0.33, 0.33, 0.7, 1.0]) } else { 0.0 },
             report: random.pick(&[0.0, 0.0, 0.0, 0.0, 0.05, 1.0]),
         };
+        let is_dense = matches!(habits.naming, Naming::Dense);
+        let bars_asides = observers.lidrup || observers.events;
+        observers.drat &= is_dense || bars_asides;
         let mut client = Self {
             size: if random.chance(LARGER_SHARE) { random.skewed(2, 8) } else { 1 },
             random,
@@ -86,10 +94,15 @@ impl Client {
             guard: None,
             named: FxHashSet::default(),
             habits,
+            bars_asides,
+            gives_xors: is_dense && !(bars_asides || observers.drat),
             trial: Trial::new(observers, peer),
             solves_left: usize::MAX,
         };
         Spec::all().for_each(|spec| client.draw_option(spec, client.habits.upset_option));
+        if observers.drat && is_dense {
+            client.set("largest_variable", "1000000".into());
+        }
         if client.random.chance(if hides { 0.5 } else { 0.1 }) {
             client.play(Step::Listen(true));
         }
@@ -183,6 +196,15 @@ impl Client {
         self.trial.play(if hides { Step::Hide(clause) } else { Step::Clause(clause) });
         if self.random.chance(self.habits.report) {
             self.trial.play(Step::Report);
+        }
+    }
+
+    /// Says that an odd number of the literals is true, at times by the call for that.
+    pub fn xor(&mut self, literals: &[i32]) {
+        if !self.gives_xors || self.guard.is_some() || self.random.chance(0.2) {
+            parity(literals).iter().for_each(|clause| self.clause(clause));
+        } else if !self.is_done() {
+            self.trial.play(Step::Xor(literals.to_vec()));
         }
     }
 
@@ -287,7 +309,9 @@ impl Client {
     }
 
     fn draw_option(&mut self, spec: &Spec, upset: f64) {
-        if let Some(value) = options::draw(&mut self.random, spec, upset) {
+        if self.bars_asides && NEEDING_VARIABLES.contains(&spec.name) {
+            self.set(spec.name, "0".into());
+        } else if let Some(value) = options::draw(&mut self.random, spec, upset) {
             self.set(spec.name, value);
         }
     }

@@ -1,8 +1,9 @@
 //! Episodes on formulas that are no circuits.
 
 use super::client::Client;
-use super::gates::{Function, Style, parity};
+use super::gates::{Function, Style};
 use super::random::Dice;
+use crate::judge::parity;
 
 /// Random clauses of one length, up to about where they turn unsatisfiable.
 pub fn uniform(client: &mut Client) {
@@ -110,6 +111,37 @@ pub fn pigeonholes(client: &mut Client) {
     client.query(&pigeons.concat(), 4);
 }
 
+/// Each node of a random graph wants one of its edges, or at least one, or at most one.
+pub fn matchings(client: &mut Client) {
+    let (nodes, is_bipartite) = (client.scaled(7, 4).min(13), client.random.bool());
+    let split = nodes / 2 + client.random.usize(..2);
+    let (mut edges_of, mut pool) = (vec![Vec::new(); nodes], Vec::new());
+    let density = client.random.pick(&[0.5, 0.8, 1.0]);
+    for (a, b) in (0..nodes).flat_map(|b| (0..b).map(move |a| (a, b))) {
+        let is_edge = client.random.chance(density) && (!is_bipartite || a < split && split <= b);
+        for _ in 0..usize::from(is_edge) * client.random.pick(&[1, 1, 1, 1, 2]) {
+            let variable = client.fresh();
+            pool.push(client.random.signed(variable));
+            [a, b].iter().for_each(|&node| edges_of[node].extend(pool.last()));
+        }
+    }
+    let (mut clauses, is_exact) = (Vec::new(), !is_bipartite || client.random.bool());
+    for (node, edges) in edges_of.iter().enumerate().filter(|(_, edges)| edges.len() > 1) {
+        if is_exact || node < split {
+            let escape = client.random.chance(0.05).then(|| client.fresh());
+            pool.extend(escape);
+            clauses.push(edges.iter().copied().chain(escape).collect());
+        }
+        for (index, a) in edges.iter().enumerate().filter(|_| is_exact || node >= split) {
+            let kept = edges[..index].iter().filter(|_| client.random.chance(0.997));
+            clauses.extend(kept.map(|b| vec![-a, -b]));
+        }
+    }
+    pool.push(client.fresh());
+    client.random.shuffle(&mut clauses);
+    add_in_parts(client, &Vec::from_iter(pool.iter().map(|literal| literal.abs())), clauses);
+}
+
 /// A system of parity constraints, or one sum taken in two orders.
 pub fn parities(client: &mut Client) {
     if client.random.bool() {
@@ -135,6 +167,48 @@ pub fn parities(client: &mut Client) {
         let assumptions = [client.random.signed(a), client.random.signed(b)];
         client.solve(&assumptions);
     }
+}
+
+/// XOR constraints of any length between solves, some with a variable twice.
+pub fn xors(client: &mut Client) {
+    let count = client.scaled(8, 4).min(16);
+    let pool = client.pool(count);
+    for _ in 0..client.random.usize(count / 2..count) {
+        let length = if client.random.chance(0.003) { 0 } else { client.random.usize(1..8) };
+        let mut literals = client.random.literals(&pool, length);
+        let repeats = usize::from(client.random.chance(0.1));
+        literals.extend(client.random.literals(&literals, repeats));
+        client.xor(&literals);
+        if client.random.chance(0.3) {
+            let clause = client.random.literals(&pool, 3);
+            client.clause(&clause);
+            client.query(&pool, 4);
+        }
+    }
+    client.query(&pool, 4);
+}
+
+/// Each of some literals with each of some rests, bar a few, among random clauses.
+pub fn grids(client: &mut Client) {
+    let count = client.scaled(14, 8);
+    let pool = client.pool(count);
+    let mut clauses = Vec::new();
+    let random = &mut client.random;
+    for _ in 0..random.usize(1..5) {
+        let (width, length) = (random.usize(2..6), random.usize(1..4));
+        let literals = random.literals(&pool, width);
+        for _ in 0..random.usize(3..7) {
+            let rest = random.literals(&pool, length);
+            let kept = literals.iter().filter(|_| random.chance(0.95));
+            clauses.extend(kept.map(|&literal| [&rest[..], &[literal]].concat()));
+        }
+    }
+    clauses.extend((0..2 * count).map(|_| random.literals(&pool, 3)));
+    if random.bool() {
+        random.shuffle(&mut clauses);
+    }
+    client.guard(0.2);
+    add_in_parts(client, &pool, clauses);
 }
 
 fn add_in_parts(client: &mut Client, pool: &[i32], clauses: Vec<Vec<i32>>) {

@@ -2,6 +2,7 @@
 
 use super::client::Client;
 use super::random::Dice;
+use crate::judge::parity;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Function {
@@ -34,15 +35,6 @@ pub fn definition(function: Function, output: i32, inputs: &[i32]) -> Vec<Vec<i3
             .collect(),
         _ => unreachable!("{function:?} takes three inputs"),
     }
-}
-
-/// The clauses that make an odd number of the literals true.
-pub fn parity(literals: &[i32]) -> Vec<Vec<i32>> {
-    let clause = |flips: u32| {
-        let flip = |(at, &lit): (usize, &i32)| if flips >> at & 1 == 1 { -lit } else { lit };
-        literals.iter().enumerate().map(flip).collect()
-    };
-    (0..1u32 << literals.len()).filter(|flips| flips.count_ones() % 2 == 0).map(clause).collect()
 }
 
 /// The chances of each way in which an encoding differs from the plain one.

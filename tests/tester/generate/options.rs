@@ -24,6 +24,9 @@ pub fn draw(random: &mut Rng, spec: &Spec, upset: f64) -> Option<String> {
     let number = match spec.name {
         // A full arena is an error, and the clock would make a history unrepeatable.
         "arena_limit" | "model" => return None,
+        // The client knows what it can promise.
+        "largest_variable" => return None,
+        "factor_saving" => random.pick(&[1.0, 1.0, 1.0, 2.0, 8.0]),
         "refocus_warmup" => 0.0,
         "seed" => return Some(random.u64(..).to_string()),
         "check" => f64::from(random.bool()),

@@ -14,10 +14,25 @@ use crate::history::{Fault, Hint, Kind, Reply, Solved, Step};
 /// Stands for any variable that the solver has not seen.
 const UNSEEN: i32 = i32::MAX;
 
+/// In a history with XORs, the dumps' variables from here on are the links between their pieces.
+pub const FIRST_LINK: i32 = 1 << 30;
+
 /// A second incremental solver, over variables numbered from 1 without gaps.
 pub trait Oracle {
     fn add_clause(&mut self, clause: &[i32]);
     fn is_satisfiable(&mut self, assumptions: &[i32]) -> bool;
+
+    /// A literal for each of these many variables. There must be a model.
+    fn model(&mut self, variables: i32) -> Vec<i32> {
+        let mut model = Vec::new();
+        for variable in 1..=variables {
+            model.push(if variable % 3 == 0 { variable } else { -variable });
+            if !self.is_satisfiable(&model) {
+                model[variable as usize - 1] *= -1;
+            }
+        }
+        model
+    }
 }
 
 /// A model, as far as it has been read.
@@ -58,6 +73,7 @@ pub struct Judge {
     assumed: Vec<i32>,
     /// A propagator may overrule the phases.
     has_had_propagator: bool,
+    has_xors: bool,
 }
 
 impl Judge {
@@ -75,6 +91,7 @@ impl Judge {
             core: Vec::new(),
             assumed: Vec::new(),
             has_had_propagator: false,
+            has_xors: false,
         }
     }
 
@@ -82,6 +99,7 @@ impl Judge {
     pub fn judge(&mut self, step: &Step, reply: &Reply, learned: &[Vec<i32>]) -> Result<(), Fault> {
         if let Step::Clause(named)
         | Step::Hide(named)
+        | Step::Xor(named)
         | Step::Observe(true, named)
         | Step::Assume(named)
         | Step::Constrain(named)
@@ -93,6 +111,11 @@ impl Judge {
             (Step::Clause(literals) | Step::Hide(literals), _) => {
                 let clause = self.admit(literals);
                 self.clauses.push(clause);
+            }
+            (Step::Xor(literals), _) => {
+                let clauses = parity(&self.admit(literals));
+                self.clauses.extend(clauses);
+                self.has_xors = true;
             }
             (Step::Assume(literals), _) => self.assumptions.extend(literals),
             (Step::Constrain(literals), _) => self.constraint = Some(self.admit(literals)),
@@ -291,4 +314,13 @@ impl Judge {
 
 pub fn negated(literals: &[i32]) -> Vec<i32> {
     literals.iter().map(|literal| -literal).collect()
+}
+
+/// The clauses that make an odd number of the literals true.
+pub fn parity(literals: &[i32]) -> Vec<Vec<i32>> {
+    let clause = |flips: u32| {
+        let flip = |(at, &lit): (usize, &i32)| if flips >> at & 1 == 1 { -lit } else { lit };
+        literals.iter().enumerate().map(flip).collect()
+    };
+    (0..1u32 << literals.len()).filter(|flips| flips.count_ones() % 2 == 0).map(clause).collect()
 }
