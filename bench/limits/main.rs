@@ -8,6 +8,7 @@ mod meter;
 mod polls;
 mod report;
 mod scale;
+#[allow(dead_code, reason = "shared with the tests")]
 #[path = "../../tests/guest/workloads.rs"]
 mod workloads;
 

@@ -5,6 +5,7 @@
 
 mod aside;
 mod backbone;
+mod binaries;
 mod budget;
 mod classes;
 mod clause_list;
@@ -12,6 +13,7 @@ mod congruence;
 mod counting;
 mod decompose;
 mod eliminate;
+mod environment;
 mod factor;
 mod forward;
 mod lucky;

@@ -26,6 +26,13 @@ const URGED_FUNDS: u64 = 50;
 /// What a round does.
 #[derive(Debug, Clone, Copy)]
 pub struct Round {
+    /// Whether it comes before any search, for congruence closure alone. A unit that the search
+    /// learns in one of two copies makes them differ.
+    pub is_opening: bool,
+    /// Whether that has seen no sign of copies.
+    pub is_idle: bool,
+    /// Whether much of the formula has come since the last elimination.
+    pub is_mostly_new: bool,
     pub eliminates: bool,
     /// Whether elimination is due to conflicts, which show that it is worth trying harder.
     pub deepens: bool,
@@ -80,6 +87,8 @@ impl Gaps {
 pub struct Schedule {
     /// The user has asked for the next round.
     is_urged: bool,
+    /// Whether the next round is the opening.
+    opens: bool,
     rounds: Gaps,
     eliminations: Gaps,
     /// The ticks that such requests have counted as search done.
@@ -114,6 +123,12 @@ impl Schedule {
     ) -> bool {
         let price = options.inprocess_delay * (clauses.rebuild_cost() + ROUND_OVERHEAD) as f64;
         self.next_look = statistics.search_ticks + (price / 64.0) as u64;
+        self.opens = statistics.decisions + statistics.conflicts + statistics.simplifications == 0
+            && clauses.irredundant_edges() as u64 >= options.miter_size
+            && options.congruence_effort > 0.0;
+        if self.opens {
+            return true;
+        }
         let since_round = statistics.search_ticks - self.search_ticks_before;
         let own = hardness.this_solve(statistics).ticks.min(since_round);
         if since_round as f64 + OWN_WEIGHT * (own as f64) < price {
@@ -165,10 +180,12 @@ impl Schedule {
     ) -> Round {
         let is_urged = std::mem::take(&mut self.is_urged);
         let hard = hardness.hard_solves(statistics, options);
+        let is_opening = std::mem::take(&mut self.opens);
         let is_thorough = self.rounds.take(hard.conflicts, options.inprocess_interval) || is_urged;
         let deepens =
             self.eliminations.take(hard.conflicts, options.eliminate_interval) || is_urged;
-        let eliminates = deepens || self.is_mostly_new(clauses);
+        let is_mostly_new = self.is_mostly_new(clauses);
+        let eliminates = deepens || is_mostly_new && !is_opening;
         let new_edges = self.new_edges(clauses);
         if eliminates {
             self.given_edges_before = clauses.given_edges();
@@ -178,6 +195,9 @@ impl Schedule {
         let seeks_structure = hard.conflicts >= options.structure_delay;
         let is_crowded = seeks_structure && self.is_crowded(clauses);
         Round {
+            is_opening,
+            is_idle: false,
+            is_mostly_new,
             eliminates,
             deepens,
             is_thorough,

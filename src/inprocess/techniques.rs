@@ -74,8 +74,13 @@ pub const TECHNIQUES: [Technique; 13] = [
         name: "congruence",
         is_due: |_| true,
         budget: Budget::Earned { effort: |options| options.congruence_effort, grant: 10 },
-        run: |kernel, _, clock| {
-            congruence::close_congruences(&mut kernel.clauses, &mut kernel.assignment, clock)
+        run: |kernel, context, clock| {
+            congruence::close_congruences(
+                &mut kernel.clauses,
+                &mut kernel.assignment,
+                context,
+                clock,
+            )
         },
     },
     Technique {
@@ -88,7 +93,7 @@ pub const TECHNIQUES: [Technique; 13] = [
     },
     Technique {
         name: "substitute",
-        is_due: |_| true,
+        is_due: |round| !round.is_idle,
         budget: Budget::Unlimited,
         run: substitute_equivalents,
     },

@@ -177,6 +177,8 @@ options! {
     subsume_effort: f64 = 0.1, real(0.0, 1000.0);
     /// The ticks of finding gates for congruence closure, for each tick of search.
     congruence_effort: f64 = 0.05, real(0.0, 1000.0);
+    /// The fewest literals of a formula on which congruence closure comes before any search.
+    miter_size: u64 = 10_000, whole(0, MANY);
     /// The ticks of SAT sweeping, for each tick of search.
     sweep_effort: f64 = 0.1, real(0.0, 1000.0);
     /// The ticks of vivification, for each tick of search.

@@ -1,12 +1,12 @@
-//! Finding the AND, XOR and if-then-else gates that the irredundant clauses encode.
+//! Finding the AND, XOR, if-then-else and majority gates that the irredundant clauses encode.
 
 use rustc_hash::FxHashMap;
 
+use super::adders::Trios;
 use super::gate::Operation;
+use crate::inprocess::binaries::{find_binary, visit_opposites};
 use crate::inprocess::budget::is_spent;
-use crate::kernel::{
-    Assignment, ClauseRef, Clauses, Clock, Lit, Stopped, Var, Watch, ticks_for_words,
-};
+use crate::kernel::{Assignment, ClauseRef, Clauses, Clock, Lit, Stopped, Var};
 use crate::memory::{List, grow, reserve_entry};
 
 const MAX_AND_LENGTH: usize = 64;
@@ -28,6 +28,8 @@ pub struct Gate {
 pub struct Gates {
     pub all: List<Gate>,
     inputs: List<Lit>,
+    /// Whether a long clause is no AND gate's.
+    pub has_other_clauses: bool,
 }
 
 impl Gates {
@@ -46,6 +48,13 @@ impl Gates {
         let len = (self.inputs.len() - start) as u8;
         self.all.push(Gate { operation, output, start: start as u32, len });
     }
+
+    /// An odd number of the literals is true, so each is a function of the others.
+    fn push_odd(&mut self, literals: &[Lit]) {
+        for &lit in literals {
+            self.push(Operation::Xor, !lit, literals.iter().copied().filter(|&other| other != lit));
+        }
+    }
 }
 
 #[derive(Default)]
@@ -55,6 +64,9 @@ struct Extractor {
     patterns: FxHashMap<[Var; MAX_XOR_LENGTH], u32>,
     /// For an output and a condition, the literals that the output equals while that holds.
     branches: FxHashMap<(Var, Lit), [Option<Lit>; MAX_BRANCHES]>,
+    trios: Trios,
+    /// The centre and the inputs of each majority gate.
+    majorities: List<(Lit, [Lit; 3])>,
 }
 
 /// Scans a connected formula that is propagated at the root.
@@ -66,6 +78,8 @@ pub fn extract(
     let mut extractor = Extractor::default();
     // Growing a large table would keep a stop waiting.
     grow(|| extractor.patterns.try_reserve(clauses.irredundant_edges() / 16));
+    // Two copies of a circuit often start from inputs that are only said to be equal.
+    visit_opposites(clauses, assignment, clock, |pair| extractor.gates.push_odd(&pair))?;
     let mut literals = List::new();
     let mut cursor = ClauseRef::default();
     while let Some(clause) =
@@ -81,37 +95,43 @@ pub fn extract(
         }
         literals.clear();
         literals.extend(given.iter().copied().filter(|&lit| !assignment.is_false(lit)));
-        if literals.len() > 2
-            && !extractor.find_ands(clauses, &literals, clock)
+        if (literals.len() == 2 || !extractor.find_ands(clauses, &literals, clock))
             && literals.len() <= MAX_XOR_LENGTH
         {
+            extractor.gates.has_other_clauses |= literals.len() > 2;
             literals.sort_unstable();
-            extractor.note_pattern(&literals);
-            clock.count(3);
+            extractor.note_pattern(&literals, clock);
         }
+    }
+    for (centre, inputs) in std::mem::take(&mut extractor.majorities) {
+        extractor.find_sum(centre, inputs);
+        clock.spend(4)?;
     }
     Ok(extractor.gates)
 }
 
 impl Extractor {
-    /// Returns whether the clause is the long one of some AND gate.
+    /// Returns whether the clause is the long one of a given AND gate. With learned clauses, one
+    /// of another gate may pass for that too.
     fn find_ands(&mut self, clauses: &Clauses, literals: &[Lit], clock: &mut Clock) -> bool {
-        let before = self.gates.all.len();
+        let mut is_given = false;
         for &output in literals {
             let inputs = literals.iter().filter(|&&lit| lit != output).map(|&lit| !lit);
-            if inputs.clone().all(|input| has_binary(clauses, [!output, input], clock)) {
+            let learned = inputs.clone().try_fold(false, |learned, input| {
+                Some(learned | find_binary(clauses, [!output, input], clock)?.is_redundant_binary())
+            });
+            if let Some(learned) = learned {
+                is_given |= !learned;
                 self.gates.push(Operation::And, output, inputs);
             }
         }
-        self.gates.all.len() > before
+        is_given
     }
 
     /// Emits the gates that this clause, whose literals are sorted, is the last one of.
-    fn note_pattern(&mut self, literals: &[Lit]) {
-        let key =
-            std::array::from_fn(|index| literals.get(index).map_or(NO_VARIABLE, |lit| lit.var()));
-        let pattern =
-            literals.iter().rev().fold(0, |bits, lit| 2 * bits + u32::from(!lit.is_positive()));
+    fn note_pattern(&mut self, literals: &[Lit], clock: &mut Clock) {
+        let (key, pattern) = pattern_of(literals);
+        clock.count(3);
         reserve_entry(&mut self.patterns);
         let present = self.patterns.entry(key).or_default();
         if *present & 1 << pattern != 0 {
@@ -126,15 +146,34 @@ impl Extractor {
             && even_changes.all(|change| present & 1 << (pattern ^ change) != 0)
         {
             // All literals false is ruled out, so an odd number of them is true.
-            for &lit in literals {
-                let inputs = literals.iter().copied().filter(|&other| other != lit);
-                self.gates.push(Operation::Xor, !lit, inputs);
+            self.gates.push_odd(literals);
+        } else if let &[first, second, third] = literals {
+            if present & 1 << (pattern ^ 7) != 0 {
+                self.trios.note([first, second, third], |centre, inputs| {
+                    self.gates.push(Operation::Majority, !centre, inputs);
+                    self.majorities.push((centre, inputs));
+                });
+                clock.count(9);
             }
-        } else if literals.len() == 3 {
             for guard in (0..3).filter(|guard| present & 1 << (pattern ^ 7 ^ 1 << guard) != 0) {
                 let (first, second) = (literals[(guard + 1) % 3], literals[(guard + 2) % 3]);
                 self.note_branch(!literals[guard], first, !second);
                 self.note_branch(!literals[guard], second, !first);
+            }
+        }
+    }
+
+    /// Emits the sum of the adder that has this majority gate, if there is one. Of its four such
+    /// gates, only that without its last literal does.
+    fn find_sum(&mut self, centre: Lit, inputs: [Lit; 3]) {
+        let fourths = self.trios.shared_by(centre, &inputs);
+        for fourth in fourths.into_iter().filter(|&it| inputs.iter().all(|&input| input < it)) {
+            let mut all = [inputs[0], inputs[1], inputs[2], fourth];
+            all.sort_unstable();
+            let (key, pattern) = pattern_of(&all);
+            let both = 1 << pattern | 1 << (pattern ^ 15);
+            if self.patterns.get(&key).is_some_and(|present| present & both == both) {
+                self.gates.push_odd(&all);
             }
         }
     }
@@ -154,12 +193,9 @@ impl Extractor {
     }
 }
 
-/// Searches the shorter of the two watch lists.
+/// The variables of sorted literals, and a bit for each that is negative.
 #[inline]
-pub fn has_binary(clauses: &Clauses, [first, second]: [Lit; 2], clock: &mut Clock) -> bool {
-    let (of_first, of_second) = (clauses.watches().of(first), clauses.watches().of(second));
-    let (list, other) =
-        if of_first.len() <= of_second.len() { (of_first, second) } else { (of_second, first) };
-    clock.count(ticks_for_words(2 * list.len()));
-    list.iter().any(|watch: &Watch| watch.blocker == other && watch.is_binary())
+fn pattern_of(literals: &[Lit]) -> ([Var; MAX_XOR_LENGTH], u32) {
+    let key = std::array::from_fn(|index| literals.get(index).map_or(NO_VARIABLE, |lit| lit.var()));
+    (key, literals.iter().rev().fold(0, |bits, lit| 2 * bits + u32::from(!lit.is_positive())))
 }

@@ -12,6 +12,8 @@ pub enum Operation {
     Xor,
     /// The inputs are the condition and the two branches.
     IfThenElse,
+    /// Of three inputs.
+    Majority,
 }
 
 /// A function of some literals. Equal normal forms mean equal outputs.
@@ -46,6 +48,7 @@ pub fn normalize(
         Operation::And => and(output, found, assignment),
         Operation::Xor => xor(output, found, assignment),
         Operation::IfThenElse => if_then_else(output, [found[0], found[1], found[2]], assignment),
+        Operation::Majority => majority(output, [found[0], found[1], found[2]], assignment),
     }
 }
 
@@ -86,6 +89,23 @@ fn xor(mut output: Lit, mut given: SmallVec<[Lit; 4]>, assignment: &Assignment) 
         [input] => Form::Equal(output, input),
         _ => Form::Gate(Function { operation: Operation::Xor, inputs }, output),
     }
+}
+
+fn majority(output: Lit, mut inputs: [Lit; 3], assignment: &Assignment) -> Form {
+    for place in 0..3 {
+        let [first, second, third] = [0, 1, 2].map(|step| inputs[(place + step) % 3]);
+        if first.var() == second.var() {
+            return Form::Equal(output, if first == second { first } else { third });
+        } else if !assignment.is_unset(first.var()) {
+            let holds = assignment.is_true(first);
+            let others = smallvec![second.negated_if(holds), third.negated_if(holds)];
+            return and(output.negated_if(holds), others, assignment);
+        }
+    }
+    inputs.sort_unstable();
+    let negated = !inputs[0].is_positive();
+    let inputs = inputs.iter().map(|lit| lit.negated_if(negated)).collect();
+    Form::Gate(Function { operation: Operation::Majority, inputs }, output.negated_if(negated))
 }
 
 fn if_then_else(

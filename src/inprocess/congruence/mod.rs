@@ -2,17 +2,22 @@
 //! Fazekas, Fleury and Froleyks, SAT 2024). It adds binary clauses and units, for substitution to
 //! act on.
 
+mod adders;
+mod blocks;
 mod extract;
 mod gate;
+mod twins;
 
 use std::hash::BuildHasher;
 
-pub use extract::has_binary;
 use extract::{Gates, extract};
 use gate::{Form, Operation, normalize};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::binaries::has_binary;
+use super::budget::is_spent;
 use super::classes::Classes;
+use super::techniques::Context;
 use crate::kernel::{
     Assignment, Clauses, Clock, Lit, ShortClause, Source, Stopped, Table, Value, Var,
 };
@@ -39,6 +44,8 @@ struct Closure {
     classes: Classes,
     readers: List<Reader>,
     readers_of: Table<Var, Readers>,
+    /// Representatives by which a block has been read, and which should stay so.
+    is_pinned: Table<Var, bool>,
     /// A gate for each hash of a normal form. An entry may be stale.
     by_form: FxHashMap<u64, u32>,
     /// Gates whose inputs have changed.
@@ -52,24 +59,27 @@ struct Closure {
 pub fn close_congruences(
     clauses: &mut Clauses,
     assignment: &mut Assignment,
+    context: &mut Context,
     clock: &mut Clock,
 ) -> Result<bool, Stopped> {
+    if context.round.is_opening && !twins::has_twins(clauses, assignment, clock)? {
+        context.round.is_idle = true;
+        return Ok(true);
+    }
     let before = clock.statistics.congruent;
     let gates = extract(clauses, assignment, clock)?;
     let mut closure = Closure::new(clauses, assignment, gates, clock)?;
     // In the order of the clauses, inputs tend to come before their gates.
     for gate in 0..closure.gates.all.len() as u32 {
         closure.waiting.push(gate);
-        while let Some(gate) = closure.waiting.pop() {
-            closure.is_waiting[gate as usize] = false;
-            closure.examine(clauses, assignment, gate, clock);
-            if !closure.follow_units(clauses, assignment, clock)? {
-                return Ok(true);
-            }
-            clock.spend(4)?;
-        }
+        closure.examine_waiting(clauses, assignment, clock)?;
     }
-    Ok(1000 * (clock.statistics.congruent - before) > clauses.variables() as u64)
+    // Once elimination has been over the formula, the encoder's blocks are gone.
+    if context.round.is_mostly_new && closure.gates.has_other_clauses && !is_spent(clauses, clock) {
+        closure.merge_blocks(clauses, assignment, context.random, clock)?;
+    }
+    Ok(context.round.is_opening
+        || 1000 * (clock.statistics.congruent - before) > clauses.variables() as u64)
 }
 
 impl Closure {
@@ -98,10 +108,27 @@ impl Closure {
             classes: Classes::new(clauses.variables()),
             readers,
             readers_of,
+            is_pinned: clock.table(clauses.variables(), false)?,
             by_form,
             waiting: List::new(),
             units_seen: assignment.trail().len(),
         })
+    }
+
+    fn examine_waiting(
+        &mut self,
+        clauses: &mut Clauses,
+        assignment: &mut Assignment,
+        clock: &mut Clock,
+    ) -> Result<(), Stopped> {
+        while self.follow_units(clauses, assignment, clock)?
+            && let Some(gate) = self.waiting.pop()
+        {
+            self.is_waiting[gate as usize] = false;
+            self.examine(clauses, assignment, gate, clock);
+            clock.spend(4)?;
+        }
+        Ok(())
     }
 
     fn form_of(&mut self, assignment: &Assignment, index: u32) -> Form {
@@ -194,7 +221,8 @@ impl Closure {
         clock.statistics.congruent += u64::from(is_news);
 
         // Moving the shorter list wakes each gate a logarithmic number of times.
-        let is_smaller = self.readers_of[first.var()].count <= self.readers_of[second.var()].count;
+        let weight = |lit: Lit| (self.is_pinned[lit.var()], self.readers_of[lit.var()].count);
+        let is_smaller = weight(first) <= weight(second);
         let (small, large) = if is_smaller { (first, second) } else { (second, first) };
         self.classes.merge(small, large);
         let moved = self.readers_of[small.var()];

@@ -5,8 +5,10 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::rows::{Origin, Rows};
-use crate::kernel::{Assignment, ClauseRef, Clauses, Clock, Lit, Stopped, Table, Var};
-use crate::kernel::{Watch, ticks_for_words};
+use crate::inprocess::binaries::visit_opposites;
+use crate::kernel::{
+    Assignment, ClauseRef, Clauses, Clock, Lit, Stopped, Table, Var, ticks_for_words,
+};
 use crate::memory::{List, reserve_entry};
 
 /// Elimination merges short XORs into ones of up to this length.
@@ -28,7 +30,10 @@ pub fn extract(
         find_exactly_one(clauses, assignment, &mut rows, clock)?;
     }
     if rows.count() > 0 {
-        edges += find_binary(clauses, assignment, &mut rows, clock)?;
+        visit_opposites(clauses, assignment, clock, |pair| {
+            rows.push(&pair, Origin::Clauses);
+            edges += 4;
+        })?;
     }
     Ok((rows, edges))
 }
@@ -102,30 +107,6 @@ fn find_exactly_one(
         }
         literals.iter().for_each(|&lit| marks[lit] = None);
     })
-}
-
-/// Equivalences that substitution has left in place. Returns their edges.
-fn find_binary(
-    clauses: &Clauses,
-    assignment: &Assignment,
-    rows: &mut Rows,
-    clock: &mut Clock,
-) -> Result<usize, Stopped> {
-    let (before, watches) = (rows.count(), clauses.watches());
-    // The variable whose truth was last seen to imply each literal.
-    let mut causes: Table<Lit, Option<Var>> = clock.table(clauses.variables(), None)?;
-    for var in Var::all(clauses.variables()).filter(|&var| assignment.is_unset(var)) {
-        let lit = var.positive();
-        watches.implied_by(lit).for_each(|implied| causes[implied] = Some(var));
-        for other in watches.implied_by(!lit).filter(|other| other.var() > var) {
-            if causes[!other].take_if(|cause| *cause == var).is_some() {
-                rows.push(&[lit, other], Origin::Clauses);
-            }
-        }
-        let words = size_of::<Watch>() / 4 * (watches.of(lit).len() + watches.of(!lit).len());
-        clock.spend(ticks_for_words(words))?;
-    }
-    Ok(4 * (rows.count() - before) as usize)
 }
 
 /// Shows the sorted open literals of each irredundant clause that has from 3 to `longest`.

@@ -9,8 +9,8 @@ mod rows;
 use rows::{Origin, Rows};
 
 use super::aside;
+use super::binaries::has_binary;
 use super::clause_list::ClauseList;
-use super::congruence::has_binary;
 use super::techniques::Context;
 use crate::kernel::{Clock, Kernel, Lit, Stopped, Var};
 use crate::memory::List;

@@ -1,7 +1,7 @@
 //! Finding the backbone and the equivalences of one environment: each model refutes some
 //! candidates, and what no model refutes is proved.
 
-use super::environment::Environment;
+use crate::inprocess::environment::Environment;
 use crate::kernel::{Lit, Table, Value, Var};
 use crate::memory::List;
 

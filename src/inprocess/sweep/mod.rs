@@ -2,13 +2,12 @@
 //! (Biere, Fazekas, Fleury and Froleyks, FMCAD 2024).
 
 mod candidates;
-mod environment;
 
 use candidates::{Candidates, Findings};
-use environment::{Environment, Reach};
 
 use super::budget::is_spent;
 use super::classes::Classes;
+use super::environment::{Environment, Reach};
 use super::occurrences::Occurrences;
 use super::substitute::substitute;
 use crate::kernel::{
@@ -124,27 +123,24 @@ fn adopt(
     if findings.units.is_empty() && findings.equivalences.is_empty() && !is_refuted {
         return equivalences;
     }
-    environment.lemmas.iter().for_each(|lemma| clauses.log_mut().derived(lemma));
-    if is_refuted {
-        clauses.refute();
-        return equivalences;
-    }
-    for &unit in &findings.units {
-        clauses.add(assignment, &[environment.outer(unit)], Source::Derived);
-        clock.statistics.swept += 1;
-    }
-    for pair in &findings.equivalences {
-        let [first, second] = pair.map(|lit| environment.outer(lit));
-        if !(variables[first.var()].is_kept() && variables[second.var()].is_kept()) {
-            occurrences.derive(clauses, assignment, &[first, !second], clock);
-            occurrences.derive(clauses, assignment, &[!first, second], clock);
-            clock.statistics.swept += 1;
-            equivalences.push([first, second]);
+    environment.with_lemmas(clauses, |clauses| {
+        if is_refuted {
+            return clauses.refute();
         }
-    }
-    // A checker may count a unit as gone when one of its copies is deleted.
-    let long_lemmas = environment.lemmas.iter().filter(|lemma| lemma.len() > 1);
-    long_lemmas.for_each(|lemma| clauses.log_mut().deleted(lemma));
+        for &unit in &findings.units {
+            clauses.add(assignment, &[environment.outer(unit)], Source::Derived);
+            clock.statistics.swept += 1;
+        }
+        for pair in &findings.equivalences {
+            let [first, second] = pair.map(|lit| environment.outer(lit));
+            if !(variables[first.var()].is_kept() && variables[second.var()].is_kept()) {
+                occurrences.derive(clauses, assignment, &[first, !second], clock);
+                occurrences.derive(clauses, assignment, &[!first, second], clock);
+                clock.statistics.swept += 1;
+                equivalences.push([first, second]);
+            }
+        }
+    });
     equivalences
 }
 

@@ -3,7 +3,7 @@
 use neuroglue::Answer;
 
 use super::client::Client;
-use super::gates::Function::{And, Majority, Or, Xor};
+use super::gates::Function::{And, Ite, Majority, Or, Xor};
 use super::gates::{Circuit, Style};
 use super::random::Dice;
 
@@ -44,6 +44,26 @@ pub fn miter(client: &mut Client) {
     compare(client, &left[first_output..], &right[first_output..]);
 }
 
+/// Two copies of a computation that chooses by comparisons, which may differ in an input.
+pub fn comparisons(client: &mut Client) {
+    let (style, width, steps) =
+        (Style::draw(client), client.random.usize(2..5), client.scaled(1, 1));
+    let inputs = [(); 2].map(|()| client.pool(width));
+    let [left, right] = [Style::default(), style].map(|style| {
+        let [mut a, mut b] = inputs.clone();
+        if client.random.chance(0.1) {
+            a[0] = client.random.signed(b[0]);
+        }
+        for _ in 0..steps.min(3) {
+            let (less, total) = (style.less(client, &a, &b), sum(client, style, &a, &b));
+            let choose = |(&one, &other)| style.gate(client, Ite, &[less, one, other]);
+            (a, b) = (b.iter().zip(&total).map(choose).collect(), a);
+        }
+        a
+    });
+    compare(client, &left, &right);
+}
+
 /// Whether multiplication commutes, or addition associates.
 pub fn arithmetic(client: &mut Client) {
     let style = Style::draw(client);
@@ -66,7 +86,10 @@ fn sum(client: &mut Client, style: Style, a: &[i32], b: &[i32]) -> Vec<i32> {
     let add_bits = |(&a, &b)| {
         let bits: Vec<i32> = [a, b].into_iter().chain(carry).collect();
         carry = Some(style.gate(client, if carry.is_some() { Majority } else { And }, &bits));
-        style.gate(client, Xor, &bits)
+        match carry.filter(|_| bits.len() == 3 && client.random.bool()) {
+            Some(carry) => style.sum_by_carry(client, &bits, carry),
+            None => style.gate(client, Xor, &bits),
+        }
     };
     a.iter().zip(b).map(add_bits).collect()
 }

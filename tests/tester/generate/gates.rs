@@ -2,7 +2,7 @@
 
 use super::client::Client;
 use super::random::Dice;
-use crate::judge::parity;
+use crate::judge::{negated, parity};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Function {
@@ -64,7 +64,36 @@ impl Style {
         }
         let is_recycled = client.random.chance(self.flaw / 2.0);
         let output = if is_recycled { client.old(1)[0] } else { client.fresh() };
-        let mut clauses = definition(function, output, inputs);
+        self.emit(client, definition(function, output, inputs));
+        output
+    }
+
+    /// The sum of three bits, in clauses that lean on their carry, as CBMC's do.
+    pub fn sum_by_carry(self, client: &mut Client, bits: &[i32], carry: i32) -> i32 {
+        let sum = client.fresh();
+        let mut clauses: Vec<_> = bits.iter().map(|&bit| vec![bit, -sum, -carry]).collect();
+        clauses.push([bits, &[-sum]].concat());
+        clauses.extend(clauses.clone().iter().map(|clause| negated(clause)));
+        self.emit(client, clauses);
+        sum
+    }
+
+    /// Whether one number is below another, by helpers that say how far their bits are equal.
+    /// The lowest bits come first.
+    pub fn less(self, client: &mut Client, a: &[i32], b: &[i32]) -> i32 {
+        let reached: Vec<i32> = a.iter().map(|_| client.fresh()).collect();
+        let less = client.fresh();
+        let mut clauses = vec![vec![reached[a.len() - 1]]];
+        for (place, (&a, &b)) in a.iter().zip(b).enumerate() {
+            let if_equal = place.checked_sub(1).map_or(-less, |lower| reached[lower]);
+            let cases = [[a, -b, less], [-a, b, -less], [a, b, if_equal], [-a, -b, if_equal]];
+            clauses.extend(cases.map(|case| [&case[..], &[-reached[place]]].concat()));
+        }
+        self.emit(client, clauses);
+        less
+    }
+
+    fn emit(self, client: &mut Client, mut clauses: Vec<Vec<i32>>) {
         if client.random.chance(self.flaw) {
             clauses.remove(client.random.usize(..clauses.len()));
         }
@@ -73,7 +102,6 @@ impl Style {
             clauses.iter_mut().for_each(|clause| client.random.shuffle(clause));
         }
         clauses.iter().for_each(|clause| client.clause(clause));
-        output
     }
 
     fn rewritten(self, client: &mut Client, function: Function, inputs: &[i32]) -> i32 {

@@ -30,6 +30,7 @@ const EPISODES: &[fn(&mut Client)] = &[
     formulas::grids,
     circuits::queries,
     circuits::miter,
+    circuits::comparisons,
     circuits::arithmetic,
     circuits::arithmetic,
     circuits::unrolling,

@@ -1,12 +1,12 @@
-//! The clauses around one variable, in a small solver of their own.
+//! A few clauses of the formula, in a small solver of their own.
 
 use crate::Statistics;
 use crate::inprocess::classes::Classes;
 use crate::inprocess::clause_list::ClauseList;
 use crate::inprocess::occurrences::Occurrences;
 use crate::kernel::{
-    Analyzer, Arena, Clock, ConflictLevel, Kernel, Lit, Propagation, Settings, Source, Table,
-    Value, Var, locate,
+    Analyzer, Arena, Clauses, Clock, ConflictLevel, Kernel, Lit, Propagation, Settings, Source,
+    Table, Value, Var, locate,
 };
 
 const OUTSIDE: Var = Var(u32::MAX);
@@ -53,6 +53,34 @@ impl Environment {
         self.outer[lit.var()].with_value(lit.is_positive())
     }
 
+    /// `None` if no clause here has the variable.
+    pub fn inner(&self, lit: Lit) -> Option<Lit> {
+        let var = self.inner[lit.var()];
+        (var != OUTSIDE).then(|| var.with_value(lit.is_positive()))
+    }
+
+    /// Takes just these clauses.
+    pub fn hold<'a>(&mut self, given: impl Iterator<Item = &'a [Lit]>, clock: &mut Clock) {
+        let mut clauses = self.clear();
+        for clause in given {
+            clauses.push(
+                clause.iter().map(|lit| self.number(lit.var()).with_value(lit.is_positive())),
+            );
+        }
+        self.start(clauses, clock);
+    }
+
+    /// Lends the proof what the local solver has learned, while `conclude` draws on it.
+    pub fn with_lemmas(&self, clauses: &mut Clauses, conclude: impl FnOnce(&mut Clauses)) {
+        self.lemmas.iter().for_each(|lemma| clauses.log_mut().derived(lemma));
+        conclude(clauses);
+        // A checker may count a unit as gone when one of its copies is deleted.
+        let long_lemmas = self.lemmas.iter().filter(|lemma| lemma.len() > 1);
+        if !clauses.is_refuted() {
+            long_lemmas.for_each(|lemma| clauses.log_mut().deleted(lemma));
+        }
+    }
+
     /// Gathers clauses breadth first, leaving out those of replaced variables. If it runs out of
     /// them, it returns its variables, since each of them would get the same environment.
     pub fn surround(
@@ -64,13 +92,8 @@ impl Environment {
         reach: Reach,
         clock: &mut Clock,
     ) -> &[Var] {
-        self.outer.iter().for_each(|&var| self.inner[var] = OUTSIDE);
-        self.outer.truncate(0);
-        self.lemmas.clear();
+        let mut clauses = self.clear();
         self.number(centre);
-
-        let mut clauses = std::mem::take(&mut self.clauses);
-        clauses.clear();
         let (mut expanded, mut depth, mut depth_end) = (0, 1, 1);
         'full: while expanded < self.outer.len() {
             if expanded == depth_end {
@@ -102,7 +125,20 @@ impl Environment {
             }
             expanded += 1;
         }
+        self.start(clauses, clock);
+        if expanded == self.outer.len() { &self.outer } else { &[] }
+    }
 
+    /// Returns an empty list for the next clauses.
+    fn clear(&mut self) -> ClauseList {
+        self.outer.iter().for_each(|&var| self.inner[var] = OUTSIDE);
+        self.outer.truncate(0);
+        self.lemmas.clear();
+        self.clauses.clear();
+        std::mem::take(&mut self.clauses)
+    }
+
+    fn start(&mut self, clauses: ClauseList, clock: &mut Clock) {
         (self.local, self.work.ticks) = (Kernel::default(), 0);
         let local = &mut self.local;
         local.grow(self.outer.len(), true);
@@ -111,7 +147,6 @@ impl Environment {
             .for_each(|clause| _ = local.clauses.add(&mut local.assignment, clause, Source::Given));
         clock.count(100 + 4 * clauses.len());
         self.clauses = clauses;
-        if expanded == self.outer.len() { &self.outer } else { &[] }
     }
 
     fn number(&mut self, var: Var) -> Var {
