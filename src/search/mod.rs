@@ -133,7 +133,7 @@ impl Search {
                 if is_over && !clauses.is_refuted() {
                     return Err(Stopped);
                 }
-            } else if (self.tidying.is_due(clauses, assignment, statistics.ticks, options)
+            } else if (self.tidying.is_due(clauses, assignment, statistics, options)
                 || (self.enumerator.is_guiding() && clauses.is_mostly_garbage()))
                 // A propagator may read its stack after the last decision that is allowed.
                 && !(self.has_propagator() && limits.forbids_decision(statistics))

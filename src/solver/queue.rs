@@ -89,7 +89,7 @@ impl ClauseQueue {
     pub fn drain(&mut self, kernel: &mut Kernel, clock: &mut Clock) -> Result<(), Stopped> {
         let waiting = self.literals.len() - self.taken;
         // Laying the watches out once is cheaper than growing each list.
-        if waiting > LARGE && waiting as u64 > kernel.clauses.rebuild_cost() / 8 {
+        if waiting > LARGE && waiting as u64 > kernel.clauses.rebuild_cost() / 4 {
             kernel.disconnect(clock)?;
         }
         let mut scratch = ShortClause::new();
