@@ -135,7 +135,8 @@ def test_evaluate(head, formulas, stalling_solver, tmp_path):
 def test_fit(head, formulas, tmp_path):
     data, there, here = (tmp_path / name for name in ("data", "there", "here"))
     run_here("label", formulas, "--output", data)
-    fit = ("fit", data, "--recipe=paper", "--batch=4", "--epochs=30", "--threads=1", "--output")
+    # The head alone would finish a short run before the worker has imported PyTorch.
+    fit = ("fit", data, "--recipe=paper", "--batch=4", "--epochs=300", "--threads=1", "--output")
     run_and_kill_the_worker(head, computing_after(there), *fit, there)
     run_here(*fit, here)
     np.testing.assert_equal(*(weights_of(Checkpoint.load(it).network) for it in (there, here)))
