@@ -13,6 +13,7 @@ from bench.results import Results, Run
 from bench.solvers import processor
 
 _LEAST_SECONDS = 0.001
+_LOSS = 1.5
 
 
 @dataclass(frozen=True)
@@ -59,11 +60,13 @@ class Report:
             return "No task has been run by every library."
         tables = [self._calls()] if calls else []
         tables += [self._by_task()] if by_task else []
+        tables.append(self._totals())
+        tables += [self._against_best()] if len(self._names) > 2 else []
         legend = (
             f"CPU seconds on {processor()}. An unfinished run (*) counts as twice its timeout.\n"
             "Times and ratios are geometric means, with 95% intervals."
         )
-        return "\n\n".join([*tables, self._totals(), legend])
+        return "\n\n".join([*tables, legend])
 
     def _groups(self) -> Iterator[tuple[tuple[str, str], list[_Row]]]:
         groups = groupby(self._rows, lambda row: (row.job.task.workload, row.job.mode))
@@ -109,6 +112,21 @@ class Report:
         ratios = [f"over {name}" for name in self._names[:-1]]
         memory = ["peak MB", f"most MB over {self._names[0]}"]
         return table(["workload", "mode", "library", "finished", "time", *ratios, *memory], lines)
+
+    def _against_best(self) -> str:
+        """The last library over the fastest other on each task, and the tail of that."""
+        lines, others = [], range(len(self._names) - 1)
+        for key, rows in self._groups():
+            shares = [
+                (row.cost(-1) / min(map(row.cost, others)), row.job.task.name) for row in rows
+            ]
+            losses = [
+                f"{it:.1f} ({name})" for it, name in sorted(shares, reverse=True) if it > _LOSS
+            ]
+            mean = str(ratio([[share] for share, _ in shares]))
+            lines.append([*key, mean, f"{len(losses)}/{len(rows)}", ", ".join(losses[:3])])
+        headings = [f"{self._names[-1]} over the best other", f"above {_LOSS}", "worst"]
+        return table(["workload", "mode", *headings], lines)
 
     def _calls(self) -> str:
         """The pattern of calls, from the first library's replays."""

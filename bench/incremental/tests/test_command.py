@@ -95,6 +95,13 @@ def test_only_a_changed_library_is_run_again(bench: Bench, capsys: pytest.Captur
     assert replay["statistics"]["peak_handles"] >= 3
 
 
+def test_the_last_library_is_set_beside_the_best_other(bench: Bench, capsys) -> None:
+    libraries = [bench.library("a"), bench.library("b", "X=1"), bench.library("c", "X=3")]
+    assert bench.run(*libraries, "--workload=bmc", "--mode=live", "--brief") == 0
+    heading, _, row = capsys.readouterr().out.split("\n\n")[-2].splitlines()
+    assert "c over the best other" in heading and row.split("|")[4].strip().endswith("/2")
+
+
 def test_patterns_are_compared_and_a_lie_is_noticed(bench: Bench, capsys, monkeypatch) -> None:
     monkeypatch.setenv("CXXFLAGS", "-O0 -Werror")
     ours = f"ours={Reader.find(find_command(None)).library}"
