@@ -294,7 +294,7 @@ impl Engine {
         let drops_trail = self.link().start_solve(largest, clock);
         if self.search.has_propagator() {
             // Mending would pass the propagator by.
-            self.kernel.models.leave_trail();
+            self.kernel.models.leave_trail(&self.kernel.assignment);
             self.kernel.models.drop_witness();
             // It counts on one level for each assumption, with repeats left out.
             let mut seen = FxHashMap::default();
@@ -348,7 +348,7 @@ impl Engine {
         self.resume_rebuild(clock)?;
 
         let Kernel { variables, assignment, clauses, models, .. } = &mut self.kernel;
-        if models.leave_trail() && self.search.wants_witness(options) {
+        if models.leave_trail(assignment) && self.search.wants_witness(options) {
             models.keep_witness(clauses.arena(), assignment, clock)?;
         }
         let pairs = assignment.query().assumptions().iter().zip(&self.assumptions);
@@ -390,7 +390,7 @@ impl Engine {
         let has_propagator = self.search.has_propagator();
         self.unfinished = None;
         let Kernel { assignment, order, clauses, models, .. } = &mut self.kernel;
-        if models.leave_trail() && !has_propagator && self.search.wants_witness(options) {
+        if models.leave_trail(assignment) && !has_propagator && self.search.wants_witness(options) {
             Clock::unstoppable(statistics, |clock| {
                 models.keep_witness(clauses.arena(), assignment, clock)
             });

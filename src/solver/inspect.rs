@@ -97,7 +97,7 @@ impl Solver {
                 return false;
             }
             // From here on the witness alone holds the model.
-            if models.leave_trail() {
+            if models.leave_trail(assignment) {
                 Clock::unstoppable(statistics, |clock| {
                     models.keep_witness(clauses.arena(), assignment, clock)
                 });

@@ -147,6 +147,17 @@ fn a_unit_that_comes_between_the_slices_of_a_lucky_try_is_propagated() {
     }
 }
 
+#[test]
+fn looking_ahead_after_a_stop_leaves_no_half_model_to_mend() {
+    let mut solver = Solver::new();
+    solver.add_clause(&[1, 2]).unwrap();
+    assert_eq!(solver.solve().unwrap(), Answer::Satisfiable);
+    assert_eq!(solver.solve_with(&mut |_: &Statistics| true).unwrap(), Answer::Unknown);
+    assert!(solver.lookahead().unwrap().is_some());
+    assert_eq!(solver.solve().unwrap(), Answer::Satisfiable);
+    assert!(solver.value(1) == Some(true) || solver.value(2) == Some(true));
+}
+
 /// Says stop at each seventh question that comes while the checker works.
 #[derive(Default)]
 struct Impatient {

@@ -65,9 +65,10 @@ impl Models {
     }
 
     /// Whether the trail is still the last model. Ask it before a solve changes the trail.
+    /// Between solves, anything may have backtracked.
     #[inline]
-    pub fn leave_trail(&mut self) -> bool {
-        std::mem::take(&mut self.trail_is_model)
+    pub fn leave_trail(&mut self, assignment: &Assignment) -> bool {
+        std::mem::take(&mut self.trail_is_model) && assignment.is_complete()
     }
 
     /// Copies a trail that is a model to the witness, for later solves to mend.
