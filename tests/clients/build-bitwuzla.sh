@@ -36,7 +36,7 @@ link_bitwuzla() (
     cd "$bitwuzla/build"
     local objects=() object
     for object in $(find src -name '*.o'); do
-        if ninja -t deps "$object" | grep -q 'cadical/tracer.hpp'; then
+        if [[ $(ninja -t deps "$object") == *cadical/tracer.hpp* ]]; then
             objects+=("$bitwuzla/$1-${object##*/}")
             local command
             command=$(ninja -t commands "$object" | tail -n 1)
