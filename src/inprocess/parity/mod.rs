@@ -17,7 +17,9 @@ use crate::memory::List;
 
 /// A solution of the XORs becomes the phases if at most one edge in this many is outside them.
 const OTHER_SHARE: usize = 4;
-/// On such a formula, a run may borrow this many times its allowance from later ones.
+/// One run adds no more, since a stop waits until all are in.
+const MAX_FINDINGS: usize = 1 << 14;
+/// On a formula of mostly XORs, a run may borrow this many times its allowance from later ones.
 const CREDIT: u64 = 30;
 
 /// Runs on a connected formula that is propagated at the root.
@@ -42,6 +44,10 @@ pub fn reason(kernel: &mut Kernel, context: &Context, clock: &mut Clock) -> Resu
 
     let (mut news, mut proved) = (ClauseList::default(), List::new());
     for row in echelon.short {
+        clock.spend(1)?;
+        if proved.len() == MAX_FINDINGS {
+            break;
+        }
         let before = news.len();
         let is_odd = rows.is_odd(row);
         match *rows.literals(row) {

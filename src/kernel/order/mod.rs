@@ -74,10 +74,15 @@ impl Order {
         self.variables = count;
     }
 
-    /// Puts the variables from number `first` on last in both orders. Returns the ticks.
+    /// Puts the variables from number `first` on last, in the queue only if that is short.
+    /// Returns the ticks.
     pub fn put_last_from(&mut self, first: usize) -> usize {
         let count = self.variables;
         Var::all(count).skip(first).for_each(|var| self.heap.set_score(var, 0.0));
+        // Stamping a longer queue anew would keep a stop waiting.
+        if count > 1 << 19 {
+            return count - first;
+        }
         self.queue.move_to_back(Var::all(count).skip(first));
         count
     }
