@@ -175,6 +175,18 @@ fn added_variables_leave_the_users_next_numbers_free_and_are_never_written() {
 }
 
 #[test]
+fn no_variable_is_added_while_one_is_observed() {
+    let mut solver = asserted(|formula| formula.pigeonholes(9)).solver();
+    only_add_variables(&mut solver);
+    set(&mut solver, "conflicts", 5000);
+    let mut observed = solver.try_clone().unwrap();
+    observed.observe(2).unwrap();
+    solver.solve().unwrap();
+    observed.solve().unwrap();
+    assert!(count(&solver, "factored") > 0.0 && count(&observed, "factored") == 0.0);
+}
+
+#[test]
 fn the_techniques_sit_out_where_a_proof_has_no_variables_for_them() {
     let formula = asserted(|formula| formula.pigeonholes(16));
     for (format, promised) in [(Format::Drat, 0), (Format::Lrat, 9), (Format::Lidrup, 1000)] {

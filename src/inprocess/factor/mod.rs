@@ -25,7 +25,9 @@ const CREDIT: u64 = 200;
 
 /// Disconnects the formula, and starts from the literals with the most clauses.
 pub fn factor(kernel: &mut Kernel, context: &Context, clock: &mut Clock) -> Result<bool, Stopped> {
-    if !aside::is_possible(kernel, context.options) {
+    // Simplifying around an added variable can lose a propagation that a propagator counts on.
+    let is_observed = Var::all(kernel.variables.count()).any(|var| kernel.variables[var].observed);
+    if is_observed || !aside::is_possible(kernel, context.options) {
         return Ok(false);
     }
     kernel.disconnect(clock)?;
