@@ -9,6 +9,7 @@ use super::clause_list::ClauseList;
 use crate::kernel::{Clock, Kernel, Lit, Log, Numbering, Source, Stopped};
 use crate::memory::{Exhausted, List, give_up, reserve_entry};
 use crate::options::Values;
+use crate::proof::closed_clauses;
 
 /// How many clauses are written between two questions to the host.
 const SPELL: u32 = 4096;
@@ -158,8 +159,4 @@ impl Aside<'_, '_> {
             self.scaffolding.push(0);
         }
     }
-}
-
-pub fn closed_clauses(literals: &[i32]) -> impl Iterator<Item = &[i32]> {
-    literals.split(|&literal| literal == 0).filter(|clause| !clause.is_empty())
 }

@@ -60,7 +60,7 @@ pub struct Technique {
 pub const TECHNIQUES: [Technique; 13] = [
     Technique {
         name: "counting",
-        is_due: |round| round.seeks_structure && round.is_crowded,
+        is_due: |round| round.is_crowded,
         budget: Budget::Saved { effort: |options| options.counting_effort, grant: 8, price: 2 },
         run: |kernel, context, clock| counting::count(kernel, context, clock),
     },

@@ -36,6 +36,7 @@ use std::io;
 pub use error::ProofError;
 pub use events::{Event, EventKind};
 pub use fault::{Excerpt, Fault};
+pub(crate) use step::closed_clauses;
 
 use self::backlog::{Backlog, Kind};
 use self::checker::Checker;
@@ -237,8 +238,9 @@ impl Proof {
             let variable = clauses[0].abs();
             self.own_variables.get_or_insert((variable, variable)).1 = variable;
         }
-        let each = || clauses.split(|&literal| literal == 0).filter(|clause| !clause.is_empty());
-        self.note(Kind::Defined, clauses, |drat| each().try_for_each(|clause| drat.add(clause)));
+        self.note(Kind::Defined, clauses, |drat| {
+            closed_clauses(clauses).try_for_each(|clause| drat.add(clause))
+        });
     }
 
     /// No later step means these variables of the proof, so the checker frees their numbers.

@@ -35,3 +35,8 @@ pub(super) enum Step<'a> {
     },
     Unknown,
 }
+
+/// The clauses of a list in which a 0 closes each. None may be empty.
+pub(crate) fn closed_clauses(literals: &[i32]) -> impl DoubleEndedIterator<Item = &[i32]> + Clone {
+    literals.split(|&literal| literal == 0).filter(|clause| !clause.is_empty())
+}

@@ -7,7 +7,7 @@ use super::{Error, Solver};
 use crate::external::Sight;
 use crate::kernel::{ClauseRef, Clauses, Clock, Lit, Numbering, Place, StableLit};
 use crate::memory::List;
-use crate::proof::Output;
+use crate::proof::{Output, closed_clauses};
 
 impl Solver {
     /// Writes a formula with the same models as the closed clauses so far: the units, the
@@ -89,7 +89,7 @@ impl Solver {
                 });
             }
             all.extend(units(engine, false).flat_map(|unit| [unit, 0]));
-            let mut all = all.split(|&literal| literal == 0).filter(|clause| !clause.is_empty());
+            let mut all = closed_clauses(&all);
             if backward { all.rev().all(visit) } else { all.all(&mut visit) }
         })
     }

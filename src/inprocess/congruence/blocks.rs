@@ -128,8 +128,7 @@ impl Closure {
             let is_equal = !(differs(first, second) || differs(second, first));
             clock.count(environment.work.ticks as usize);
             if is_equal {
-                clock
-                    .set_deadline(clock.deadline().saturating_add(CREDIT * environment.work.ticks));
+                clock.extend_deadline(CREDIT * environment.work.ticks);
                 environment.with_lemmas(clauses, |clauses| {
                     self.merge(clauses, assignment, first, second, &[], clock);
                 });

@@ -17,6 +17,7 @@ use super::techniques::Context;
 use crate::kernel::{Clock, Heap, Kernel, Lit, Stopped, Var};
 use crate::memory::List;
 use crate::options::Values;
+use crate::proof::closed_clauses;
 
 /// A literal in fewer clauses is no corner of a grid that saves any.
 const LEAST_CLAUSES: usize = 3;
@@ -114,7 +115,7 @@ fn replace(
         clause.extend(literals.map(|&lit| if lit == corner { !added } else { lit }));
         occurrences.derive(clauses, assignment, &clause, clock);
     }
-    aside::closed_clauses(&definition).for_each(|it| clauses.log_mut().proof_mut().deleted(it));
+    closed_clauses(&definition).for_each(|it| clauses.log_mut().proof_mut().deleted(it));
     for &replaced in &grid.clauses {
         // Two equal clauses of the corner have the same matches.
         if !clauses.arena().is_garbage(replaced) {
@@ -123,7 +124,7 @@ fn replace(
     }
     occurrences.fresh.clear();
     clock.count(2 * grid.clauses.len());
-    clock.set_deadline(clock.deadline().saturating_add(CREDIT * grid.saving() as u64));
+    clock.extend_deadline(CREDIT * grid.saving() as u64);
     clock.statistics.factored += 1;
 }
 

@@ -35,7 +35,7 @@ pub fn reason(kernel: &mut Kernel, context: &Context, clock: &mut Clock) -> Resu
     }
     let is_mostly_parity = OTHER_SHARE * edges > (OTHER_SHARE - 1) * clauses.irredundant_edges();
     if is_mostly_parity {
-        clock.set_deadline(clock.deadline().saturating_add(allowance.saturating_mul(CREDIT)));
+        clock.extend_deadline(allowance.saturating_mul(CREDIT));
     }
     let echelon = eliminate::eliminate(&mut rows, clauses.variables(), clock)?;
     if let Some(pivots) = echelon.pivots.filter(|_| is_mostly_parity) {

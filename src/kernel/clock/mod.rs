@@ -140,6 +140,11 @@ impl<'a> Clock<'a> {
         self.deadline = ticks;
     }
 
+    /// Lets the running technique go on for longer. Its later runs pay for that.
+    pub fn extend_deadline(&mut self, ticks: u64) {
+        self.set_deadline(self.deadline().saturating_add(ticks));
+    }
+
     /// A table over this many variables. Filling millions takes long, so it polls on the way.
     pub fn table<K: Key, T: Clone>(
         &mut self,

@@ -1,8 +1,8 @@
 //! A forward checker by reverse unit propagation (Goldberg and Novikov, DATE 2003).
 //!
 //! It shares no code with the search. Every clause that it holds follows from the inputs and
-//! from definitions of new variables, so a fact, once propagated, is kept whatever is deleted later. To stand in hints, each fact gets a
-//! unit lemma of the checker's own.
+//! from definitions of new variables, so a fact, once propagated, is kept whatever is deleted
+//! later. To stand in hints, each fact gets a unit lemma of the checker's own.
 
 mod answers;
 mod clauses;
@@ -16,7 +16,7 @@ use self::propagator::{Paused, Propagator};
 use super::backlog::Kind;
 use super::fault::{Checked, Excerpt, Fault};
 use super::hinted::HintedWriters;
-use super::step::{Id, Step};
+use super::step::{Id, Step, closed_clauses};
 use crate::memory::List;
 
 #[derive(Default)]
@@ -108,7 +108,7 @@ impl Checker {
     /// Takes all the clauses of a new variable, which comes first in each. They rule out nothing
     /// of the others if every resolvent on it is a tautology.
     fn define(&mut self, closed: &[i32], writers: &mut HintedWriters) -> Checked {
-        let clauses = closed.split(|&literal| literal == 0).filter(|clause| !clause.is_empty());
+        let clauses = closed_clauses(closed);
         let (variable, first_id) = (closed[0].unsigned_abs(), self.last_id + 1);
         let is_new = !self.numbering.knows(variable);
         for (index, clause) in clauses.clone().enumerate() {
