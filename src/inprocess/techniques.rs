@@ -147,9 +147,7 @@ pub const TECHNIQUES: [Technique; 13] = [
         name: "transitive",
         is_due: |round| round.is_thorough,
         budget: Budget::Earned { effort: |options| options.transitive_effort, grant: 0 },
-        run: |kernel, context, clock| {
-            context.memory.transitive.run(&mut kernel.clauses, &kernel.assignment, clock)
-        },
+        run: |kernel, context, clock| context.memory.transitive.run(kernel, clock),
     },
 ];
 

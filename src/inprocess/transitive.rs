@@ -3,7 +3,7 @@
 
 use super::budget::is_spent;
 use super::subsumption::Marks;
-use crate::kernel::{Assignment, Clauses, Clock, Lit, Stopped, Watch, ticks_for_words};
+use crate::kernel::{Clauses, Clock, Kernel, Lit, Stopped, Watch, ticks_for_words};
 use crate::memory::List;
 
 /// The search from one literal gives up after reaching this many.
@@ -19,8 +19,7 @@ impl TransitiveReduction {
     /// Works on a connected formula that is propagated at the root.
     pub fn run(
         &mut self,
-        clauses: &mut Clauses,
-        assignment: &Assignment,
+        Kernel { variables, assignment, clauses, .. }: &mut Kernel,
         clock: &mut Clock,
     ) -> Result<bool, Stopped> {
         let before = clock.statistics.transitive;
@@ -38,7 +37,9 @@ impl TransitiveReduction {
             if binaries.len() < 2 || !assignment.is_unset(lit.var()) {
                 continue;
             }
-            for &watch in binaries.iter().filter(|watch| lit < watch.blocker) {
+            // Elimination could break the chain, and a propagator counts on the propagation.
+            let may_go = |other: Lit| [lit, other].iter().any(|it| !variables[it.var()].observed);
+            for &watch in binaries.iter().filter(|it| lit < it.blocker && may_go(it.blocker)) {
                 if is_spent(clauses, clock) {
                     return Ok(clock.statistics.transitive > before);
                 }

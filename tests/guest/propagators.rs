@@ -260,3 +260,17 @@ fn rejecting_a_model_again_and_again_with_one_tautology_ends() {
     let outcome = observing(2, &[]).solve_with_propagator(&mut Stubborn(false));
     assert!(matches!(outcome, Err(Error::Breach(Breach::Stalled))), "{outcome:?}");
 }
+
+/// A chain through 3 implies the first clause, and eliminating 3 as a gate would break that chain.
+#[test]
+fn a_clause_of_observed_variables_still_propagates_after_simplification() {
+    let clauses: [&[i32]; 6] = [&[1, 2], &[1, 5], &[-5, 2], &[-5, 3], &[-5, 4], &[5, -3, -4]];
+    let (mut solver, mut script) = (observing(4, &clauses), Script::default());
+    solver.freeze(5).unwrap();
+    solver.simplify(1, &mut ()).unwrap();
+    solver.melt(5).unwrap();
+    solver.simplify(2, &mut ()).unwrap();
+    assert_eq!(solver.statistics().eliminated_gates, 1);
+    assert_eq!(solve(&mut solver, &mut script, &[-2]).unwrap(), Answer::Satisfiable);
+    assert_eq!(script.levels[1], [-2, 1]);
+}

@@ -236,8 +236,6 @@ impl Player {
         let before = self.solver.statistics().clone();
         let has_constraint = std::mem::take(&mut self.memory.has_constraint);
         if let Some(theory) = &mut self.audience.theory {
-            theory.stack.is_reduced =
-                before.transitive > 0 || self.solver.options().transitive_effort > 0.0;
             theory.start_solve(&self.solver.assumptions().collect::<Vec<_>>(), has_constraint);
         }
         let ((polls, is_over_budget), stop_at) =

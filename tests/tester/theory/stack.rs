@@ -22,8 +22,6 @@ pub struct Stack {
     /// What must open the next level, and then stand first on it.
     decision: Option<i32>,
     first_on_level: Option<i32>,
-    /// Simplification may have replaced a known clause by others that propagate less.
-    pub is_reduced: bool,
     pub may_give_lemmas: bool,
     pub complaint: Option<String>,
 }
@@ -140,7 +138,7 @@ impl Stack {
         let untold = self.decision.or(self.first_on_level);
         self.require(untold.is_none(), || format!("the decision {untold:?} was not told"));
         self.leaving.clear();
-        if is_thorough && !self.is_reduced {
+        if is_thorough {
             let missed = self.known.iter().find(|clause| self.is_urgent(clause)).cloned();
             self.require(missed.is_none(), || format!("{missed:?} was not propagated"));
         }
