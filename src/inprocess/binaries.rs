@@ -29,16 +29,16 @@ pub fn visit_opposites(
     mut visit: impl FnMut([Lit; 2]),
 ) -> Result<(), Stopped> {
     let watches = clauses.watches();
-    // The variable whose truth was last seen to imply each literal.
-    let mut causes: Table<Lit, Option<Var>> = clock.table(clauses.variables(), None)?;
+    let mut is_implied: Table<Lit, bool> = clock.table(clauses.variables(), false)?;
     for var in Var::all(clauses.variables()).filter(|&var| assignment.is_unset(var)) {
         let lit = var.positive();
-        watches.implied_by(lit).for_each(|implied| causes[implied] = Some(var));
+        watches.implied_by(lit).for_each(|implied| is_implied[implied] = true);
         for other in watches.implied_by(!lit).filter(|other| other.var() > var) {
-            if causes[!other].take_if(|cause| *cause == var).is_some() {
+            if std::mem::take(&mut is_implied[!other]) {
                 visit([lit, other]);
             }
         }
+        watches.implied_by(lit).for_each(|implied| is_implied[implied] = false);
         let words = size_of::<Watch>() / 4 * (watches.of(lit).len() + watches.of(!lit).len());
         clock.spend(ticks_for_words(words))?;
     }

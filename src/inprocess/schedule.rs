@@ -97,8 +97,6 @@ pub struct Schedule {
     given_edges_before: u64,
     /// No round can be due before the search has spent this many ticks.
     next_look: u64,
-    /// Whether the formula was crowded when it had this many edges.
-    crowding: Option<(usize, bool)>,
 }
 
 impl Schedule {
@@ -139,22 +137,12 @@ impl Schedule {
         if hardness.is_hard(statistics, options)
             && hard.conflicts < options.structure_delay
             && options.counting_effort + options.parity_effort + options.factor_effort > 0.0
-            && self.is_crowded(clauses)
+            && is_crowded(clauses)
         {
             return false;
         }
         self.is_mostly_new(clauses)
             || self.rounds.is_due(hard.conflicts, options.inprocess_interval)
-    }
-
-    fn is_crowded(&mut self, clauses: &Clauses) -> bool {
-        let edges = clauses.irredundant_edges();
-        // Counting takes a pass over the clauses, and a search asks many times.
-        if self.crowding.is_none_or(|(then, _)| edges.abs_diff(then) > then / 8) {
-            let all = clauses.count(Kind::Irredundant);
-            self.crowding = Some((edges, LONG_SHARE * clauses.long_irredundant() <= all));
-        }
-        self.crowding.is_some_and(|(_, is_crowded)| is_crowded)
     }
 
     fn new_edges(&self, clauses: &Clauses) -> u64 {
@@ -193,7 +181,7 @@ impl Schedule {
         self.search_ticks_before = statistics.search_ticks;
         let hard_ticks = hard.ticks + self.urged_ticks;
         let seeks_structure = hard.conflicts >= options.structure_delay;
-        let is_crowded = seeks_structure && self.is_crowded(clauses);
+        let is_crowded = seeks_structure && is_crowded(clauses);
         Round {
             is_opening,
             is_idle: false,
@@ -208,4 +196,8 @@ impl Schedule {
             hard_ticks,
         }
     }
+}
+
+fn is_crowded(clauses: &Clauses) -> bool {
+    LONG_SHARE * clauses.long_irredundant() <= clauses.count(Kind::Irredundant)
 }

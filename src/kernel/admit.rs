@@ -4,7 +4,7 @@ use super::Kernel;
 use super::assignment::Reason;
 use super::clauses::{Source, choose_watches};
 use super::clock::{Clock, Stopped};
-use super::variables::{Place, ShortClause, StableLit, Var};
+use super::variables::{Place, ShortClause, StableLit, Var, with_spare};
 use crate::memory::{List, push_small};
 
 /// How many variables are admitted between two polls.
@@ -81,6 +81,7 @@ impl Kernel {
     /// Makes room in the widest tables at once. Left to double, they would all move in one batch.
     fn reserve(&mut self) {
         let count = self.variables.count() + self.variables.numbering().announced_count();
+        let count = with_spare(count);
         self.variables.reserve(count);
         self.assignment.reserve(count);
         self.order.reserve(count);

@@ -137,6 +137,12 @@ impl<T> List<T> {
         }
     }
 
+    /// As [`Self::reserve`], for items that are about to come.
+    pub(crate) fn expect(&mut self, additional: usize) {
+        self.reserve(additional);
+        pages::map_now(&mut self.0.spare_capacity_mut()[..additional]);
+    }
+
     #[cold]
     #[inline(never)]
     fn enlarge(&mut self, additional: usize) {

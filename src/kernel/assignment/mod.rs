@@ -80,12 +80,13 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    /// Adds unassigned variables, up to `count` in all.
     pub(super) fn reserve(&mut self, count: usize) {
-        self.literals.reserve(count - self.literals.len());
+        self.literals.expect(count - self.literals.len());
         self.assigned.reserve(count);
+        self.values.reserve(count);
     }
 
+    /// Adds unassigned variables, up to `count` in all.
     pub(super) fn grow(&mut self, count: usize) {
         assert!(count >= self.variables());
         let stale = Assigned { level: 0, position: 0, reason: Reason::GIVEN, marks: 0 };

@@ -48,6 +48,7 @@ impl Clauses {
             self.arena.change_flags(clause, |_| Flags::IRREDUNDANT);
             self.counts = [self.counts[0] + 1, self.counts[1] - 1];
             self.irredundant_edges += self.arena.len(clause);
+            self.long_irredundant += u64::from(self.arena.len(clause) > 2);
         }
     }
 
@@ -147,6 +148,7 @@ impl Clauses {
             self.check_range(new);
         } else {
             self.irredundant_edges -= old.len() - new.len();
+            self.long_irredundant -= u64::from(old.len() > 2 && new.len() == 2);
             old.iter().for_each(|lit| self.changes[lit.var()].lost = true);
             // Indexing checks the range.
             new.iter().for_each(|lit| self.changes[lit.var()].gained = true);
@@ -174,6 +176,7 @@ impl Clauses {
         if !self.arena.is_redundant(clause) {
             let literals = self.arena.literals(clause);
             self.irredundant_edges -= literals.len();
+            self.long_irredundant -= u64::from(literals.len() > 2);
             literals.iter().for_each(|lit| self.changes[lit.var()].lost = true);
         }
         self.arena.set_flag(clause, Flag::Garbage, true);

@@ -138,6 +138,7 @@ impl Clauses {
         self.counts[usize::from(redundant)] += 1;
         if !redundant {
             self.irredundant_edges += clause.len();
+            self.long_irredundant += u64::from(clause.len() > 2);
         }
         if !redundant || clause.len() == 2 {
             // Indexing checks the range.

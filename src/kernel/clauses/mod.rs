@@ -24,7 +24,7 @@ pub use watches::Watch;
 use watches::Watches;
 use wiring::{Stage, Wiring};
 
-use super::assignment::{Assignment, ClauseRef, Reason};
+use super::assignment::{Assignment, Reason};
 use super::clock::{Clock, STEP, Stopped};
 use super::variables::{Lit, Table, Var};
 
@@ -64,6 +64,7 @@ pub struct Clauses {
     refuted: bool,
     /// The irredundant clauses, and the redundant ones.
     counts: [u64; 2],
+    long_irredundant: u64,
     irredundant_edges: usize,
     given_edges: u64,
     /// The units since the last rebuild that joined the trail above the root.
@@ -123,11 +124,9 @@ impl Clauses {
         self.counts[usize::from(kind == Kind::Redundant)]
     }
 
-    /// How many irredundant clauses have more than two literals. It visits them all.
+    /// How many irredundant clauses have more than two literals.
     pub fn long_irredundant(&self) -> u64 {
-        let mut cursor = ClauseRef::default();
-        let live = std::iter::from_fn(|| self.arena.next_live(&mut cursor));
-        live.filter(|&it| !self.arena.is_redundant(it) && self.arena.len(it) > 2).count() as u64
+        self.long_irredundant
     }
 
     /// The literals of all irredundant clauses, counted.

@@ -54,12 +54,12 @@ impl Default for Order {
 }
 
 impl Order {
-    /// Adds variables, up to `count` in all. Later ones come first, below any that was bumped.
     pub(super) fn reserve(&mut self, count: usize) {
         self.queue.reserve(count);
         self.heap.reserve(count);
     }
 
+    /// Adds variables, up to `count` in all. Later ones come first, below any that was bumped.
     pub(super) fn grow(&mut self, count: usize, initial_phase: bool) {
         self.phases.resize(count, initial_phase);
         self.queue.grow(count);

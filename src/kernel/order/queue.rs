@@ -47,12 +47,12 @@ impl Default for Queue {
 }
 
 impl Queue {
-    /// Adds variables at the front, up to `count` in all.
     pub fn reserve(&mut self, count: usize) {
         self.links.reserve(count);
         self.stamps.reserve(count);
     }
 
+    /// Adds variables at the front, up to `count` in all.
     pub fn grow(&mut self, count: usize) {
         let known = self.links.len();
         self.links.resize(count, Link { older: NONE, newer: NONE });

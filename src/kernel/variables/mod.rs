@@ -20,7 +20,7 @@ pub use literal::{Lit, ShortClause, Value, Var};
 pub use numbering::{Numbering, Place};
 pub use renumbering::Renumbering;
 pub use stable::{Owner, StableLit, clauses_of};
-pub use table::{Key, Table};
+pub use table::{Key, Table, with_spare};
 pub use traits::Traits;
 
 use crate::memory::List;

@@ -32,6 +32,12 @@ impl Key for Lit {
     }
 }
 
+/// Room for a few more variables. Moving every table for the first of them would keep a stop
+/// waiting.
+pub fn with_spare(variables: usize) -> usize {
+    variables + variables / 32
+}
+
 /// One entry for each variable, or for each literal.
 #[derive(Debug, Clone)]
 pub struct Table<K, T>(List<T>, PhantomData<K>);
@@ -41,14 +47,14 @@ impl<K: Key, T: Clone> Table<K, T> {
         Self(List::filled(variables * K::PER_VARIABLE, entry), PhantomData)
     }
 
-    /// An empty table that can grow to `variables` where it is.
+    /// An empty table that can grow to `variables`, and a little further, where it is.
     pub fn with_room(variables: usize) -> Self {
-        Self(List::with_capacity(variables * K::PER_VARIABLE), PhantomData)
+        Self(List::with_capacity(with_spare(variables) * K::PER_VARIABLE), PhantomData)
     }
 
-    /// Makes room to cover `variables` variables without another move.
+    /// Makes room for `variables` variables in all, which are about to come.
     pub fn reserve(&mut self, variables: usize) {
-        self.0.reserve((variables * K::PER_VARIABLE).saturating_sub(self.0.len()));
+        self.0.expect((variables * K::PER_VARIABLE).saturating_sub(self.0.len()));
     }
 
     /// Covers exactly `variables` variables, giving any new one `entry`.
