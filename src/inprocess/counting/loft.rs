@@ -1,6 +1,7 @@
 //! Finding pigeons and holes. From one clause, each literal leads to its hole, and each literal
 //! of that hole to a further pigeon.
 
+use super::exclusions::{Exclusions, directly_excluded, ticks_for_exclusions};
 use crate::kernel::ticks_for_words;
 use crate::kernel::{Assignment, ClauseRef, Clauses, Clock, Lists, Lit, Stopped, Table};
 use crate::memory::List;
@@ -37,8 +38,6 @@ impl Loft {
 struct Role {
     pigeon: Option<u32>,
     hole: Option<u32>,
-    /// How many of the first members of the hole under way exclude it.
-    exclusions: u32,
 }
 
 /// Makes each long clause a pigeon of one loft at most.
@@ -49,19 +48,9 @@ pub struct Surveyor {
     /// The places in `unused` of the clauses of each literal that excludes another.
     occurrences: Lists<u32>,
     is_exclusive: Table<Lit, bool>,
+    exclusions: Exclusions,
     roles: Table<Lit, Role>,
     loft: Loft,
-}
-
-/// The literals that given binary clauses make false when `lit` is true.
-#[inline]
-fn excluded_by(clauses: &Clauses, lit: Lit) -> impl Iterator<Item = Lit> {
-    let watches = clauses.watches().of(!lit).iter();
-    watches.filter(|it| it.is_binary() && !it.is_redundant_binary()).map(|it| !it.blocker)
-}
-
-fn ticks_for_exclusions(clauses: &Clauses, lit: Lit) -> usize {
-    ticks_for_words(4 * clauses.watches().of(!lit).len())
 }
 
 impl Surveyor {
@@ -73,7 +62,7 @@ impl Surveyor {
         let mut is_exclusive = clock.table(clauses.variables(), false)?;
         for lit in Lit::all(clauses.variables()) {
             is_exclusive[lit] = assignment.is_unset(lit.var())
-                && excluded_by(clauses, lit).any(|other| assignment.is_unset(other.var()));
+                && directly_excluded(clauses, lit).any(|other| assignment.is_unset(other.var()));
             clock.spend(1)?;
         }
         let mut occurrences = Lists::empty(clauses.variables(), clock)?;
@@ -90,7 +79,8 @@ impl Surveyor {
             clock.spend(1)?;
         }
         let roles = clock.table(clauses.variables(), Role::default())?;
-        Ok(Self { unused, next_seed: 0, occurrences, is_exclusive, roles, loft: Loft::default() })
+        let (exclusions, loft) = (Exclusions::new(clauses.variables(), clock)?, Loft::default());
+        Ok(Self { unused, next_seed: 0, occurrences, is_exclusive, exclusions, roles, loft })
     }
 
     /// `None` once every clause has been tried, or the clock's deadline has passed.
@@ -107,11 +97,10 @@ impl Surveyor {
                 self.adopt(clauses.arena().literals(seed), assignment, clock);
             }
         }
-        let mut members = List::new();
         let mut next = 0;
         while let Some(&Seat { lit, .. }) = self.loft.seats.get(next) {
             if self.is_exclusive[lit] && self.roles[lit].hole.is_none() {
-                self.dig_hole(lit, &mut members, clauses, assignment, clock);
+                self.dig_hole(lit, clauses, assignment, clock)?;
             }
             next += 1;
             clock.spend(1)?;
@@ -130,40 +119,35 @@ impl Surveyor {
     fn dig_hole(
         &mut self,
         first: Lit,
-        members: &mut List<Lit>,
         clauses: &Clauses,
         assignment: &Assignment,
         clock: &mut Clock,
-    ) {
-        members.clear();
-        self.join(first, members, clauses, clock);
-        // A pigeon's own literals often exclude each other too, which makes a useless hole.
+    ) -> Result<(), Stopped> {
+        self.roles[first].hole = Some(self.loft.holes);
+        self.exclusions.find(first, clauses, assignment, clock);
+        // A pigeon's own literals often exclude each other too, which makes a useless hole. One that
+        // is in no long clause may be an encoding's helper, which would shut real members out.
         let own = self.roles[first].pigeon;
-        for takes_own in [false, true] {
-            for lit in excluded_by(clauses, first) {
-                let Role { pigeon, hole, exclusions } = self.roles[lit];
-                if exclusions as usize == members.len()
-                    && hole.is_none()
-                    && (pigeon == own) == takes_own
-                    && (pigeon.is_some() || self.adopt_any(lit, clauses, assignment, clock))
-                {
-                    self.join(lit, members, clauses, clock);
-                }
+        let rank = |lit: Lit| match self.roles[lit].pigeon {
+            pigeon if pigeon == own => 2,
+            pigeon => u8::from(pigeon.is_none() && self.occurrences.of(lit).is_empty()),
+        };
+        let mut candidates = List::new();
+        for wanted in (0..3).rev() {
+            let all = self.exclusions.literals().iter().rev().copied();
+            candidates
+                .extend(all.filter(|&it| self.roles[it].hole.is_none() && rank(it) == wanted));
+        }
+        while let Some(lit) = candidates.pop().filter(|_| clock.ticks() <= clock.deadline()) {
+            if self.roles[lit].pigeon.is_some() || self.adopt_any(lit, clauses, assignment, clock) {
+                self.roles[lit].hole = Some(self.loft.holes);
+                self.exclusions.find(lit, clauses, assignment, clock);
+                candidates.retain(|&other| self.exclusions.has(other));
             }
+            clock.spend(1)?;
         }
-        excluded_by(clauses, first).for_each(|lit| self.roles[lit].exclusions = 0);
-        clock.count(2 * ticks_for_exclusions(clauses, first));
         self.loft.holes += 1;
-    }
-
-    fn join(&mut self, lit: Lit, members: &mut List<Lit>, clauses: &Clauses, clock: &mut Clock) {
-        self.roles[lit].hole = Some(self.loft.holes);
-        for other in excluded_by(clauses, lit) {
-            let exclusions = &mut self.roles[other].exclusions;
-            *exclusions += u32::from(*exclusions as usize == members.len());
-        }
-        members.push(lit);
-        clock.count(ticks_for_exclusions(clauses, lit));
+        Ok(())
     }
 
     /// Makes some clause with this literal a pigeon, if one can be.
@@ -188,7 +172,7 @@ impl Surveyor {
             }
         }
         clock.count(ticks_for_exclusions(clauses, !lit));
-        excluded_by(clauses, !lit)
+        directly_excluded(clauses, !lit)
             .any(|other| self.is_exclusive[!other] && self.adopt(&[lit, !other], assignment, clock))
     }
 

@@ -2,9 +2,10 @@
 //! to hold those literals. Pigeonholes and mutilated chessboards are of this kind, and resolution
 //! cannot refute them quickly.
 //!
-//! The constraints are found as cliques of binary clauses (Biere, Le Berre, Lonca and Manthey,
-//! SAT 2014). A matching of pigeons to holes then fails on a set that has too few (Hall 1935).
+//! The constraints are found as cliques of literals that exclude each other (Biere, Le Berre, Lonca
+//! and Manthey, SAT 2014). A matching of pigeons to holes then fails on a set that has too few (Hall 1935).
 
+mod exclusions;
 mod loft;
 mod matching;
 mod proof;
