@@ -153,8 +153,9 @@ impl Occurrences {
         dropped: Lit,
         clock: &mut Clock,
     ) {
-        clock.count(ticks_for_words(2 * self.of(dropped).len()));
-        self.lists.retain(dropped, |other| other.clause != clause);
+        // Most often it is a resolvent, near the end of a long list.
+        let passed = self.lists.remove_latest(dropped, |other| other.clause == clause);
+        clock.count(ticks_for_words(2 * passed));
         self.shorten(clauses, assignment, clause, dropped, clock);
     }
 

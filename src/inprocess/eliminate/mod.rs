@@ -17,6 +17,9 @@ use crate::options::Values;
 const MAX_OCCURRENCES: usize = 2000;
 /// A pass may double the arena, or add this many words to it.
 const SPARE_WORDS: usize = 1 << 20;
+/// The longest resolvent rises in proportion to this plus the growth. Long ones gain few variables
+/// for much work, which only a long search repays.
+const LENGTH_BASE: u64 = 8;
 
 #[derive(Debug, Clone, Default)]
 pub struct Elimination {
@@ -41,9 +44,12 @@ impl Elimination {
             self.growth = (2 * self.growth).max(1);
             kernel.clauses.changes_mut().iter_mut().for_each(|changes| changes.lost = true);
         }
+        let growth = self.growth.min(options.eliminate_growth);
+        let length = (options.eliminate_length * (LENGTH_BASE + growth))
+            .div_ceil(LENGTH_BASE + options.eliminate_growth);
         let bounds = Bounds {
-            growth: self.growth.min(options.eliminate_growth) as usize,
-            length: options.eliminate_length as usize,
+            growth: growth as usize,
+            length: length as usize,
             use_gates: options.eliminate_gates,
         };
         loop {

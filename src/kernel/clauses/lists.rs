@@ -88,6 +88,18 @@ impl<T: Copy + Default> Lists<T> {
         span.len = kept as u32;
     }
 
+    /// Puts the last item of `lit` in the place of the latest that `is_wanted`. Returns how many it
+    /// has looked at.
+    #[inline]
+    pub fn remove_latest(&mut self, lit: Lit, is_wanted: impl FnMut(&T) -> bool) -> usize {
+        let span = &mut self.spans[lit];
+        let list = &mut self.pool[span.range()];
+        let Some(place) = list.iter().rposition(is_wanted) else { return list.len() };
+        list[place] = list[list.len() - 1];
+        span.len -= 1;
+        list.len() - place
+    }
+
     /// Removes the last item of `lit`.
     #[inline]
     pub fn pop(&mut self, lit: Lit) -> Option<T> {
