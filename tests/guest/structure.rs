@@ -26,11 +26,62 @@ fn chains(formula: &mut Formula, length: usize) -> i32 {
     differ
 }
 
-fn exactly_one(formula: &mut Formula, literals: &[i32]) {
-    formula.add(literals);
+type AtMostOne = fn(&mut Formula, &[i32]);
+
+fn by_pairs(formula: &mut Formula, literals: &[i32]) {
     for (index, &first) in literals.iter().enumerate() {
         literals[..index].iter().for_each(|&second| formula.add(&[-first, -second]));
     }
+}
+
+fn by_ladder(formula: &mut Formula, literals: &[i32]) {
+    let mut any_before = literals[0];
+    for &literal in &literals[1..] {
+        let any = formula.fresh();
+        [[-any_before, -literal], [-any_before, any], [-literal, any]]
+            .iter()
+            .for_each(|it| formula.add(it));
+        any_before = any;
+    }
+}
+
+fn by_bits(formula: &mut Formula, literals: &[i32]) {
+    for place in 0..=literals.len().ilog2() {
+        let bit = formula.fresh();
+        for (index, &literal) in literals.iter().enumerate() {
+            formula.add(&[-literal, if index >> place & 1 == 1 { bit } else { -bit }]);
+        }
+    }
+}
+
+fn by_grid(formula: &mut Formula, literals: &[i32]) {
+    let side = literals.len().isqrt() + 1;
+    let [rows, columns] = [(); 2].map(|()| Vec::from_iter((0..side).map(|_| formula.fresh())));
+    for (index, &literal) in literals.iter().enumerate() {
+        formula.add(&[-literal, rows[index / side]]);
+        formula.add(&[-literal, columns[index % side]]);
+    }
+    [rows, columns].iter().for_each(|line| by_ladder(formula, line));
+}
+
+fn exactly_one(formula: &mut Formula, literals: &[i32]) {
+    formula.add(literals);
+    by_pairs(formula, literals);
+}
+
+/// Each pigeon takes exactly one hole. The holes take turns with the encodings.
+fn encoded_pigeonholes(pigeons: usize, holes: usize, encodings: &[AtMostOne]) -> Formula {
+    let mut formula = Formula::default();
+    let seats: Vec<Vec<i32>> =
+        (0..pigeons).map(|_| (0..holes).map(|_| formula.fresh()).collect()).collect();
+    for pigeon in &seats {
+        formula.add(pigeon);
+        encodings[0](&mut formula, pigeon);
+    }
+    for (hole, encode) in (0..holes).zip(encodings.iter().cycle()) {
+        encode(&mut formula, &Vec::from_iter(seats.iter().map(|pigeon| pigeon[hole])));
+    }
+    formula
 }
 
 /// Each node has exactly one of its edges.
@@ -101,6 +152,23 @@ fn parities_and_counts_are_refuted_with_proofs() {
     ] {
         let solver = prove(&formula, |solver| set(solver, "conflicts", CONFLICTS));
         assert!(count(&solver, statistic) > 0.0, "{statistic}");
+    }
+}
+
+#[test]
+fn pigeons_are_counted_however_their_holes_are_encoded() {
+    let all: [AtMostOne; 4] = [by_ladder, by_bits, by_grid, by_pairs];
+    for encodings in [&all[..1], &all[1..2], &all[2..3], &all] {
+        let crowded = encoded_pigeonholes(15, 14, encodings);
+        let solver = prove(&crowded, |solver| set(solver, "conflicts", CONFLICTS));
+        assert!(count(&solver, "counted") > 0.0);
+
+        let fitting = encoded_pigeonholes(14, 14, encodings);
+        let mut solver = limited(&fitting);
+        set(&mut solver, "structure_delay", 0);
+        solver.simplify(1, &mut ()).unwrap();
+        assert_eq!(solver.solve().unwrap(), Answer::Satisfiable);
+        assert!(fitting.is_satisfied_in(&mut solver));
     }
 }
 
