@@ -84,6 +84,11 @@ impl Inprocessor {
         self.unfinished = None;
     }
 
+    /// The opening round walks the whole formula, which no solve of an unrolling has paid for.
+    pub fn forgo_opening(&mut self) {
+        self.schedule.forgoes_opening = true;
+    }
+
     /// Makes the next round one that eliminates, however little has happened since the last.
     pub fn insist(&mut self, clauses: &Clauses) {
         self.abandon_round();

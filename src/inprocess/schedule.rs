@@ -89,6 +89,7 @@ pub struct Schedule {
     is_urged: bool,
     /// Whether the next round is the opening.
     opens: bool,
+    pub forgoes_opening: bool,
     rounds: Gaps,
     eliminations: Gaps,
     /// The ticks that such requests have counted as search done.
@@ -123,7 +124,8 @@ impl Schedule {
         self.next_look = statistics.search_ticks + (price / 64.0) as u64;
         self.opens = statistics.decisions + statistics.conflicts + statistics.simplifications == 0
             && clauses.irredundant_edges() as u64 >= options.miter_size
-            && options.congruence_effort > 0.0;
+            && options.congruence_effort > 0.0
+            && !self.forgoes_opening;
         if self.opens {
             return true;
         }

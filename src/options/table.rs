@@ -118,6 +118,8 @@ options! {
     mode: Modes = Modes::Both, Modes::DOMAIN;
     /// Conflicts of the first stretch of one mode, whose ticks set the length of later ones.
     mode_interval: u64 = 1000, whole(1, MANY);
+    /// The fewest new variables between two solves that can be a frame of an unrolling, or 0 for none.
+    frame_size: u64 = 32, whole(0, MANY);
     /// The value that a new variable tries first.
     phase: bool = true, FLAG;
     /// Make every decision try that value, whatever the variable had before.
@@ -159,7 +161,7 @@ options! {
     hard_delay: u64 = 100, whole(0, MANY);
     /// How many times the cost of a rebuild the search must spend before each round.
     inprocess_delay: f64 = 20.0, real(0.0, 1e6);
-    /// Try a few plain assignments before the first search.
+    /// Try a few plain assignments before the first search, and in a long solve of an unrolling.
     lucky: bool = true, FLAG;
     /// Replace equivalent literals by one of them.
     substitute: bool = true, FLAG;
@@ -169,7 +171,7 @@ options! {
     eliminate_effort: f64 = 0.1, real(0.0, 1000.0);
     /// The most clauses that eliminating a variable may add, once lower bounds are exhausted.
     eliminate_growth: u64 = 16, whole(0, 1024);
-    /// The longest resolvent that eliminating a variable may add.
+    /// The longest resolvent that eliminating a variable may add, once lower bounds are exhausted.
     eliminate_length: u64 = 40, whole(1, 1000);
     /// Look for a gate that defines the variable to eliminate.
     eliminate_gates: bool = true, FLAG;

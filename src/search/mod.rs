@@ -5,6 +5,7 @@ mod averages;
 mod bump;
 mod decide;
 mod enumerate;
+mod frames;
 mod learn;
 mod limits;
 pub mod lookahead;
@@ -42,11 +43,14 @@ pub struct Search {
     pub refocuser: Refocuser,
     pub mender: mend::Mender,
     pub enumerator: enumerate::Enumerator,
+    pub frames: frames::Frames,
     pub link: Option<Box<Link>>,
     /// Whether the next run goes on with the query and the trail of one that was cut short.
     pub resumes: bool,
     has_started: bool,
     lucky: Option<Lucky>,
+    /// Whether lucky phases get a try once this solve has paid for one.
+    awaits_luck: bool,
     hardness: Hardness,
     inprocessor: Inprocessor,
     strategy: Strategy,
@@ -64,10 +68,12 @@ impl Default for Search {
             refocuser: Refocuser::default(),
             mender: mend::Mender::default(),
             enumerator: enumerate::Enumerator::default(),
+            frames: frames::Frames::default(),
             link: None,
             resumes: false,
             has_started: false,
             lucky: None,
+            awaits_luck: false,
             hardness: Hardness::default(),
             inprocessor: Inprocessor::default(),
             strategy: Strategy::default(),
@@ -180,6 +186,11 @@ impl Search {
                 clock.statistics.decisions += 1;
                 let wish = decide::wish(lit.var(), variables, common_wish(options));
                 assignment.decide(wish.map_or(lit, |value| lit.var().with_value(value)));
+            } else if self.awaits_luck
+                && self.hardness.this_solve(statistics).ticks > clauses.rebuild_cost()
+            {
+                order.backtrack_to_query(assignment, clock)?;
+                (self.lucky, self.awaits_luck) = (Some(Lucky::default()), false);
             } else if let Some(turn) = self.strategy.due_turn(mode, glues, statistics, choices) {
                 self.strategy.take(turn, kernel, choices, &mut self.random, clock)?;
             } else if clock.wants_snapshot(statistics.conflicts) {
@@ -263,20 +274,27 @@ impl Search {
             self.inprocessor.abandon_round();
             order.phases_mut().loosen_target();
             self.mender.start_solve(variables, clauses, models, clock.statistics, options);
-            self.lucky = None;
+            (self.lucky, self.awaits_luck) = (None, false);
         }
-        if is_first && self.may_be_lucky(variables, assignment.query().levels(), options) {
+        // Under assumptions, a small formula is most likely the first of many tiny calls.
+        if is_first
+            && (assignment.query().levels() == 0 || variables.count() > 4096)
+            && self.may_be_lucky(variables, options)
+        {
             self.lucky = Some(Lucky::default());
+        }
+        if self.frames.enter(variables.numbering(), order, clock) {
+            self.awaits_luck = self.may_be_lucky(variables, options);
+            self.inprocessor.forgo_opening();
+            self.strategy.start_frame(clock.statistics);
         }
         self.refocuser.start_solve(order, is_first || self.resumes, options);
         self.strategy.start_solve(assignment, order, choices, is_first || self.resumes, clock)
     }
 
-    /// Under assumptions, a small formula is most likely the first of many tiny calls.
-    fn may_be_lucky(&self, variables: &Variables, assumed: u32, options: &Values) -> bool {
+    fn may_be_lucky(&self, variables: &Variables, options: &Values) -> bool {
         options.inprocess
             && options.lucky
-            && (assumed == 0 || variables.count() > 4096)
             && !variables.any_forced()
             && !options.force_phase
             && !self.has_propagator()

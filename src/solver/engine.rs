@@ -362,6 +362,11 @@ impl Engine {
         }
         order.backtrack_polling(assignment, level, clock)?;
         assignment.query_mut().keep_assumptions(shared);
+        self.search.frames.note_solve(
+            self.kernel.variables.numbering(),
+            &self.kernel.order,
+            options,
+        );
         self.queue.admit(&mut self.kernel, options.phase, clock)?;
 
         let Kernel { variables, assignment, models, .. } = &mut self.kernel;

@@ -168,6 +168,30 @@ fn a_large_circuit_is_satisfied_without_conflicts_under_an_assumption_too() {
 }
 
 #[test]
+fn a_long_solve_of_an_unrolling_tries_lucky_phases() {
+    const SIZE: i32 = 2000;
+    let lucky = [32, 0].map(|frame_size| {
+        let (mut solver, mut random) = (Solver::new(), fastrand::Rng::with_seed(1));
+        set(&mut solver, "frame_size", frame_size);
+        set(&mut solver, "conflicts", 500);
+        set(&mut solver, "refocus", "off");
+        for last in (1..=4).map(|frame| frame * SIZE) {
+            solver.add_clause(&[last, last - 1]).unwrap();
+            assert_eq!(solve(&mut solver, &[last]), Answer::Satisfiable);
+        }
+        // Random clauses that hold if all their variables are false.
+        for _ in 0..4 * SIZE + SIZE / 2 {
+            let signs = random.u8(1..8);
+            let sign = |place: u8| if signs >> place & 1 == 1 { -1 } else { 1 };
+            let clause = [0, 1, 2].map(|place| sign(place) * (4 * SIZE + random.i32(1..=SIZE)));
+            solver.add_clause(&clause).unwrap();
+        }
+        (solve(&mut solver, &[SIZE]), solver.statistics().lucky)
+    });
+    assert_eq!(lucky, [(Answer::Satisfiable, 1), (Answer::Unknown, 0)]);
+}
+
+#[test]
 fn learned_clauses_full_of_selectors_do_not_pile_up() {
     let mut formula = Formula::default();
     let crowded = formula.pigeonholes(11);

@@ -253,6 +253,11 @@ impl Order {
         self.queue.stamp(var)
     }
 
+    /// The variables as focused mode would take them.
+    pub fn latest(&self) -> impl Iterator<Item = Var> {
+        self.queue.newest_first()
+    }
+
     /// Moves each variable in turn to the front of the queue.
     pub fn move_to_front(&mut self, variables: impl IntoIterator<Item = Var>) {
         variables.into_iter().for_each(|var| self.queue.move_to_front(var));

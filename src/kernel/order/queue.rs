@@ -68,6 +68,12 @@ impl Queue {
         self.stamps[var]
     }
 
+    /// All variables, from the front.
+    pub fn newest_first(&self) -> impl Iterator<Item = Var> {
+        let real = |var: Var| (var != NONE).then_some(var);
+        std::iter::successors(real(self.newest), move |&var| real(self.links[var].older))
+    }
+
     /// Makes the next search start at the front.
     pub fn rewind(&mut self) {
         if self.newest != NONE {

@@ -47,6 +47,11 @@ impl Strategy {
         order.finish_entering(assignment, clock)
     }
 
+    /// Call it before [`Self::start_solve`].
+    pub fn start_frame(&mut self, statistics: &Statistics) {
+        self.modes.start_frame(statistics);
+    }
+
     pub fn note_model(&mut self) {
         self.modes.has_found_model = true;
     }

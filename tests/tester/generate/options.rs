@@ -27,6 +27,7 @@ pub fn draw(random: &mut Rng, spec: &Spec, upset: f64) -> Option<String> {
         // The client knows what it can promise.
         "largest_variable" => return None,
         "miter_size" if random.bool() => 0.0,
+        "frame_size" => random.pick(&[1.0, 1.0, 2.0, 4.0, 32.0]),
         "factor_saving" => random.pick(&[1.0, 1.0, 1.0, 2.0, 8.0]),
         "refocus_warmup" => 0.0,
         "seed" => return Some(random.u64(..).to_string()),

@@ -1,0 +1,107 @@
+//! Unrollings: before each solve, a model checker adds one more copy of its circuit, a *frame*.
+//!
+//! The next query is then much like the last, one frame on. So the variables that the last conflicts
+//! were about hand their place in the order to their counterparts (after Shtrichman, CAV 2000).
+
+use crate::kernel::{Clock, Numbering, Order};
+use crate::memory::List;
+use crate::options::Values;
+
+/// Fewer batches of new variables than this are no unrolling.
+const LEAST_BATCHES: u32 = 4;
+/// How many of the latest variables are followed: at most this many, and this many frames' worth.
+const MAX_FOLLOWED: usize = 1000;
+const FRAMES_FOLLOWED: usize = 8;
+
+/// Tells frames by the user's numbers: batch after batch of new ones, of about one size. Taking
+/// something else for a frame can only cost time.
+#[derive(Debug, Clone, Default)]
+pub struct Frames {
+    /// The user's largest variable at the last solve, and at the last with a batch.
+    largest: i32,
+    batch_end: i32,
+    batch_size: i32,
+    batches: u32,
+    /// Whether a frame has come that no search has seen.
+    is_new: bool,
+    /// By the user's numbers, the most recent first.
+    counterparts: List<i32>,
+}
+
+impl Frames {
+    /// Call it before the new variables of a solve are admitted.
+    #[inline]
+    pub fn note_solve(&mut self, numbering: &Numbering, order: &Order, options: &Values) {
+        let added = numbering.largest() - std::mem::replace(&mut self.largest, numbering.largest());
+        if options.frame_size > 0 && added as u64 >= options.frame_size {
+            self.note_batch(numbering, order);
+        }
+    }
+
+    fn note_batch(&mut self, numbering: &Numbering, order: &Order) {
+        let size = self.largest - std::mem::replace(&mut self.batch_end, self.largest);
+        let before = std::mem::replace(&mut self.batch_size, size);
+        self.batches = self.batches.saturating_add(1);
+        self.is_new =
+            self.batches >= LEAST_BATCHES && (size - before).abs() <= size.min(before) / 2;
+        self.counterparts.clear();
+        if self.is_new {
+            let latest = order.latest().take(MAX_FOLLOWED.min(FRAMES_FOLLOWED * size as usize));
+            let latest = latest.filter_map(|var| numbering.user_of_dense(var.positive()));
+            self.counterparts.extend(latest.filter_map(|it| it.checked_add(size)));
+        }
+    }
+
+    /// Returns whether this search has a new frame, and if so puts the counterparts first.
+    #[inline]
+    pub fn enter(&mut self, numbering: &Numbering, order: &mut Order, clock: &mut Clock) -> bool {
+        if self.is_new {
+            let present = self.counterparts.iter().filter_map(|&it| numbering.dense_of_user(it));
+            order.move_to_front(present.rev().map(|lit| lit.var()));
+            clock.count(self.counterparts.len());
+        }
+        std::mem::take(&mut self.is_new)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::kernel::Kernel;
+
+    /// The first variable in the order, if the last of these batches is taken for a frame. Before
+    /// each, the tenth variable from the end has been in a conflict.
+    fn first_after(ends: &[i32]) -> Option<i32> {
+        let (mut kernel, mut frames, mut first) = (Kernel::default(), Frames::default(), None);
+        Clock::unstoppable(&mut Default::default(), |clock| {
+            for &end in ends {
+                (1..=end).for_each(|it| _ = kernel.variables.numbering_mut().name(it));
+                frames.note_solve(
+                    kernel.variables.numbering(),
+                    &kernel.order,
+                    &crate::options::Options::default(),
+                );
+                kernel.admit_variables(true, &mut List::new(), clock)?;
+                let (numbering, order) = (kernel.variables.numbering(), &mut kernel.order);
+                let is_frame = frames.enter(numbering, order, clock);
+                let latest = order.latest().next().filter(|_| is_frame);
+                first = latest.and_then(|var| numbering.user_of_dense(var.positive()));
+                order.move_to_front(numbering.dense_of_user(end - 10).map(|lit| lit.var()));
+            }
+            Ok(first)
+        })
+    }
+
+    #[test]
+    fn the_counterpart_of_the_latest_variable_comes_first() {
+        assert_eq!(first_after(&[100, 200, 300, 400]), Some(390));
+        assert_eq!(first_after(&[100, 200, 201, 300, 301, 400]), Some(391));
+    }
+
+    #[test]
+    fn few_small_or_uneven_batches_are_no_frames() {
+        for ends in [&[100, 200, 300][..], &[100, 110, 120, 130, 140], &[100, 200, 300, 500]] {
+            assert_eq!(first_after(ends), None);
+        }
+    }
+}
