@@ -74,6 +74,8 @@ pub struct Statistics {
     pub lucky: u64,
     /// Solves that mending the last model answered.
     pub mended: u64,
+    /// Batches of new variables that were taken for frames of an unrolling.
+    pub frames: u64,
     /// Literals that a propagator implied, and that were not true already.
     pub external_propagations: u64,
     /// Reasons that it was asked for.
@@ -140,6 +142,7 @@ const READINGS: &[(&str, Reading)] = &[
     ("factored", |all| all.factored as f64),
     ("lucky", |all| all.lucky as f64),
     ("mended", |all| all.mended as f64),
+    ("frames", |all| all.frames as f64),
     ("external_propagations", |all| all.external_propagations as f64),
     ("external_reasons", |all| all.external_reasons as f64),
     ("external_clauses", |all| all.external_clauses as f64),

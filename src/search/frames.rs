@@ -7,8 +7,10 @@ use crate::kernel::{Clock, Numbering, Order};
 use crate::memory::List;
 use crate::options::Values;
 
-/// Fewer batches of new variables than this are no unrolling.
-const LEAST_BATCHES: u32 = 4;
+/// Fewer batches of one size in a row are no unrolling.
+const LEAST_BATCHES: u32 = 3;
+/// A client that asks more queries between two batches, as IC3 does, is encoding on demand.
+const MAX_SOLVES: u32 = 4;
 /// How many of the latest variables are followed: at most this many, and this many frames' worth.
 const MAX_FOLLOWED: usize = 1000;
 const FRAMES_FOLLOWED: usize = 8;
@@ -21,7 +23,10 @@ pub struct Frames {
     largest: i32,
     batch_end: i32,
     batch_size: i32,
+    /// How many in a row have had about that size.
     batches: u32,
+    /// The solves since the last.
+    solves: u32,
     /// Whether a frame has come that no search has seen.
     is_new: bool,
     /// By the user's numbers, the most recent first.
@@ -33,6 +38,7 @@ impl Frames {
     #[inline]
     pub fn note_solve(&mut self, numbering: &Numbering, order: &Order, options: &Values) {
         let added = numbering.largest() - std::mem::replace(&mut self.largest, numbering.largest());
+        self.solves = self.solves.saturating_add(1);
         if options.frame_size > 0 && added as u64 >= options.frame_size {
             self.note_batch(numbering, order);
         }
@@ -41,9 +47,10 @@ impl Frames {
     fn note_batch(&mut self, numbering: &Numbering, order: &Order) {
         let size = self.largest - std::mem::replace(&mut self.batch_end, self.largest);
         let before = std::mem::replace(&mut self.batch_size, size);
-        self.batches = self.batches.saturating_add(1);
-        self.is_new =
-            self.batches >= LEAST_BATCHES && (size - before).abs() <= size.min(before) / 2;
+        let solves = std::mem::take(&mut self.solves);
+        let is_like = (size - before).abs() <= size.min(before) / 2 && solves <= MAX_SOLVES;
+        self.batches = if is_like { self.batches.saturating_add(1) } else { 1 };
+        self.is_new = self.batches >= LEAST_BATCHES;
         self.counterparts.clear();
         if self.is_new {
             let latest = order.latest().take(MAX_FOLLOWED.min(FRAMES_FOLLOWED * size as usize));
@@ -59,6 +66,7 @@ impl Frames {
             let present = self.counterparts.iter().filter_map(|&it| numbering.dense_of_user(it));
             order.move_to_front(present.rev().map(|lit| lit.var()));
             clock.count(self.counterparts.len());
+            clock.statistics.frames += 1;
         }
         std::mem::take(&mut self.is_new)
     }
@@ -99,8 +107,13 @@ mod tests {
     }
 
     #[test]
-    fn few_small_or_uneven_batches_are_no_frames() {
-        for ends in [&[100, 200, 300][..], &[100, 110, 120, 130, 140], &[100, 200, 300, 500]] {
+    fn few_small_uneven_or_rare_batches_are_no_frames() {
+        for ends in [
+            &[100, 200][..],
+            &[100, 110, 120, 130],
+            &[100, 200, 300, 500],
+            &[100, 200, 200, 200, 200, 200, 300],
+        ] {
             assert_eq!(first_after(ends), None);
         }
     }
