@@ -3,7 +3,8 @@
 //! The next query is then much like the last, one frame on. So the variables that the last conflicts
 //! were about hand their place in the order to their counterparts (after Shtrichman, CAV 2000).
 
-use crate::kernel::{Clock, Numbering, Order};
+use crate::inprocess::Lucky;
+use crate::kernel::{Clauses, Clock, Lit, Numbering, Order};
 use crate::memory::List;
 use crate::options::Values;
 
@@ -14,6 +15,10 @@ const MAX_SOLVES: u32 = 4;
 /// How many of the latest variables are followed: at most this many, and this many frames' worth.
 const MAX_FOLLOWED: usize = 1000;
 const FRAMES_FOLLOWED: usize = 8;
+/// More phases than this would keep a stop waiting, and a batch may be mostly unused numbers.
+const MAX_REPEATED: i32 = 1 << 16;
+/// The price of a try at lucky phases doubles after each that fails, up to this many times.
+const MAX_MISSES: u32 = 4;
 
 /// Tells frames by the user's numbers: batch after batch of new ones, of about one size. Taking
 /// something else for a frame can only cost time.
@@ -31,6 +36,12 @@ pub struct Frames {
     is_new: bool,
     /// By the user's numbers, the most recent first.
     counterparts: List<i32>,
+    pub has_found_model: bool,
+    /// Whether lucky phases get a try once this solve has paid for one.
+    pub awaits_luck: bool,
+    /// How many tries have failed since one answered, and how many solves had been lucky by then.
+    misses: u32,
+    lucky: u64,
 }
 
 impl Frames {
@@ -66,9 +77,39 @@ impl Frames {
             let present = self.counterparts.iter().filter_map(|&it| numbering.dense_of_user(it));
             order.move_to_front(present.rev().map(|lit| lit.var()));
             clock.count(self.counterparts.len());
+            if self.has_found_model {
+                self.repeat_phases(numbering, order, clock);
+            }
+            if std::mem::replace(&mut self.lucky, clock.statistics.lucky) < self.lucky {
+                self.misses = 0;
+            }
             clock.statistics.frames += 1;
         }
         std::mem::take(&mut self.is_new)
+    }
+
+    /// A path that was good so far may well go on as it did.
+    fn repeat_phases(&self, numbering: &Numbering, order: &mut Order, clock: &mut Clock) {
+        let count = self.batch_size.min(MAX_REPEATED).min(numbering.admitted_count() as i32);
+        for new in (0..count).map(|back| self.batch_end - back) {
+            let pair = [new, new - self.batch_size].map(|it| numbering.dense_of_user(it));
+            if let [Some(new), Some(old)] = pair.map(|lit| lit.map(Lit::var)) {
+                let phase = order.phases().saved()[old];
+                order.phases_mut().save(new, phase);
+            }
+        }
+        clock.count(count as usize);
+    }
+
+    /// `ticks` are those of this solve so far.
+    #[inline]
+    pub fn is_luck_due(&self, ticks: u64, clauses: &Clauses) -> bool {
+        self.awaits_luck && ticks > clauses.rebuild_cost() << self.misses
+    }
+
+    pub fn try_luck(&mut self) -> Lucky {
+        (self.awaits_luck, self.misses) = (false, MAX_MISSES.min(self.misses + 1));
+        Lucky::default()
     }
 }
 

@@ -50,6 +50,7 @@ pub struct Mender {
     pause: u32,
     pause_left: u32,
     common_wish: Option<bool>,
+    has_failed: bool,
 }
 
 impl Mender {
@@ -92,6 +93,12 @@ impl Mender {
             }
         });
         self.pause_left = self.pause_left.saturating_sub(1);
+    }
+
+    /// In an unrolling, an attempt that fails spoils the phases that would have led to the next
+    /// model. So after one has, the solve after a frame does not mend.
+    pub fn note_frame(&mut self) {
+        self.pause_left = self.pause_left.max(self.has_failed.into());
     }
 
     #[inline]
@@ -150,7 +157,7 @@ impl Mender {
                 assignment.decide(lit);
             }
             _ => {
-                self.pause_left = self.pause;
+                (self.pause_left, self.has_failed) = (self.pause, true);
                 self.pause = (self.pause + 1).min(MAX_PAUSE);
                 self.finish(clock.ticks());
                 order.backtrack(assignment, assignment.query().levels());

@@ -49,8 +49,6 @@ pub struct Search {
     pub resumes: bool,
     has_started: bool,
     lucky: Option<Lucky>,
-    /// Whether lucky phases get a try once this solve has paid for one.
-    awaits_luck: bool,
     hardness: Hardness,
     inprocessor: Inprocessor,
     strategy: Strategy,
@@ -73,7 +71,6 @@ impl Default for Search {
             resumes: false,
             has_started: false,
             lucky: None,
-            awaits_luck: false,
             hardness: Hardness::default(),
             inprocessor: Inprocessor::default(),
             strategy: Strategy::default(),
@@ -186,11 +183,9 @@ impl Search {
                 clock.statistics.decisions += 1;
                 let wish = decide::wish(lit.var(), variables, common_wish(options));
                 assignment.decide(wish.map_or(lit, |value| lit.var().with_value(value)));
-            } else if self.awaits_luck
-                && self.hardness.this_solve(statistics).ticks > clauses.rebuild_cost()
-            {
+            } else if self.frames.is_luck_due(self.hardness.this_solve(statistics).ticks, clauses) {
                 order.backtrack_to_query(assignment, clock)?;
-                (self.lucky, self.awaits_luck) = (Some(Lucky::default()), false);
+                self.lucky = Some(self.frames.try_luck());
             } else if let Some(turn) = self.strategy.due_turn(mode, glues, statistics, choices) {
                 self.strategy.take(turn, kernel, choices, &mut self.random, clock)?;
             } else if clock.wants_snapshot(statistics.conflicts) {
@@ -217,6 +212,7 @@ impl Search {
         }
         clock.heed_pending_stop()?;
         self.strategy.note_model();
+        self.frames.has_found_model = true;
         let Kernel { variables, assignment, clauses, models, .. } = kernel;
         Ok(Verdict::Satisfiable(models.accept(
             variables.numbering(),
@@ -274,7 +270,7 @@ impl Search {
             self.inprocessor.abandon_round();
             order.phases_mut().loosen_target();
             self.mender.start_solve(variables, clauses, models, clock.statistics, options);
-            (self.lucky, self.awaits_luck) = (None, false);
+            (self.lucky, self.frames.awaits_luck) = (None, false);
         }
         // Under assumptions, a small formula is most likely the first of many tiny calls.
         if is_first
@@ -284,8 +280,9 @@ impl Search {
             self.lucky = Some(Lucky::default());
         }
         if self.frames.enter(variables.numbering(), order, clock) {
-            self.awaits_luck = self.may_be_lucky(variables, options);
+            self.frames.awaits_luck = self.may_be_lucky(variables, options);
             self.inprocessor.forgo_opening();
+            self.mender.note_frame();
             self.strategy.start_frame(clock.statistics);
         }
         self.refocuser.start_solve(order, is_first || self.resumes, options);

@@ -83,12 +83,12 @@ fn count(formula: &mut Formula, bits: &mut [i32]) {
     }
 }
 
-#[test]
-fn logic_that_no_query_needs_is_not_restored_again_and_again() {
-    let (mut formula, mut solver, mut added) = (Formula::default(), Solver::new(), 0);
+/// Asks for the highest value of one counter at each step, beside another that no query needs.
+/// Returns the count of variables.
+fn count_beside_idle(solver: &mut Solver) -> u64 {
+    let (mut formula, mut added) = (Formula::default(), 0);
     let mut bits: Vec<i32> = (0..40).map(|_| formula.fresh()).collect();
     bits.iter().for_each(|bit| formula.add(&[-bit]));
-    set(&mut solver, "inprocess_delay", 1);
     for step in 1..=100 {
         let (queried, idle) = bits.split_at_mut(8);
         count(&mut formula, queried);
@@ -97,9 +97,30 @@ fn logic_that_no_query_needs_is_not_restored_again_and_again() {
         added = formula.clauses().count();
         let wanted = |(index, &bit): (usize, &i32)| if step >> index & 1 == 1 { bit } else { -bit };
         let value: Vec<i32> = queried.iter().enumerate().map(wanted).collect();
-        assert_eq!(solve(&mut solver, &value), Answer::Satisfiable);
+        assert_eq!(solve(solver, &value), Answer::Satisfiable);
     }
-    let (restored, variables) = (solver.statistics().restored, formula.variables as u64);
+    formula.variables as u64
+}
+
+#[test]
+fn a_path_that_grows_by_a_frame_goes_on_as_it_did() {
+    let [followed, unfollowed] = [32, 0].map(|frame_size| {
+        let mut solver = Solver::new();
+        set(&mut solver, "frame_size", frame_size);
+        count_beside_idle(&mut solver);
+        solver.statistics().clone()
+    });
+    assert!(followed.frames > 90 && unfollowed.frames == 0);
+    assert!(2 * followed.ticks < unfollowed.ticks, "{followed:?} {unfollowed:?}");
+}
+
+#[test]
+fn logic_that_no_query_needs_is_not_restored_again_and_again() {
+    let mut solver = Solver::new();
+    set(&mut solver, "inprocess_delay", 1);
+    set(&mut solver, "frame_size", 0);
+    let variables = count_beside_idle(&mut solver);
+    let restored = solver.statistics().restored;
     assert!((variables / 4..=3 * variables).contains(&restored), "{restored} of {variables}");
 }
 
