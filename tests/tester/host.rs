@@ -5,6 +5,7 @@ use neuroglue::{Control, Host, Propagator, Statistics};
 
 use crate::events::Resolver;
 use crate::theory::Theory;
+use crate::watchdog;
 
 /// A solve of a generated history that takes more ticks or polls than this will never end.
 const BUDGET: u64 = 300_000_000;
@@ -38,6 +39,9 @@ impl<'a> Stopper<'a> {
 impl Host for Stopper<'_> {
     fn should_stop(&mut self, statistics: &Statistics) -> bool {
         self.polls += 1;
+        if self.polls.is_multiple_of(1 << 10) {
+            watchdog::note_progress();
+        }
         self.is_over_budget |= self.polls > BUDGET || statistics.ticks > self.last_tick;
         // Says stop only once, as a host that clears its flag does.
         self.polls == self.stop_at || self.is_over_budget

@@ -5,7 +5,7 @@ use std::io::Write;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicU64};
 
-/// No history, shrinking included, takes this long.
+/// No history, shrinking included, takes this long without a long solve that polls.
 const PATIENCE_SECONDS: u32 = 120;
 
 static SEED: AtomicU64 = AtomicU64::new(0);
@@ -27,8 +27,12 @@ pub fn install() {
 }
 
 pub fn note_seed(seed: u64) {
+    SEED.store(seed, Relaxed);
+    note_progress();
+}
+
+pub fn note_progress() {
     if IS_INSTALLED.load(Relaxed) {
-        SEED.store(seed, Relaxed);
         // SAFETY: `alarm` has no precondition.
         unsafe { libc::alarm(PATIENCE_SECONDS) };
     }

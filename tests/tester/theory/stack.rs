@@ -3,6 +3,9 @@
 use neuroglue::Control;
 use rustc_hash::{FxHashMap, FxHashSet};
 
+/// Checking more of the known clauses at each rest would make a long history quadratic.
+const CHECKED_AT_ONCE: usize = 300;
+
 #[derive(Debug, Clone, Default)]
 pub struct Stack {
     is_lazy: bool,
@@ -15,6 +18,8 @@ pub struct Stack {
     leaving: FxHashSet<i32>,
     /// Clauses that the solver has for good.
     known: Vec<Vec<i32>>,
+    /// How often some of them have been checked.
+    checks: usize,
     /// Without repeats.
     assumptions: Vec<i32>,
     has_constraint: bool,
@@ -139,7 +144,10 @@ impl Stack {
         self.require(untold.is_none(), || format!("the decision {untold:?} was not told"));
         self.leaving.clear();
         if is_thorough {
-            let missed = self.known.iter().find(|clause| self.is_urgent(clause)).cloned();
+            self.checks += 1;
+            let stride = self.known.len() / CHECKED_AT_ONCE + 1;
+            let mut due = self.known.iter().skip(self.checks % stride).step_by(stride);
+            let missed = due.find(|clause| self.is_urgent(clause)).cloned();
             self.require(missed.is_none(), || format!("{missed:?} was not propagated"));
         }
     }
