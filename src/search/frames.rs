@@ -59,7 +59,10 @@ impl Frames {
         let size = self.largest - std::mem::replace(&mut self.batch_end, self.largest);
         let before = std::mem::replace(&mut self.batch_size, size);
         let solves = std::mem::take(&mut self.solves);
-        let is_like = (size - before).abs() <= size.min(before) / 2 && solves <= MAX_SOLVES;
+        // Folding constants makes frames differ. Among clients that find models, symbolic execution
+        // has such batches too, which are no copies.
+        let slack = if self.has_found_model { 0 } else { size.min(before) / 2 };
+        let is_like = (size - before).abs() <= slack && solves <= MAX_SOLVES;
         self.batches = if is_like { self.batches.saturating_add(1) } else { 1 };
         self.is_new = self.batches >= LEAST_BATCHES;
         self.counterparts.clear();
