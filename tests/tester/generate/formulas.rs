@@ -113,7 +113,9 @@ pub fn pigeonholes(client: &mut Client) {
 
 /// Each node of a random graph wants one of its edges, or at least one, or at most one.
 pub fn matchings(client: &mut Client) {
-    let (nodes, is_bipartite) = (client.scaled(7, 4).min(13), client.random.bool());
+    let is_bipartite = client.random.bool();
+    // With parity off, a matching of more nodes would outlast the budget of a solve.
+    let nodes = client.scaled(7, 4).min(if is_bipartite { 13 } else { 11 });
     let split = nodes / 2 + client.random.usize(..2);
     let (mut edges_of, mut pool) = (vec![Vec::new(); nodes], Vec::new());
     let density = client.random.pick(&[0.5, 0.8, 1.0]);
