@@ -4,6 +4,43 @@ use crate::kernel::{Assignment, Clauses, Clock, Stopped, Var};
 
 /// The value of each try, and whether it starts from the first variable.
 const TRIES: [(bool, bool); 4] = [(true, true), (true, false), (false, true), (false, false)];
+/// The price of a late try doubles after each that fails, up to this many times.
+const MAX_MISSES: u32 = 4;
+
+/// When a solve that is under way has paid for a try.
+#[derive(Debug, Clone, Default)]
+pub struct LateLuck {
+    is_awaited: bool,
+    /// How many tries have failed since one answered, and how many solves had been lucky by then.
+    misses: u32,
+    lucky: u64,
+}
+
+impl LateLuck {
+    /// Offers this solve one try. `lucky` counts the solves that tries have answered.
+    pub fn offer(&mut self, lucky: u64) {
+        self.is_awaited = true;
+        if std::mem::replace(&mut self.lucky, lucky) < lucky {
+            self.misses = 0;
+        }
+    }
+
+    #[inline]
+    pub fn withdraw(&mut self) {
+        self.is_awaited = false;
+    }
+
+    /// `ticks` are those of this solve so far.
+    #[inline]
+    pub fn is_due(&self, ticks: u64, clauses: &Clauses) -> bool {
+        self.is_awaited && ticks > clauses.rebuild_cost() << self.misses
+    }
+
+    pub fn take(&mut self) -> Lucky {
+        (self.is_awaited, self.misses) = (false, MAX_MISSES.min(self.misses + 1));
+        Lucky::default()
+    }
+}
 
 /// How far the tries have come. A stop leaves their decisions for the next solve to go on from.
 #[derive(Debug, Clone, Default)]

@@ -29,7 +29,7 @@ mod transitive;
 mod vivify;
 
 use budget::Account;
-pub use lucky::Lucky;
+pub use lucky::{LateLuck, Lucky};
 use schedule::{Round, Schedule};
 pub use techniques::Efforts;
 use techniques::{Budget, Context, Memory, TECHNIQUES};
@@ -82,11 +82,6 @@ impl Inprocessor {
     #[inline]
     pub fn abandon_round(&mut self) {
         self.unfinished = None;
-    }
-
-    /// The opening round walks the whole formula, which no solve of an unrolling has paid for.
-    pub fn forgo_opening(&mut self) {
-        self.schedule.forgoes_opening = true;
     }
 
     /// Makes the next round one that eliminates, however little has happened since the last.

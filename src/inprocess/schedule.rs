@@ -89,7 +89,6 @@ pub struct Schedule {
     is_urged: bool,
     /// Whether the next round is the opening.
     opens: bool,
-    pub forgoes_opening: bool,
     rounds: Gaps,
     eliminations: Gaps,
     /// The ticks that such requests have counted as search done.
@@ -125,7 +124,8 @@ impl Schedule {
         self.opens = statistics.decisions + statistics.conflicts + statistics.simplifications == 0
             && clauses.irredundant_edges() as u64 >= options.miter_size
             && options.congruence_effort > 0.0
-            && !self.forgoes_opening;
+            // The opening walks the whole formula, which no solve of an unrolling has paid for.
+            && statistics.frames == 0;
         if self.opens {
             return true;
         }

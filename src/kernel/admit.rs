@@ -42,7 +42,7 @@ impl Kernel {
             numbering.sort_announced();
         }
         if numbering.announced_count() > BATCH {
-            self.reserve();
+            self.expect();
         }
         while let batch @ 1.. = self.variables.numbering().announced_count().min(BATCH) {
             self.grow(self.variables.count() + batch, initial_phase);
@@ -79,13 +79,13 @@ impl Kernel {
     }
 
     /// Makes room in the widest tables at once. Left to double, they would all move in one batch.
-    fn reserve(&mut self) {
+    fn expect(&mut self) {
         let count = self.variables.count() + self.variables.numbering().announced_count();
         let count = with_spare(count);
-        self.variables.reserve(count);
-        self.assignment.reserve(count);
-        self.order.reserve(count);
-        self.clauses.reserve(count);
+        self.variables.expect(count);
+        self.assignment.expect(count);
+        self.order.expect(count);
+        self.clauses.expect(count);
     }
 
     /// Makes every part cover `count` variables.

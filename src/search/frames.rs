@@ -3,8 +3,7 @@
 //! The next query is then much like the last, one frame on. So the variables that the last conflicts
 //! were about hand their place in the order to their counterparts (after Shtrichman, CAV 2000).
 
-use crate::inprocess::Lucky;
-use crate::kernel::{Clauses, Clock, Lit, Numbering, Order};
+use crate::kernel::{Clock, Lit, Numbering, Order};
 use crate::memory::List;
 use crate::options::Values;
 
@@ -17,8 +16,6 @@ const MAX_FOLLOWED: usize = 1000;
 const FRAMES_FOLLOWED: usize = 8;
 /// More phases than this would keep a stop waiting, and a batch may be mostly unused numbers.
 const MAX_REPEATED: i32 = 1 << 16;
-/// The price of a try at lucky phases doubles after each that fails, up to this many times.
-const MAX_MISSES: u32 = 4;
 
 /// Tells frames by the user's numbers: batch after batch of new ones, of about one size. Taking
 /// something else for a frame can only cost time.
@@ -36,12 +33,8 @@ pub struct Frames {
     is_new: bool,
     /// By the user's numbers, the most recent first.
     counterparts: List<i32>,
+    /// Whether any solve has. A model checker that goes on after one asks for paths, not proofs.
     pub has_found_model: bool,
-    /// Whether lucky phases get a try once this solve has paid for one.
-    pub awaits_luck: bool,
-    /// How many tries have failed since one answered, and how many solves had been lucky by then.
-    misses: u32,
-    lucky: u64,
 }
 
 impl Frames {
@@ -83,9 +76,6 @@ impl Frames {
             if self.has_found_model {
                 self.repeat_phases(numbering, order, clock);
             }
-            if std::mem::replace(&mut self.lucky, clock.statistics.lucky) < self.lucky {
-                self.misses = 0;
-            }
             clock.statistics.frames += 1;
         }
         std::mem::take(&mut self.is_new)
@@ -102,17 +92,6 @@ impl Frames {
             }
         }
         clock.count(count as usize);
-    }
-
-    /// `ticks` are those of this solve so far.
-    #[inline]
-    pub fn is_luck_due(&self, ticks: u64, clauses: &Clauses) -> bool {
-        self.awaits_luck && ticks > clauses.rebuild_cost() << self.misses
-    }
-
-    pub fn try_luck(&mut self) -> Lucky {
-        (self.awaits_luck, self.misses) = (false, MAX_MISSES.min(self.misses + 1));
-        Lucky::default()
     }
 }
 

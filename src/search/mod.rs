@@ -18,7 +18,7 @@ pub use decide::common_wish;
 use strategy::{Choices, Strategy};
 
 use crate::external::{Link, Next};
-use crate::inprocess::{Efforts, Inprocessor, Loan, Lucky};
+use crate::inprocess::{Efforts, Inprocessor, LateLuck, Loan, Lucky};
 use crate::kernel::{Accepted, Clock, Cone, Hardness, Kernel, Lit, Mode, Stopped, Variables};
 use crate::options::Values;
 use crate::refocus::{Refocuser, count_glue, snapshot};
@@ -49,6 +49,7 @@ pub struct Search {
     pub resumes: bool,
     has_started: bool,
     lucky: Option<Lucky>,
+    late_luck: LateLuck,
     hardness: Hardness,
     inprocessor: Inprocessor,
     strategy: Strategy,
@@ -71,6 +72,7 @@ impl Default for Search {
             resumes: false,
             has_started: false,
             lucky: None,
+            late_luck: LateLuck::default(),
             hardness: Hardness::default(),
             inprocessor: Inprocessor::default(),
             strategy: Strategy::default(),
@@ -183,9 +185,9 @@ impl Search {
                 clock.statistics.decisions += 1;
                 let wish = decide::wish(lit.var(), variables, common_wish(options));
                 assignment.decide(wish.map_or(lit, |value| lit.var().with_value(value)));
-            } else if self.frames.is_luck_due(self.hardness.this_solve(statistics).ticks, clauses) {
+            } else if self.late_luck.is_due(self.hardness.this_solve(statistics).ticks, clauses) {
                 order.backtrack_to_query(assignment, clock)?;
-                self.lucky = Some(self.frames.try_luck());
+                self.lucky = Some(self.late_luck.take());
             } else if let Some(turn) = self.strategy.due_turn(mode, glues, statistics, choices) {
                 self.strategy.take(turn, kernel, choices, &mut self.random, clock)?;
             } else if clock.wants_snapshot(statistics.conflicts) {
@@ -211,7 +213,6 @@ impl Search {
             }
         }
         clock.heed_pending_stop()?;
-        self.strategy.note_model();
         self.frames.has_found_model = true;
         let Kernel { variables, assignment, clauses, models, .. } = kernel;
         Ok(Verdict::Satisfiable(models.accept(
@@ -270,7 +271,8 @@ impl Search {
             self.inprocessor.abandon_round();
             order.phases_mut().loosen_target();
             self.mender.start_solve(variables, clauses, models, clock.statistics, options);
-            (self.lucky, self.frames.awaits_luck) = (None, false);
+            self.lucky = None;
+            self.late_luck.withdraw();
         }
         // Under assumptions, a small formula is most likely the first of many tiny calls.
         if is_first
@@ -280,13 +282,19 @@ impl Search {
             self.lucky = Some(Lucky::default());
         }
         if self.frames.enter(variables.numbering(), order, clock) {
-            self.frames.awaits_luck = self.may_be_lucky(variables, options);
-            self.inprocessor.forgo_opening();
+            if self.may_be_lucky(variables, options) {
+                self.late_luck.offer(clock.statistics.lucky);
+            }
             self.mender.note_frame();
             self.strategy.start_frame(clock.statistics);
         }
-        self.refocuser.start_solve(order, is_first || self.resumes, options);
-        self.strategy.start_solve(assignment, order, choices, is_first || self.resumes, clock)
+        let goes_on = is_first || self.resumes;
+        self.refocuser.start_solve(order, goes_on, options);
+        let opening = self.strategy.opening(goes_on, self.frames.has_found_model, choices);
+        match opening.filter(|&mode| mode != order.mode()) {
+            Some(mode) => order.enter_mode(mode, assignment, clock),
+            None => order.finish_entering(assignment, clock),
+        }
     }
 
     fn may_be_lucky(&self, variables: &Variables, options: &Values) -> bool {

@@ -116,12 +116,16 @@ fn a_path_that_grows_by_a_frame_goes_on_as_it_did() {
 
 #[test]
 fn logic_that_no_query_needs_is_not_restored_again_and_again() {
-    let mut solver = Solver::new();
-    set(&mut solver, "inprocess_delay", 1);
-    set(&mut solver, "frame_size", 0);
-    let variables = count_beside_idle(&mut solver);
-    let restored = solver.statistics().restored;
-    assert!((variables / 4..=3 * variables).contains(&restored), "{restored} of {variables}");
+    // With frames the search is so short that next to nothing is eliminated.
+    for (frame_size, least_quarters) in [(0, 1), (32, 0)] {
+        let mut solver = Solver::new();
+        set(&mut solver, "inprocess_delay", 1);
+        set(&mut solver, "frame_size", frame_size);
+        let variables = count_beside_idle(&mut solver);
+        let restored = solver.statistics().restored;
+        let expected = least_quarters * variables / 4..=3 * variables;
+        assert!(expected.contains(&restored), "{restored} of {variables}");
+    }
 }
 
 #[test]

@@ -261,7 +261,7 @@ fn rejecting_a_model_again_and_again_with_one_tautology_ends() {
     assert!(matches!(outcome, Err(Error::Breach(Breach::Stalled))), "{outcome:?}");
 }
 
-/// A chain through 3 implies the first clause, and eliminating 3 as a gate would break that chain.
+/// A chain through 5 implies the first clause, and eliminating 5 as a gate would break that chain.
 #[test]
 fn a_clause_of_observed_variables_still_propagates_after_simplification() {
     let clauses: [&[i32]; 6] = [&[1, 2], &[1, 5], &[-5, 2], &[-5, 3], &[-5, 4], &[5, -3, -4]];

@@ -80,10 +80,10 @@ pub struct Assignment {
 }
 
 impl Assignment {
-    pub(super) fn reserve(&mut self, count: usize) {
+    pub(super) fn expect(&mut self, count: usize) {
         self.literals.expect(count - self.literals.len());
-        self.assigned.reserve(count);
-        self.values.reserve(count);
+        self.assigned.expect(count);
+        self.values.expect(count);
     }
 
     /// Adds unassigned variables, up to `count` in all.

@@ -205,9 +205,9 @@ impl Clauses {
         self.settled = end;
     }
 
-    pub(super) fn reserve(&mut self, count: usize) {
+    pub(super) fn expect(&mut self, count: usize) {
         if self.is_watching() {
-            self.watches.spans.reserve(count);
+            self.watches.spans.expect(count);
         }
     }
 

@@ -28,10 +28,10 @@ impl Heap {
         Ok(Self { nodes: List::new(), positions, scores })
     }
 
-    pub fn reserve(&mut self, count: usize) {
+    pub fn expect(&mut self, count: usize) {
         self.nodes.reserve(count - self.nodes.len());
-        self.positions.reserve(count);
-        self.scores.reserve(count);
+        self.positions.expect(count);
+        self.scores.expect(count);
     }
 
     pub fn resize(&mut self, variables: usize) {

@@ -54,9 +54,9 @@ impl Default for Order {
 }
 
 impl Order {
-    pub(super) fn reserve(&mut self, count: usize) {
-        self.queue.reserve(count);
-        self.heap.reserve(count);
+    pub(super) fn expect(&mut self, count: usize) {
+        self.queue.expect(count);
+        self.heap.expect(count);
     }
 
     /// Adds variables, up to `count` in all. Later ones come first, below any that was bumped.

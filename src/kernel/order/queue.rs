@@ -47,9 +47,9 @@ impl Default for Queue {
 }
 
 impl Queue {
-    pub fn reserve(&mut self, count: usize) {
-        self.links.reserve(count);
-        self.stamps.reserve(count);
+    pub fn expect(&mut self, count: usize) {
+        self.links.expect(count);
+        self.stamps.expect(count);
     }
 
     /// Adds variables at the front, up to `count` in all.

@@ -110,8 +110,8 @@ impl Variables {
         self.fixed_news.as_mut().filter(|news| !news.is_empty()).map(std::mem::take)
     }
 
-    pub(super) fn reserve(&mut self, count: usize) {
-        self.traits.reserve(count);
+    pub(super) fn expect(&mut self, count: usize) {
+        self.traits.expect(count);
     }
 
     pub(super) fn grow(&mut self, count: usize) {

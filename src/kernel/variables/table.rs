@@ -53,7 +53,7 @@ impl<K: Key, T: Clone> Table<K, T> {
     }
 
     /// Makes room for `variables` variables in all, which are about to come.
-    pub fn reserve(&mut self, variables: usize) {
+    pub fn expect(&mut self, variables: usize) {
         self.0.expect((variables * K::PER_VARIABLE).saturating_sub(self.0.len()));
     }
 

@@ -10,7 +10,7 @@ pub use choices::Choices;
 
 use super::averages::GlueAverages;
 use crate::Statistics;
-use crate::kernel::{Assignment, Clock, Kernel, Mode, Order, Stopped};
+use crate::kernel::{Clock, Kernel, Mode, Stopped};
 
 /// A change of course that is due.
 #[derive(Debug, Clone, Copy)]
@@ -29,31 +29,20 @@ pub struct Strategy {
 }
 
 impl Strategy {
-    /// `keeps_mode` if this is the first solve, or goes on with the last.
+    /// The mode that a solve must start in. `keeps_mode` if it is the first, or goes on with the last.
     #[inline]
-    pub fn start_solve(
+    pub fn opening(
         &self,
-        assignment: &Assignment,
-        order: &mut Order,
-        choices: &Choices,
         keeps_mode: bool,
-        clock: &mut Clock,
-    ) -> Result<(), Stopped> {
-        if let Some(mode) = self.modes.opening(keeps_mode, choices)
-            && mode != order.mode()
-        {
-            order.enter_mode(mode, assignment, clock)?;
-        }
-        order.finish_entering(assignment, clock)
+        has_found_model: bool,
+        choices: &Choices,
+    ) -> Option<Mode> {
+        self.modes.opening(keeps_mode, has_found_model, choices)
     }
 
-    /// Call it before [`Self::start_solve`].
+    /// Call it before [`Self::opening`].
     pub fn start_frame(&mut self, statistics: &Statistics) {
         self.modes.start_frame(statistics);
-    }
-
-    pub fn note_model(&mut self) {
-        self.modes.has_found_model = true;
     }
 
     /// `glues` are those of the current `mode`.

@@ -27,7 +27,6 @@ pub struct ModeSchedule {
     /// The ticks of the first stretch, once that is over.
     unit: Option<u64>,
     stretch_end: u64,
-    pub has_found_model: bool,
 }
 
 impl ModeSchedule {
@@ -41,11 +40,16 @@ impl ModeSchedule {
     /// fewer conflicts in stable mode. Calls that find models tend to be many and tiny, and are
     /// cheaper in focused mode.
     #[inline]
-    pub fn opening(&self, keeps_mode: bool, choices: &Choices) -> Option<Mode> {
+    pub fn opening(
+        &self,
+        keeps_mode: bool,
+        has_found_model: bool,
+        choices: &Choices,
+    ) -> Option<Mode> {
         match choices.mode {
             Modes::Both if self.unit.is_none() && self.frame.is_some() => Some(Mode::Focused),
             Modes::Both if self.unit.is_some() || keeps_mode => None,
-            Modes::Both if self.has_found_model => Some(Mode::Focused),
+            Modes::Both if has_found_model => Some(Mode::Focused),
             Modes::Focused => Some(Mode::Focused),
             Modes::Both | Modes::Stable => Some(Mode::Stable),
         }
