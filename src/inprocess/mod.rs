@@ -109,7 +109,8 @@ impl Inprocessor {
         let ticks_before = clock.ticks();
         models.drop_witness();
         assignment.query().literals().for_each(|lit| variables[lit.var()].assumed = true);
-        let context = &mut Context { round, options, tiers, random, memory: &mut self.memory };
+        let memory = &mut self.memory;
+        let context = &mut Context { round, options, tiers, random, memory, winnings: 0 };
         let outcome = run_table(kernel, &mut self.accounts, efforts, &mut position, context, clock);
         self.unfinished = outcome.is_err().then_some((context.round, position));
         kernel.assignment.retract(0);
@@ -149,7 +150,8 @@ fn run_table(
                     let deadline = start.saturating_add(allowance);
                     clock.set_deadline(deadline);
                     let paid_off = (technique.run)(kernel, context, clock);
-                    account.owe(clock.ticks().saturating_sub(deadline));
+                    let overrun = clock.ticks().saturating_sub(deadline);
+                    account.owe(overrun.saturating_sub(std::mem::take(&mut context.winnings)));
                     // It sets itself up anew each time, which a short slice would never get past.
                     let is_under_way = clock.ticks() - start > 2 * kernel.clauses.rebuild_cost();
                     if paid_off.is_err() && is_under_way && clock.ticks() < deadline {

@@ -24,6 +24,8 @@ pub struct Context<'a> {
     pub tiers: &'a Tiers,
     pub random: &'a mut fastrand::Rng,
     pub memory: &'a mut Memory,
+    /// The ticks that the running technique has won by what it found, which it need not pay back.
+    pub winnings: u64,
 }
 
 /// How long a technique may run.
@@ -110,7 +112,9 @@ pub const TECHNIQUES: [Technique; 13] = [
         name: "sweep",
         is_due: |round| round.is_thorough,
         budget: Budget::Earned { effort: |options| options.sweep_effort, grant: 0 },
-        run: |kernel, context, clock| context.memory.sweeping.run(kernel, context.random, clock),
+        run: |kernel, context, clock| {
+            context.memory.sweeping.run(kernel, context.random, &mut context.winnings, clock)
+        },
     },
     Technique {
         name: "factor",

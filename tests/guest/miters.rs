@@ -89,10 +89,10 @@ fn scramble(formula: &mut Formula, start: &[i32], factor: &[i32]) -> Vec<i32> {
 }
 
 /// The answer within 40,000 conflicts, with these efforts at 0.
-fn compare(rewritten: bool, turned_off: &[&str]) -> Answer {
+fn compare(bits: usize, rewritten: bool, turned_off: &[&str]) -> Answer {
     let mut formula = Formula::default();
-    let inputs = [(); 2 * BITS].map(|()| formula.fresh());
-    let (left, right) = inputs.split_at(BITS);
+    let inputs = Vec::from_iter((0..2 * bits).map(|_| formula.fresh()));
+    let (left, right) = inputs.split_at(bits);
     let [first, second] = [false, rewritten].map(|or| multiply(&mut formula, left, right, or));
     let differences: Vec<i32> =
         first.iter().zip(&second).map(|(&a, &b)| gate(&mut formula, Formula::xor, a, b)).collect();
@@ -106,14 +106,19 @@ fn compare(rewritten: bool, turned_off: &[&str]) -> Answer {
 
 #[test]
 fn congruence_closure_merges_two_equal_multipliers() {
-    assert_eq!(compare(false, &["sweep_effort"]), Answer::Unsatisfiable);
-    assert_eq!(compare(false, &["sweep_effort", "congruence_effort"]), Answer::Unknown);
+    assert_eq!(compare(BITS, false, &["sweep_effort"]), Answer::Unsatisfiable);
+    assert_eq!(compare(BITS, false, &["sweep_effort", "congruence_effort"]), Answer::Unknown);
 }
 
 #[test]
 fn sweeping_merges_multipliers_whose_carries_differ() {
-    assert_eq!(compare(true, &[]), Answer::Unsatisfiable);
-    assert_eq!(compare(true, &["sweep_effort"]), Answer::Unknown);
+    assert_eq!(compare(BITS, true, &[]), Answer::Unsatisfiable);
+    assert_eq!(compare(BITS, true, &["sweep_effort"]), Answer::Unknown);
+}
+
+#[test]
+fn sweeping_goes_on_past_its_share_while_it_finds_much() {
+    assert_eq!(compare(2 * BITS, true, &[]), Answer::Unsatisfiable);
 }
 
 #[test]

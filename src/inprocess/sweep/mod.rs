@@ -19,6 +19,9 @@ use crate::memory::List;
 const MAX_ENVIRONMENT_TICKS: u64 = 300_000;
 /// Sweeping pays if it finds something in one of this many environments.
 const ENVIRONMENTS_A_FINDING: u64 = 1000;
+/// Each finding wins this many ticks. In a miter the next one costs less than that, so a run goes on
+/// to the outputs. Elsewhere findings are dearer, and do less for the search.
+const PRIZE: u64 = 15_000;
 
 #[derive(Debug, Clone, Default)]
 pub struct Sweeping {
@@ -32,6 +35,7 @@ impl Sweeping {
         &mut self,
         kernel: &mut Kernel,
         random: &mut fastrand::Rng,
+        winnings: &mut u64,
         clock: &mut Clock,
     ) -> Result<bool, Stopped> {
         let before = clock.statistics.swept;
@@ -100,6 +104,8 @@ impl Sweeping {
             }
             occurrences.propagate(clauses, assignment, clock)?;
             occurrences.fresh.clear();
+            let won = PRIZE * (clock.statistics.swept - before);
+            clock.extend_deadline(won - std::mem::replace(winnings, won));
             clock.spend(environment.work.ticks as usize)?;
         }
         drop(occurrences);

@@ -140,7 +140,7 @@ impl<'a> Clock<'a> {
         self.deadline = ticks;
     }
 
-    /// Lets the running technique go on for longer. Its later runs pay for that.
+    /// Lets the running technique go on for longer. Its later runs pay for that, unless it won it.
     pub fn extend_deadline(&mut self, ticks: u64) {
         self.set_deadline(self.deadline().saturating_add(ticks));
     }
