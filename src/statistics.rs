@@ -58,11 +58,11 @@ pub struct Statistics {
     pub congruent: u64,
     /// Equivalences and units that sweeping found.
     pub swept: u64,
-    /// Units that follow from binary clauses alone.
+    /// Always 0. It stays for programs that read it.
     pub backbones: u64,
-    /// Literals that failed when probed.
+    /// Always 0. It stays for programs that read it.
     pub failed_literals: u64,
-    /// Binary clauses that a chain of others implies.
+    /// Always 0. It stays for programs that read it.
     pub transitive: u64,
     /// Units, equivalences and refutations from sums of XOR constraints.
     pub parities: u64,

@@ -4,7 +4,6 @@
 //! be stopped between any two steps.
 
 mod aside;
-mod backbone;
 mod binaries;
 mod budget;
 mod classes;
@@ -19,13 +18,11 @@ mod forward;
 mod lucky;
 mod occurrences;
 mod parity;
-mod probe;
 mod schedule;
 mod substitute;
 mod subsumption;
 mod sweep;
 mod techniques;
-mod transitive;
 mod vivify;
 
 use budget::Account;

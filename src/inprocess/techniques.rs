@@ -2,8 +2,7 @@
 
 use super::schedule::Round;
 use super::{
-    backbone, congruence, counting, decompose, eliminate, factor, forward, parity, probe,
-    substitute, sweep, transitive, vivify,
+    congruence, counting, decompose, eliminate, factor, forward, parity, substitute, sweep, vivify,
 };
 use crate::kernel::{Clock, Kernel, Stopped, Tiers};
 use crate::options::Values;
@@ -13,8 +12,6 @@ use crate::options::Values;
 pub struct Memory {
     elimination: eliminate::Elimination,
     sweeping: sweep::Sweeping,
-    probing: probe::Probing,
-    transitive: transitive::TransitiveReduction,
 }
 
 /// What a technique may draw on, besides the kernel and the clock.
@@ -57,9 +54,9 @@ pub struct Technique {
     pub run: fn(&mut Kernel, &mut Context, &mut Clock) -> Result<bool, Stopped>,
 }
 
-/// Those up to `compact` remove variables, and may leave the formula disconnected. Those after it
-/// try decisions out.
-pub const TECHNIQUES: [Technique; 13] = [
+/// Those up to `compact` remove variables, and may leave the formula disconnected. The last
+/// tries decisions out.
+pub const TECHNIQUES: [Technique; 10] = [
     Technique {
         name: "counting",
         is_due: |round| round.is_crowded,
@@ -83,14 +80,6 @@ pub const TECHNIQUES: [Technique; 13] = [
                 context,
                 clock,
             )
-        },
-    },
-    Technique {
-        name: "backbone",
-        is_due: |round| round.is_thorough,
-        budget: Budget::Earned { effort: |options| options.backbone_effort, grant: 0 },
-        run: |kernel, _, clock| {
-            backbone::find_backbone(&mut kernel.clauses, &mut kernel.assignment, clock)
         },
     },
     Technique {
@@ -138,20 +127,6 @@ pub const TECHNIQUES: [Technique; 13] = [
         run: |Kernel { clauses, assignment, .. }, context, clock| {
             vivify::vivify(clauses, assignment, context.options, context.tiers, clock)
         },
-    },
-    Technique {
-        name: "probe",
-        is_due: |round| round.is_thorough,
-        budget: Budget::Earned { effort: |options| options.probe_effort, grant: 0 },
-        run: |kernel, context, clock| {
-            context.memory.probing.run(&mut kernel.clauses, &mut kernel.assignment, clock)
-        },
-    },
-    Technique {
-        name: "transitive",
-        is_due: |round| round.is_thorough,
-        budget: Budget::Earned { effort: |options| options.transitive_effort, grant: 0 },
-        run: |kernel, context, clock| context.memory.transitive.run(kernel, clock),
     },
 ];
 

@@ -187,11 +187,11 @@ options! {
     vivify_effort: f64 = 0.15, real(0.0, 1000.0);
     /// The share of vivification that goes to original clauses.
     vivify_originals: f64 = 0.2, real(0.0, 1.0);
-    /// The ticks of finding units among the binary clauses, for each tick of search.
+    /// No effect. It stays for programs that set it.
     backbone_effort: f64 = 0.02, real(0.0, 1000.0);
-    /// The ticks of probing for failed literals, for each tick of search.
+    /// No effect. It stays for programs that set it.
     probe_effort: f64 = 0.02, real(0.0, 1000.0);
-    /// The ticks of transitive reduction, for each tick of search.
+    /// No effect. It stays for programs that set it.
     transitive_effort: f64 = 0.01, real(0.0, 1000.0);
     /// The conflicts of hard solves that come before parity, counting and variable addition.
     structure_delay: u64 = 1000, whole(0, MANY);

@@ -24,17 +24,6 @@ impl Clauses {
         self.delete(clause);
     }
 
-    /// Deletes a binary clause of a connected formula.
-    pub fn delete_binary(&mut self, clause: [Lit; 2], redundant: bool) {
-        self.log.deleted(&clause);
-        self.watches.detach_binary(clause, redundant);
-        self.counts[usize::from(redundant)] -= 1;
-        if !redundant {
-            self.irredundant_edges -= 2;
-            clause.iter().for_each(|lit| self.changes[lit.var()].lost = true);
-        }
-    }
-
     /// Takes out a clause that may come back.
     #[inline]
     pub(in crate::kernel) fn set_aside(&mut self, clause: ClauseRef) {

@@ -66,14 +66,6 @@ impl Watches {
         self.retain(lit, |watch| watch.clause() != Some(clause));
     }
 
-    /// Removes one copy of a binary clause.
-    pub(super) fn detach_binary(&mut self, [first, second]: [Lit; 2], redundant: bool) {
-        for (lit, other) in [(first, second), (second, first)] {
-            let mut wanted = Some(Watch::binary(other, redundant));
-            self.retain(lit, |watch| wanted.take_if(|wanted| *wanted == watch).is_none());
-        }
-    }
-
     /// The literals that binary clauses make true when `lit` is.
     #[inline]
     pub fn implied_by(&self, lit: Lit) -> impl Iterator<Item = Lit> {
