@@ -11,7 +11,7 @@ pub trait Host {
         false
     }
 
-    /// As [`Self::should_stop`], while the solve waits for the checker of its proof. These calls are
+    /// As [`Self::should_stop`], while the solve waits for the checker of its proof or for a worker. These calls are
     /// not among the polls that a trace counts, and the stop takes effect at the next of those.
     fn should_stop_checking(&mut self, statistics: &Statistics) -> bool {
         self.should_stop(statistics)
@@ -24,6 +24,25 @@ pub trait Host {
 
     /// Receives a clause that the formula implies, over the user's variables.
     fn learned(&mut self, _clause: &[i32]) {}
+
+    /// As [`Self::learned`], with the clause's glue: the number of its decision levels, minus one.
+    fn learned_with_glue(&mut self, clause: &[i32], _glue: u32) {
+        self.learned(clause);
+    }
+
+    /// Whether to ask for [`Self::next_redundant`]. Read once a solve.
+    fn imports(&self) -> bool {
+        false
+    }
+
+    /// A clause that the formula implies, with its glue, such as another solver has learned. It is
+    /// asked for after each poll, until there is none, but never while a proof is written.
+    ///
+    /// The solver may drop the clause, and does if it has removed or never seen one of its variables.
+    /// One that the formula does not imply can make an answer wrong.
+    fn next_redundant(&mut self) -> Option<(&[i32], u32)> {
+        None
+    }
 
     /// After how many of the solver's conflicts, `earliest` or more, it wants the next snapshot.
     /// Asked at the start with 0, and after each snapshot.

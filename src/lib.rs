@@ -33,11 +33,14 @@ pub mod proof;
 mod propagator;
 mod refocus;
 mod search;
+mod signals;
 mod solver;
 mod statistics;
 
 pub use host::Host;
 pub use propagator::{Breach, Control, Lemma, Propagator};
 pub use refocus::snapshot::Snapshot;
+#[doc(hidden)]
+pub use solver::refuse_threads_after;
 pub use solver::{Answer, Call, Error, Limit, Outcome, Prediction, Reply, Size, Solver};
 pub use statistics::Statistics;

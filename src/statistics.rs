@@ -98,6 +98,22 @@ pub struct Statistics {
     pub guard_trials: u64,
     /// Those after which the guard set the weights aside.
     pub guard_objections: u64,
+    /// Clauses taken in from workers or from the host.
+    pub imported: u64,
+    /// Workers that have been made. No other statistic counts their work, unless its name says so.
+    pub workers: u64,
+    /// Solves that workers joined.
+    pub parallel_solves: u64,
+    /// Those in which a worker was first to find the answer.
+    pub worker_answers: u64,
+    /// The conflicts of all workers.
+    pub worker_conflicts: u64,
+    /// The ticks of all workers.
+    pub worker_ticks: u64,
+    /// The ticks by which the last worker outlasted the search, summed over the solves.
+    pub overhang_ticks: u64,
+    /// Time spent waiting for workers.
+    pub waiting_seconds: f64,
 }
 
 type Reading = fn(&Statistics) -> f64;
@@ -154,6 +170,14 @@ const READINGS: &[(&str, Reading)] = &[
     ("refocus_ticks", |all| all.refocus_ticks as f64),
     ("guard_trials", |all| all.guard_trials as f64),
     ("guard_objections", |all| all.guard_objections as f64),
+    ("imported", |all| all.imported as f64),
+    ("workers", |all| all.workers as f64),
+    ("parallel_solves", |all| all.parallel_solves as f64),
+    ("worker_answers", |all| all.worker_answers as f64),
+    ("worker_conflicts", |all| all.worker_conflicts as f64),
+    ("worker_ticks", |all| all.worker_ticks as f64),
+    ("critical_ticks", |all| (all.ticks + all.overhang_ticks) as f64),
+    ("waiting_seconds", |all| all.waiting_seconds),
 ];
 
 impl Statistics {

@@ -1,10 +1,8 @@
 //! The observed variables, by the user's numbers. They outlast their dense ones.
 
-use rustc_hash::FxHashMap;
-
 use crate::Breach;
 use crate::kernel::{Lit, Place, Variables};
-use crate::memory::{List, clone_map, reserve_entry};
+use crate::memory::{List, Map};
 
 /// A literal of an observed variable.
 #[derive(Debug, Clone, Copy)]
@@ -14,18 +12,12 @@ pub enum Known {
     Constant(bool),
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Observed {
-    members: FxHashMap<u32, ()>,
+    members: Map<u32, ()>,
     /// The members by rising number, unless `is_stale`: then in any order, among former ones.
     listed: List<i32>,
     is_stale: bool,
-}
-
-impl Clone for Observed {
-    fn clone(&self) -> Self {
-        Self { members: clone_map(&self.members), listed: self.listed.clone(), ..*self }
-    }
 }
 
 impl Observed {
@@ -36,7 +28,6 @@ impl Observed {
 
     /// Returns whether the variable is new.
     pub fn insert(&mut self, literal: i32) -> bool {
-        reserve_entry(&mut self.members);
         let is_new = self.members.insert(literal.unsigned_abs(), ()).is_none();
         if is_new {
             self.is_stale |= self.listed.last().is_some_and(|&last| last >= literal.abs());

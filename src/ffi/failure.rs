@@ -77,7 +77,9 @@ impl Failure {
                 | Error::XorWithProof
                 | Error::NoSpareVariables,
             ) => NEUROGLUE_ERROR_STATE,
-            Self::Solver(Error::Memory | Error::Capacity) => NEUROGLUE_ERROR_MEMORY,
+            Self::Solver(Error::Memory | Error::MemoryLimit | Error::Capacity) => {
+                NEUROGLUE_ERROR_MEMORY
+            }
             Self::Solver(Error::Panic(_)) => NEUROGLUE_ERROR_INTERNAL,
             Self::Solver(_) => NEUROGLUE_ERROR_ARGUMENT,
         }

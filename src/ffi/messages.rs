@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::failure::{Failure, Kind};
-use crate::formats::write_signals;
+use crate::signals;
 
 #[derive(Default)]
 pub struct Messages {
@@ -69,7 +69,7 @@ fn say(message: &CStr) {
     let parts = [b"neuroglue: ", message.to_bytes(), b"\n"]
         .map(|part| libc::iovec { iov_base: part.as_ptr().cast_mut().cast(), iov_len: part.len() });
     // If standard error is gone, there is nobody to tell.
-    let _ = write_signals::suppressed(|| {
+    let _ = signals::suppressed(|| {
         // SAFETY: each part points to its length in live bytes, which are only read.
         let written = unsafe { libc::writev(libc::STDERR_FILENO, parts.as_ptr(), 3) };
         if written < 0 { Err(io::Error::last_os_error()) } else { Ok(()) }

@@ -6,7 +6,6 @@ pub mod output;
 pub mod packed;
 mod scanner;
 pub mod trace;
-pub(crate) mod write_signals;
 mod zstd;
 
 /// Something wrong with a file, and where: an error or a warning.

@@ -4,8 +4,8 @@ use std::fs::File;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::write_signals;
 use crate::memory::List;
+use crate::signals;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -111,7 +111,7 @@ impl Output {
     pub fn flush(&mut self) -> Result<(), WriteError> {
         if self.failure.is_none() && !self.buffer.is_empty() {
             let write = || self.target.write_all(&self.buffer).and_then(|()| self.target.flush());
-            let written = write_signals::suppressed(write);
+            let written = signals::suppressed(write);
             self.failure = written.err().map(|error| WriteError::new(&self.file, &error));
         }
         self.buffer.clear();

@@ -3,11 +3,9 @@
 //!
 //! Writing one costs no ticks, so the search is the same without a proof.
 
-use rustc_hash::FxHashMap;
-
 use super::clause_list::ClauseList;
 use crate::kernel::{Clock, Kernel, Lit, Log, Numbering, Source, Stopped};
-use crate::memory::{Exhausted, List, give_up, reserve_entry};
+use crate::memory::{Exhausted, List, Map, give_up};
 use crate::options::Values;
 use crate::proof::closed_clauses;
 
@@ -72,6 +70,7 @@ pub fn conclude(
     for clause in clauses.iter().take_while(|_| outcome.is_ok()) {
         let glue = clause.len().min(2) as u32;
         kernel.clauses.add(&mut kernel.assignment, clause, Source::Learned { glue });
+        kernel.clauses.log_mut().offer_shortened(clause, glue);
     }
     let proof = kernel.clauses.log_mut().proof_mut();
     closed_clauses(&scaffolding).for_each(|clause| proof.deleted(clause));
@@ -137,9 +136,8 @@ impl Aside<'_, '_> {
         if self.scaffolding.len() < 2 * self.thinned {
             return;
         }
-        let mut variables = FxHashMap::default();
+        let mut variables = Map::default();
         for literal in needed {
-            reserve_entry(&mut variables);
             variables.insert(literal.abs(), ());
         }
         for clause in closed_clauses(&std::mem::take(&mut self.scaffolding)) {

@@ -25,6 +25,7 @@ pub fn substitute(
             let pair = [[lit, !representative], [!lit, representative]].map(|clause| {
                 let place = clauses.arena().end();
                 clauses.add(assignment, &clause, Source::Derived);
+                clauses.log_mut().offer(&clause, 1);
                 place
             });
             definitions.push((var, pair));

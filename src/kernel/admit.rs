@@ -1,11 +1,13 @@
-//! What comes from outside the search: new variables, those that return, and given clauses.
+//! What comes from outside the search: new variables, those that return, and clauses.
 
 use super::Kernel;
 use super::assignment::Reason;
 use super::clauses::{Source, choose_watches};
 use super::clock::{Clock, Stopped};
-use super::variables::{Place, ShortClause, StableLit, Var, with_spare};
+use super::variables::{Lit, Place, ShortClause, StableLit, Value, Var, with_spare};
+use crate::Statistics;
 use crate::memory::{List, push_small};
+use crate::proof::Proof;
 
 /// How many variables are admitted between two polls.
 const BATCH: usize = 4096;
@@ -101,27 +103,74 @@ impl Kernel {
     /// backtracks only as far as the clause demands. Returns the ticks.
     #[inline]
     pub fn add_given(&mut self, given: &[StableLit], scratch: &mut ShortClause) -> usize {
-        let Self { variables, assignment, order, clauses, models, .. } = self;
+        let Self { variables, assignment, clauses, models, .. } = self;
         let mut kept = 0;
         clauses.note_original(variables.numbering(), given.iter().copied());
         scratch.clear();
         given.iter().for_each(|&lit| push_small(scratch, variables.numbering().admitted(lit)));
         if clauses.tidy_given(assignment, scratch) {
-            let clause = &mut scratch[..];
-            models.note_clause(clause);
-            let level = choose_watches(assignment, clause);
-            if level < assignment.level() {
-                let below = assignment.end_of(level);
-                order.backtrack(assignment, level);
-                // Many clauses in a row could each undo one level, and carry all the units before.
-                kept = assignment.trail().len() - below;
-                if kept > FEW_KEPT {
-                    order.backtrack(assignment, level.saturating_sub(kept as u32));
-                }
-            }
-            clauses.add(assignment, clause, Source::Given);
+            models.note_clause(scratch);
+            kept = self.enter(scratch, Source::Given);
         }
         1 + given.len() + kept
+    }
+
+    /// As [`Self::add_given`], for a clause that was learned elsewhere, repeats no variable, and has
+    /// a copy in the proof. It is dropped if it names a variable that is not in the formula.
+    pub fn add_shared(
+        &mut self,
+        shared: &[StableLit],
+        glue: u32,
+        scratch: &mut ShortClause,
+        statistics: &mut Statistics,
+    ) -> usize {
+        let (numbering, mut is_wanted) = (self.variables.numbering(), !self.clauses.is_refuted());
+        scratch.clear();
+        for &lit in shared {
+            match numbering.place(lit) {
+                Place::Dense(var) => {
+                    let lit = var.with_value(lit.is_positive());
+                    match self.assignment.fixed_value(lit) {
+                        Value::Unset => push_small(scratch, lit),
+                        value => is_wanted &= value == Value::False,
+                    }
+                }
+                Place::Fixed(value) => is_wanted &= value != lit.is_positive(),
+                Place::Removed(_) => is_wanted = false,
+                // A worker has no name for a variable that the lead has added since, so that copy stays.
+                Place::Unseen => return shared.len(),
+            }
+        }
+        let log = self.clauses.log_mut();
+        if is_wanted && (1..shared.len()).contains(&scratch.len()) {
+            log.derived(scratch);
+        }
+        if shared.len() > 1 && (!is_wanted || (1..shared.len()).contains(&scratch.len())) {
+            log.tell_stable(Proof::deleted, numbering, shared);
+        }
+        statistics.imported += u64::from(is_wanted);
+        let kept =
+            if is_wanted { self.enter(scratch, Source::Shared { glue: glue.max(1) }) } else { 0 };
+        4 + shared.len() + kept
+    }
+
+    /// Backtracks as far as a clause with no fixed literal demands, and adds it. Returns how many
+    /// literals the backtrack carried along.
+    #[inline(always)]
+    fn enter(&mut self, clause: &mut [Lit], source: Source) -> usize {
+        let Self { assignment, order, clauses, .. } = self;
+        let (level, mut kept) = (choose_watches(assignment, clause), 0);
+        if level < assignment.level() {
+            let below = assignment.end_of(level);
+            order.backtrack(assignment, level);
+            // Many clauses in a row could each undo one level, and carry all the units before.
+            kept = assignment.trail().len() - below;
+            if kept > FEW_KEPT {
+                order.backtrack(assignment, level.saturating_sub(kept as u32));
+            }
+        }
+        clauses.add(assignment, clause, source);
+        kept
     }
 
     /// A kernel with the variables of the user's `literals`, and no clauses.

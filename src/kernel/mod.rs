@@ -4,12 +4,13 @@
 //! function takes say what it may change. A part knows only those listed above it:
 //!
 //! 1. [`variables`]: literals, the three numberings, and what is remembered of each variable.
-//! 2. [`clock`]: ticks, and the polls of the host.
-//! 3. [`assignment`]: what is true, since when, and why.
-//! 4. [`order`]: what to decide next, and backtracking.
-//! 5. [`clauses`]: the arena, the watches, the one entrance, and propagation.
-//! 6. [`conflict`]: learning from a conflict.
-//! 7. [`model`]: removed variables, the last model, and the one exit.
+//! 2. [`exchange`]: packets between the members of a team.
+//! 3. [`clock`]: ticks, the polls of the host, and the meetings of a team.
+//! 4. [`assignment`]: what is true, since when, and why.
+//! 5. [`order`]: what to decide next, and backtracking.
+//! 6. [`clauses`]: the arena, the watches, the one entrance, and propagation.
+//! 7. [`conflict`]: learning from a conflict.
+//! 8. [`model`]: removed variables, the last model, and the one exit.
 //!
 //! [`admit`] and [`rebuild`] cross all of them, and take the whole [`Kernel`].
 
@@ -18,6 +19,7 @@ mod assignment;
 mod clauses;
 mod clock;
 mod conflict;
+mod exchange;
 mod model;
 mod order;
 mod rebuild;
@@ -30,6 +32,7 @@ pub use clauses::{
 };
 pub use clock::{Clock, Hardness, STEP, Stopped, ticks_for_words};
 pub use conflict::{Analyzer, Cone, ConflictLevel, Settings, Subsumed, Unexplained, locate};
+pub use exchange::{Board, Packet, Port, Rest};
 pub use model::{Accepted, Models};
 pub use order::{Heap, Mode, Order};
 pub use variables::{

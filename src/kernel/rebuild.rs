@@ -102,6 +102,7 @@ impl Kernel {
                         clock.spend(self.purge_and_renumber(clause, &compaction.renumbering))?;
                     }
                     if !compaction.renumbering.is_identity() {
+                        self.clauses.log_mut().seal_offers(self.variables.numbering());
                         self.order.start_renumbering();
                     }
                     (compaction.stage, compaction.next) = (Stage::MovingVariables, 0);

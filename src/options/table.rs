@@ -87,6 +87,19 @@ options! {
     /// Verify each derived clause, model and set of failed assumptions. Set it before the first solve.
     check: bool = false, FLAG;
 
+    /// How many threads a hard solve may use, or 0 for the cores that the process may use.
+    threads: u64 = 1, whole(0, 1024);
+    /// The ticks that a solve searches alone, before further threads join it.
+    thread_delay: u64 = 500_000, whole(0, MANY);
+    /// The fewest ticks between two exchanges of clauses among the threads.
+    share_interval: u64 = 20_000, whole(1, MANY);
+    /// The share of its learned clauses that each of two threads passes on. More threads pass on less.
+    share_rate: f64 = 0.3, real(0.0, 1.0);
+    /// Let a stop wait until every thread is at a fixed point, so that later solves repeat too.
+    exact_stops: bool = false, FLAG;
+    /// The most bytes that the solver may hold with all its threads, or 0 for no limit.
+    memory_limit: u64 = 0, whole(0, i64::MAX as i128);
+
     /// Where a refocus takes its advice from: the net, nowhere, or a baseline.
     refocus: Refocus = DEFAULT_REFOCUS, Refocus::DOMAIN;
     /// What the advice becomes: lasting weights on the bumps, or new scores as in the paper.

@@ -29,6 +29,7 @@ mod fault;
 mod hinted;
 mod lidrup;
 mod lrat;
+mod relay;
 mod step;
 
 use std::io;
@@ -45,6 +46,7 @@ use self::fault::Checked;
 use self::hinted::HintedWriters;
 use self::lidrup::Lidrup;
 use self::lrat::Lrat;
+use self::relay::Relay;
 pub use crate::formats::output::Output;
 use crate::formats::output::WriteError;
 use crate::memory::List;
@@ -77,6 +79,8 @@ pub struct Proof {
     hinted: HintedWriters,
     checker: Option<Box<Checker>>,
     backlog: Backlog,
+    /// A worker's stream has this, and nothing else.
+    relay: Option<Relay>,
     /// Whether steps wait for [`Self::catch_up`]. Answers never do.
     defers: bool,
     /// Whether the checker or a writer reads models.
@@ -207,6 +211,7 @@ impl Proof {
     /// Flushes the files, and writes no more to them.
     pub(crate) fn close_files(&mut self) -> Result<(), ProofError> {
         let flushed = self.flush();
+        self.relay = None;
         self.drat.clear();
         self.hinted.lrat.clear();
         self.hinted.lidrup.clear();
@@ -261,7 +266,7 @@ impl Proof {
     /// Whether anything listens. If not, the steps need not be told.
     #[inline]
     pub fn is_active(&self) -> bool {
-        self.checker.is_some() || !self.drat.is_empty()
+        self.checker.is_some() || !self.drat.is_empty() || self.is_relayed()
     }
 
     /// Whether there has been a step, so that nothing can join any more.
@@ -377,6 +382,8 @@ impl Proof {
                 if !self.defers {
                     self.catch_up(u64::MAX);
                 }
+            } else if let Some(relay) = &mut self.relay {
+                relay.push(kind, literals);
             }
         }
     }

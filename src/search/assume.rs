@@ -1,11 +1,16 @@
 //! Placing the assumptions and the constraint, and saying which of them failed.
 
 use super::Verdict;
-use crate::kernel::{Arena, Assignment, Clock, Cone, Order, Value};
+use crate::kernel::{Arena, Assignment, Clock, Cone, Lit, Order, Value};
 
-/// Opens the next level of the query. Returns false if what belongs there is false.
+/// Opens the next level of the query. Returns false if what belongs there is false. Of the
+/// constraint, it decides on the `preferred` literal if it can.
 #[inline]
-pub fn place_next(assignment: &mut Assignment, order: &Order) -> bool {
+pub fn place_next(
+    assignment: &mut Assignment,
+    order: &Order,
+    preferred: impl Fn() -> Option<Lit>,
+) -> bool {
     let query = assignment.query();
     let chosen = query.assumptions().get(assignment.level() as usize).copied().or_else(|| {
         let clause = query.constraint().iter().copied();
@@ -13,7 +18,8 @@ pub fn place_next(assignment: &mut Assignment, order: &Order) -> bool {
         let best = || {
             open.reduce(|best, lit| if order.prefers(lit.var(), best.var()) { lit } else { best })
         };
-        clause.clone().find(|&lit| assignment.is_true(lit)).or_else(best)
+        let preferred = || preferred().filter(|lit| assignment.is_unset(lit.var()));
+        clause.clone().find(|&lit| assignment.is_true(lit)).or_else(preferred).or_else(best)
     });
     match chosen.map(|lit| (lit, assignment.value(lit))) {
         None | Some((_, Value::False)) => return false,

@@ -48,6 +48,17 @@ impl Frames {
         }
     }
 
+    /// For a worker, which may have missed some solves: call it before [`Self::note_solve`], and
+    /// that comes to the same as it did for the `lead`.
+    pub fn follow(&mut self, lead: &Self) {
+        let has_batch = lead.solves == 0;
+        let unseen = if has_batch { lead.batch_size } else { 0 };
+        (self.largest, self.batch_end) = (lead.largest - unseen, lead.batch_end - unseen);
+        (self.batch_size, self.batches) =
+            (lead.batch_size, lead.batches.saturating_sub(has_batch.into()));
+        (self.solves, self.has_found_model) = (0, lead.has_found_model);
+    }
+
     fn note_batch(&mut self, numbering: &Numbering, order: &Order) {
         let size = self.largest - std::mem::replace(&mut self.batch_end, self.largest);
         let before = std::mem::replace(&mut self.batch_size, size);

@@ -122,6 +122,7 @@ impl Learner {
             }
         }
         clauses.add(assignment, clause, Source::Learned { glue });
+        clauses.log_mut().offer_learned(clause, glue);
         Ok(Some(Learned { clause, glue, subsumed: 0 }))
     }
 
@@ -134,7 +135,7 @@ impl Learner {
             self.exported.clear();
             self.exported.extend(clause.iter().map_while(|&lit| numbering.user_of_dense(lit)));
             if self.exported.len() == clause.len() {
-                clock.show_learned(&self.exported);
+                clock.show_learned(&self.exported, self.analyzer.glue());
             }
         }
     }

@@ -4,7 +4,7 @@ use crate::Statistics;
 use crate::options::Values;
 
 /// The counts at which a solve gives up.
-#[derive(Debug)]
+#[derive(Debug, Clone, Copy)]
 pub struct Limits {
     conflicts: u64,
     decisions: u64,
@@ -12,6 +12,8 @@ pub struct Limits {
 }
 
 impl Limits {
+    pub const NONE: Self = Self { conflicts: u64::MAX, decisions: u64::MAX, ticks: u64::MAX };
+
     #[inline]
     pub fn new(statistics: &Statistics, options: &Values) -> Self {
         // A limit of -1 becomes the largest number.
@@ -20,6 +22,12 @@ impl Limits {
             decisions: statistics.decisions.saturating_add(options.decisions as u64),
             ticks: statistics.ticks.saturating_add(options.ticks as u64),
         }
+    }
+
+    /// These limits, and one on the ticks over the solver's life.
+    #[inline]
+    pub fn ending_at(self, ticks: u64) -> Self {
+        Self { ticks: self.ticks.min(ticks), ..self }
     }
 
     /// Whether to give up after a conflict.

@@ -6,6 +6,7 @@ mod bump;
 mod decide;
 mod enumerate;
 mod frames;
+mod guide;
 mod learn;
 mod limits;
 pub mod lookahead;
@@ -13,9 +14,13 @@ mod mend;
 mod reduce;
 mod strategy;
 mod tidy;
+mod trade;
 
 pub use decide::common_wish;
+pub use guide::Guide;
+pub use limits::Limits;
 use strategy::{Choices, Strategy};
+pub use trade::Trader;
 
 use crate::external::{Link, Next};
 use crate::inprocess::{Efforts, Inprocessor, LateLuck, Loan, Lucky};
@@ -45,9 +50,11 @@ pub struct Search {
     pub enumerator: enumerate::Enumerator,
     pub frames: frames::Frames,
     pub link: Option<Box<Link>>,
+    pub trader: Trader,
     /// Whether the next run goes on with the query and the trail of one that was cut short.
     pub resumes: bool,
     has_started: bool,
+    guide: Option<Guide>,
     lucky: Option<Lucky>,
     late_luck: LateLuck,
     hardness: Hardness,
@@ -69,6 +76,8 @@ impl Default for Search {
             enumerator: enumerate::Enumerator::default(),
             frames: frames::Frames::default(),
             link: None,
+            trader: Trader::default(),
+            guide: None,
             resumes: false,
             has_started: false,
             lucky: None,
@@ -92,10 +101,10 @@ impl Search {
         &mut self,
         kernel: &mut Kernel,
         options: &Values,
+        limits: Limits,
         clock: &mut Clock,
     ) -> Result<Verdict<'_>, Stopped> {
         let assumed = kernel.assignment.query().levels();
-        let limits = limits::Limits::new(clock.statistics, options);
         let choices = &Choices::of(options);
         self.start(kernel, choices, options, clock)?;
 
@@ -148,7 +157,8 @@ impl Search {
                 clauses.settle_units(assignment, clock)?;
                 self.reductions.run(clauses, assignment, self.learner.tiers(mode), options, clock);
             } else if assignment.level() < assumed {
-                if !assume::place_next(assignment, order) {
+                let preferred = || self.guide.as_ref()?.constraint(variables.numbering());
+                if !assume::place_next(assignment, order, preferred) {
                     clock.heed_pending_stop()?;
                     if let Some(link) = &mut self.link {
                         link.explain_failure(kernel, clock)?;
@@ -168,6 +178,8 @@ impl Search {
                 {
                     break;
                 }
+            } else if let Some(guide) = &mut self.guide {
+                guide.decide(kernel, options, clock);
             } else if let Some(lucky) = &mut self.lucky {
                 lucky.run(clauses, assignment, clock)?;
                 self.lucky = None;
@@ -179,6 +191,8 @@ impl Search {
                 if self.mender.step(variables, models, assignment, order, clock) {
                     break;
                 }
+            } else if clock.is_trade_due() {
+                self.trader.trade(kernel, clock)?;
             } else if let Some(lit) =
                 self.enumerator.decision(variables, assignment, statistics.conflicts)
             {
@@ -239,7 +253,19 @@ impl Search {
         self.resumes = false;
         let mut options = options.clone();
         (options.decisions, options.lucky) = (0, false);
-        self.run(kernel, &options, clock)
+        self.run(kernel, &options, Limits::new(clock.statistics, &options), clock)
+    }
+
+    /// The search of a worker that starts as a copy of this one's solver.
+    pub fn for_worker(&self, seed: u64) -> Self {
+        let (refocuser, mender, enumerator, trader) = Default::default();
+        let random = fastrand::Rng::with_seed(seed);
+        Self { random, refocuser, mender, enumerator, trader, link: None, ..self.clone() }
+    }
+
+    /// Has the next runs decide by a model, if there is one.
+    pub fn follow(&mut self, guide: Option<Guide>) {
+        (self.guide, self.lucky) = (guide, None);
     }
 
     #[inline]
@@ -262,6 +288,9 @@ impl Search {
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
         let is_first = !std::mem::replace(&mut self.has_started, true);
+        if self.trader.has_mail() {
+            clock.call_for_trade();
+        }
         self.learner.subsumes = self.enumerator.is_guiding();
         if self.learner.subsumes {
             models.drop_witness();

@@ -4,7 +4,7 @@
 //! some failed assumptions make that false, and leaves the query open.
 
 use crate::Statistics;
-use crate::kernel::{Clock, Cone, Kernel, StableLit};
+use crate::kernel::{Clock, Cone, Kernel, Lit, Log, Numbering, StableLit};
 use crate::memory::List;
 
 /// The lemmas may rest on this many literals in all, and as many again for each of the query. Where
@@ -14,14 +14,30 @@ const ALLOWANCE_A_LITERAL: u64 = 16;
 
 /// The trail must still make every literal of `constraint` false.
 pub fn log_failure(kernel: &mut Kernel, constraint: &[StableLit], failed: &[i32]) {
+    // A tracer is promised a conclusion for each literal.
+    let size =
+        (!kernel.clauses.log().proof().keeps_events()).then_some(constraint.len() + failed.len());
+    let mut written = List::new();
+    explain(kernel, constraint, size, |log, numbering, lemma| {
+        written.clear();
+        written.extend(lemma.iter().map(|&it| log.name(numbering, numbering.stable(it))));
+        log.proof_mut().concluded(&written);
+    });
+    let (log, numbering) = (kernel.clauses.log_mut(), kernel.variables.numbering());
+    let written: List<i32> = constraint.iter().map(|&lit| log.name(numbering, lit)).collect();
+    log.tell_user(|proof, failed| proof.falsified(failed, &written), numbering, failed);
+}
+
+/// Shows `visit` the lemmas: all, or as many as the allowance for a query of `size` literals covers.
+pub fn explain(
+    kernel: &mut Kernel,
+    constraint: &[StableLit],
+    size: Option<usize>,
+    mut visit: impl FnMut(&mut Log, &Numbering, &[Lit]),
+) {
     let Kernel { variables, assignment, clauses, .. } = kernel;
     let (numbering, mut cone) = (variables.numbering(), Cone::default());
-    // A tracer is promised a conclusion for each literal.
-    let allowance = if clauses.log().proof().keeps_events() {
-        u64::MAX
-    } else {
-        ALLOWANCE + ALLOWANCE_A_LITERAL * (constraint.len() + failed.len()) as u64
-    };
+    let allowance = size.map_or(u64::MAX, |size| ALLOWANCE + ALLOWANCE_A_LITERAL * size as u64);
     // Logging costs the solver no ticks.
     let (statistics, host) = (&mut Statistics::default(), &mut ());
     let clock = &mut Clock::new(statistics, host, 0);
@@ -29,20 +45,12 @@ pub fn log_failure(kernel: &mut Kernel, constraint: &[StableLit], failed: &[i32]
     for lit in constraint.iter().map(|&lit| numbering.admitted(lit)) {
         let behind = cone.trace(clauses.arena(), assignment, &[lit], clock, |_, _| ());
         if behind != [!lit] {
-            let literals = behind.iter().chain([&lit]);
             lemma.clear();
-            lemma.extend(literals.map(|&it| clauses.log().name(numbering, numbering.stable(!it))));
-            clauses.log_mut().proof_mut().concluded(&lemma);
+            lemma.extend(behind.iter().chain([&lit]).map(|&it| !it));
+            visit(clauses.log_mut(), numbering, &lemma);
         }
         if clock.ticks() > allowance {
             break;
         }
     }
-    let written: List<i32> =
-        constraint.iter().map(|&lit| clauses.log().name(numbering, lit)).collect();
-    clauses.log_mut().tell_user(
-        |proof, failed| proof.falsified(failed, &written),
-        numbering,
-        failed,
-    );
 }

@@ -5,7 +5,7 @@ use std::iter::once;
 use super::engine::{Engine, is_open};
 use super::{Error, Solver};
 use crate::external::Sight;
-use crate::kernel::{ClauseRef, Clauses, Clock, Lit, Numbering, Place, StableLit};
+use crate::kernel::{ClauseRef, Clauses, Clock, Kind, Lit, Numbering, Place, StableLit};
 use crate::memory::List;
 use crate::proof::{Output, closed_clauses};
 
@@ -176,7 +176,7 @@ fn units(engine: &Engine, of_kept: bool) -> impl Iterator<Item = i32> {
 }
 
 /// The clauses of removed variables, in the order of removal, each with that variable first.
-fn visit_removed(engine: &Engine, mut visit: impl FnMut(&[StableLit])) {
+pub(super) fn visit_removed(engine: &Engine, mut visit: impl FnMut(&[StableLit])) {
     let (numbering, models) = (engine.kernel.variables.numbering(), &engine.kernel.models);
     let removed = numbering.seen().filter_map(|lit| match numbering.place(lit) {
         Place::Removed(record) => Some((lit, record)),
@@ -199,7 +199,7 @@ fn visit_irredundant(engine: &Engine, mut visit: impl FnMut(&[StableLit])) {
     let (numbering, mut stable) = (engine.kernel.variables.numbering(), List::new());
     match engine.kernel.clauses.originals() {
         Some(originals) => originals.for_each(visit),
-        None => visit_dense(&engine.kernel.clauses, |clause| {
+        None => visit_dense(&engine.kernel.clauses, Kind::Irredundant, |clause| {
             stable.clear();
             stable.extend(clause.iter().map(|&lit| numbering.stable(lit)));
             visit(&stable);
@@ -207,18 +207,22 @@ fn visit_irredundant(engine: &Engine, mut visit: impl FnMut(&[StableLit])) {
     }
 }
 
-/// The irredundant clauses of a connected formula.
-fn visit_dense(clauses: &Clauses, mut visit: impl FnMut(&[Lit])) {
+/// The clauses of one kind in a connected formula.
+pub(super) fn visit_dense(clauses: &Clauses, kind: Kind, mut visit: impl FnMut(&[Lit])) {
+    let is_redundant = kind == Kind::Redundant;
     for lit in Lit::all(clauses.variables()) {
         for watch in clauses.watches().of(lit) {
-            if watch.is_binary() && !watch.is_redundant_binary() && lit < watch.blocker {
+            if watch.is_binary()
+                && watch.is_redundant_binary() == is_redundant
+                && lit < watch.blocker
+            {
                 visit(&[lit, watch.blocker]);
             }
         }
     }
     let mut cursor = ClauseRef::default();
     while let Some(clause) = clauses.arena().next_live(&mut cursor) {
-        if !clauses.arena().is_redundant(clause) {
+        if clauses.arena().is_redundant(clause) == is_redundant {
             visit(clauses.arena().literals(clause));
         }
     }

@@ -2,18 +2,17 @@
 
 use std::mem::take;
 
-use rustc_hash::FxHashMap;
-
 use super::hints::Hints;
 use super::limit::NextLimits;
 use super::queue::ClauseQueue;
+use super::team::Team;
 use super::{Answer, Error, constraint};
 use crate::external::{Link, report_proof};
 use crate::kernel::{Clock, Kernel, StableLit, Stopped, clauses_of};
-use crate::memory::{List, boxed, reserve_entry};
+use crate::memory::{List, Map, boxed};
 use crate::options::Values;
 use crate::proof::Proof;
-use crate::search::{Search, Verdict, common_wish};
+use crate::search::{Limits, Search, Verdict, common_wish};
 use crate::{Breach, Statistics};
 
 /// What a call that takes the assumptions does with them.
@@ -28,6 +27,7 @@ pub enum Task {
 pub struct Engine {
     pub kernel: Kernel,
     pub search: Search,
+    pub team: Option<Team>,
     pub queue: ClauseQueue,
     pub hints: Hints,
     pub limits: NextLimits,
@@ -43,8 +43,34 @@ pub struct Engine {
     unfinished: Option<Option<bool>>,
     /// Whether variables that wait may have lost their numbers since they were named.
     must_announce: bool,
-    failed: List<i32>,
-    pub constraint_failed: bool,
+    pub core: Core,
+}
+
+/// What the last solve found unsatisfiable together.
+#[derive(Debug, Clone, Default)]
+pub struct Core {
+    /// By rising variable.
+    pub assumptions: List<i32>,
+    pub has_constraint: bool,
+}
+
+impl Core {
+    /// Takes the core from a verdict, if it has one, and returns the answer.
+    #[inline]
+    fn read(&mut self, verdict: Verdict, kernel: &Kernel) -> Answer {
+        match verdict {
+            Verdict::Satisfiable(_) => return Answer::Satisfiable,
+            Verdict::Refuted => {}
+            Verdict::Failed { refuted, behind } => {
+                let (failed, numbering) =
+                    (behind.iter().chain(&refuted), kernel.variables.numbering());
+                self.assumptions.extend(failed.filter_map(|&lit| numbering.user_of_dense(lit)));
+                self.assumptions.sort_unstable_by_key(|literal| literal.unsigned_abs());
+                self.has_constraint = refuted.is_none();
+            }
+        }
+        Answer::Unsatisfiable
+    }
 }
 
 impl Engine {
@@ -84,10 +110,6 @@ impl Engine {
     pub fn value(&mut self, literal: i32) -> Option<bool> {
         let Kernel { variables, assignment, models, .. } = &mut self.kernel;
         models.value(variables.numbering(), assignment, literal)
-    }
-
-    pub fn failed_assumptions(&self) -> &[i32] {
-        &self.failed
     }
 
     #[inline]
@@ -232,8 +254,8 @@ impl Engine {
 
     fn forget_answer(&mut self) {
         self.kernel.models.forget();
-        (self.constraint_failed, self.has_placed_query) = (false, false);
-        self.failed.clear();
+        (self.core.has_constraint, self.has_placed_query) = (false, false);
+        self.core.assumptions.clear();
     }
 
     fn answer(&mut self, task: Task, options: &Values, clock: &mut Clock) -> Result<Answer, Error> {
@@ -248,30 +270,15 @@ impl Engine {
         log.tell_stable(Proof::query, numbering, &self.assumptions);
         let is_linked = self.search.link.is_some() || clock.host().propagator().is_some();
         let drops_trail = is_linked && self.start_linked(clock);
-        let verdict = self.prepare(options, drops_trail, clock).and_then(|()| match task {
-            Task::Search => self.search.run(&mut self.kernel, options, clock),
-            Task::Simplify { rounds } => {
-                self.search.simplify(&mut self.kernel, options, rounds, clock)
-            }
-        });
+        self.review_team();
+        let outcome =
+            self.prepare(options, drops_trail, clock).and_then(|()| self.run(task, options, clock));
         // A stop before the search leaves the trail as the last solve did.
         if self.has_placed_query {
-            let is_cut = verdict.is_err() && matches!(task, Task::Search);
+            let is_cut = outcome.is_err() && matches!(task, Task::Search);
             self.unfinished = is_cut.then(|| common_wish(options));
         }
-        let answer = match verdict {
-            Err(Stopped) => Answer::Unknown,
-            Ok(Verdict::Satisfiable(_)) => Answer::Satisfiable,
-            Ok(Verdict::Refuted) => Answer::Unsatisfiable,
-            Ok(Verdict::Failed { refuted, behind }) => {
-                let (failed, numbering) =
-                    (behind.iter().chain(&refuted), self.kernel.variables.numbering());
-                self.failed.extend(failed.filter_map(|&lit| numbering.user_of_dense(lit)));
-                self.failed.sort_unstable_by_key(|literal| literal.unsigned_abs());
-                self.constraint_failed = refuted.is_none();
-                Answer::Unsatisfiable
-            }
-        };
+        let answer = outcome.unwrap_or(Answer::Unknown);
         match answer {
             Answer::Unknown => self.proof_mut().unknown(),
             Answer::Satisfiable => {}
@@ -287,6 +294,31 @@ impl Engine {
         Ok(flushed.map(|()| answer)?)
     }
 
+    #[inline]
+    fn run(&mut self, task: Task, options: &Values, clock: &mut Clock) -> Result<Answer, Stopped> {
+        let limits = Limits::new(clock.statistics, options);
+        match task {
+            Task::Search if options.threads == 1 || self.search.has_propagator() => {
+                self.search_alone(options, limits, clock)
+            }
+            Task::Search => self.search_in_team(options, limits, clock),
+            Task::Simplify { rounds } => {
+                let verdict = self.search.simplify(&mut self.kernel, options, rounds, clock)?;
+                Ok(self.core.read(verdict, &self.kernel))
+            }
+        }
+    }
+
+    pub(super) fn search_alone(
+        &mut self,
+        options: &Values,
+        limits: Limits,
+        clock: &mut Clock,
+    ) -> Result<Answer, Stopped> {
+        let verdict = self.search.run(&mut self.kernel, options, limits, clock)?;
+        Ok(self.core.read(verdict, &self.kernel))
+    }
+
     /// Returns whether the trail must be given up.
     #[cold]
     fn start_linked(&mut self, clock: &mut Clock) -> bool {
@@ -297,11 +329,8 @@ impl Engine {
             self.kernel.models.leave_trail(&self.kernel.assignment);
             self.kernel.models.drop_witness();
             // It counts on one level for each assumption, with repeats left out.
-            let mut seen = FxHashMap::default();
-            self.assumptions.retain(|&lit| {
-                reserve_entry(&mut seen);
-                seen.insert(lit, ()).is_none()
-            });
+            let mut seen = Map::default();
+            self.assumptions.retain(|&lit| seen.insert(lit, ()).is_none());
         }
         drops_trail
     }
@@ -319,19 +348,19 @@ impl Engine {
     }
 
     fn log_refutation(&mut self) {
-        if !self.constraint_failed {
+        if !self.core.has_constraint {
             let (log, numbering) =
                 (self.kernel.clauses.log_mut(), self.kernel.variables.numbering());
-            return log.tell_user(Proof::unsatisfiable, numbering, &self.failed);
+            return log.tell_user(Proof::unsatisfiable, numbering, &self.core.assumptions);
         }
         if let (true, [clause @ .., _]) = (self.proof().is_active(), &self.constraint[..]) {
-            constraint::log_failure(&mut self.kernel, clause, &self.failed);
+            constraint::log_failure(&mut self.kernel, clause, &self.core.assumptions);
         }
         self.proof_mut().unknown();
     }
 
     /// Brings the kernel up to date with the calls since the last solve.
-    fn prepare(
+    pub(super) fn prepare(
         &mut self,
         options: &Values,
         drops_trail: bool,

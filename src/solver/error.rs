@@ -64,6 +64,9 @@ pub enum Error {
     /// The clauses of long XOR constraints have further variables, which would pass 2^31-1.
     #[error("no numbers are left above the largest variable for the clauses of XOR constraints")]
     NoSpareVariables,
+    /// As [`Self::Memory`], because of the option `memory_limit`.
+    #[error("out of memory: the solver has reached 'memory_limit'")]
+    MemoryLimit,
 }
 
 impl From<ModelError> for Error {

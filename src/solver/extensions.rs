@@ -21,7 +21,7 @@ impl Solver {
     /// Whether the last solve needed its constraint, besides the failed assumptions, to be
     /// unsatisfiable.
     pub fn constraint_failed(&self) -> bool {
-        self.engine.constraint_failed
+        self.engine.core.has_constraint
     }
 
     /// Takes the place of a limit's option for the next solve only. `None` means no limit.
@@ -138,12 +138,13 @@ impl Solver {
     /// An independent solver in the same state, which writes no proof, and checks nothing if this
     /// one has solved. A failure leaves this one as it is.
     pub fn try_clone(&self) -> Result<Self, Error> {
-        let engine = self.reading(Engine::clone)?;
+        let mut account = self.account.twin();
+        let engine = account.charging(|| self.reading(Engine::clone))?;
         let mut options = self.options.clone();
         if engine.proof().has_started() {
             options.set("check", "0")?;
         }
-        Ok(Self { engine, options, statistics: self.statistics.clone(), poison: None })
+        Ok(Self { engine, options, statistics: self.statistics.clone(), account, poison: None })
     }
 
     /// Runs `work` unless the solver is poisoned. It changes nothing, so an unwind does no harm.

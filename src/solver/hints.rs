@@ -1,9 +1,7 @@
 //! The user's wishes about single variables. Like clauses, they wait for the next solve.
 
-use rustc_hash::FxHashMap;
-
 use crate::kernel::{Models, Numbering, Variables};
-use crate::memory::{List, clone_map, reserve_entry};
+use crate::memory::{List, Map};
 
 #[derive(Debug, Clone, Copy)]
 enum Hint {
@@ -11,22 +9,17 @@ enum Hint {
     Phase(Option<bool>),
 }
 
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Hints {
     waiting: List<(i32, Hint)>,
     /// How many more times each variable has been frozen than melted.
-    freezes: FxHashMap<u32, u64>,
-}
-
-impl Clone for Hints {
-    fn clone(&self) -> Self {
-        Self { waiting: self.waiting.clone(), freezes: clone_map(&self.freezes) }
-    }
+    freezes: Map<u32, u64>,
+    /// Whether [`Self::replace_all`] last had any.
+    has_replaced: bool,
 }
 
 impl Hints {
     pub fn freeze(&mut self, numbering: &mut Numbering, literal: i32) {
-        reserve_entry(&mut self.freezes);
         let count = self.freezes.entry(literal.unsigned_abs()).or_default();
         *count += 1;
         if *count == 1 {
@@ -56,6 +49,21 @@ impl Hints {
 
     pub fn unphase(&mut self, literal: i32) {
         self.waiting.push((literal, Hint::Phase(None)));
+    }
+
+    pub fn has_frozen(&self) -> bool {
+        !self.freezes.is_empty()
+    }
+
+    /// For a worker: takes on the hints that hold in its lead.
+    pub fn replace_all(&mut self, variables: &mut Variables, frozen: &[i32], phases: &[i32]) {
+        if std::mem::replace(&mut self.has_replaced, frozen.len() + phases.len() > 0) {
+            variables.drop_hints();
+        }
+        let frozen = frozen.iter().map(|&it| (it, Hint::Frozen(true)));
+        self.waiting.clear();
+        self.waiting.extend(frozen.chain(phases.iter().map(|&it| (it, Hint::Phase(Some(it > 0))))));
+        self.waiting.iter().for_each(|&(literal, _)| _ = variables.numbering_mut().name(literal));
     }
 
     /// Whether a phase waits, which decisions that have been made already would not follow.

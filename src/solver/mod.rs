@@ -18,6 +18,7 @@ mod planted_faults;
 mod predict;
 mod queue;
 mod settings;
+mod team;
 mod xor;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -28,9 +29,10 @@ pub use error::Error;
 pub use inspect::Size;
 pub use limit::Limit;
 pub use predict::Prediction;
+pub use team::refuse_threads_after;
 
 use crate::kernel::Clock;
-use crate::memory::replenish_reserve;
+use crate::memory::{Account, replenish_reserve};
 use crate::options::Options;
 use crate::proof::{Format, Output};
 use crate::{Host, Statistics};
@@ -55,6 +57,7 @@ pub struct Solver {
     engine: Engine,
     options: Options,
     statistics: Statistics,
+    account: Account,
     poison: Option<Error>,
 }
 
@@ -71,6 +74,8 @@ impl Drop for Solver {
             // Whoever needs to hear of a failure has closed the proof before.
             let _ = self.guarded(|engine, _, _| engine.proof_mut().flush());
         }
+        // This may be within a callback of another solver, whose account is open.
+        self.account.charging(|| self.engine = Engine::default());
     }
 }
 
@@ -79,7 +84,7 @@ impl Solver {
     pub fn new() -> Self {
         replenish_reserve();
         let (engine, options, statistics) = Default::default();
-        Self { engine, options, statistics, poison: None }
+        Self { engine, options, statistics, account: Account::within(0), poison: None }
     }
 
     /// Adds a literal to the open clause, or closes that clause with 0.
@@ -124,7 +129,9 @@ impl Solver {
         if literal & i32::MAX == 0 || self.poison.is_some() {
             return None;
         }
-        self.guarded(|engine, _, _| engine.value(literal)).ok().flatten()
+        // Too frequent to open the account for, and it allocates next to nothing.
+        let read = catch_unwind(AssertUnwindSafe(|| self.engine.value(literal)));
+        read.map_err(|payload| self.poison_with(Error::from_unwind(&*payload))).ok().flatten()
     }
 
     /// Whether an assumption on this variable, in either sign, is among those that the last solve
@@ -137,12 +144,17 @@ impl Solver {
 
     /// The assumptions that the last solve found unsatisfiable together, by rising variable.
     pub fn failed_assumptions(&self) -> &[i32] {
-        self.engine.failed_assumptions()
+        &self.engine.core.assumptions
     }
 
     /// The counters over the solver's life.
     pub fn statistics(&self) -> &Statistics {
         &self.statistics
+    }
+
+    /// The bytes that its tables have room for, without its workers'. The option `memory_limit` bounds them.
+    pub fn memory(&self) -> u64 {
+        self.account.held()
     }
 
     /// The error that poisoned the solver.
@@ -194,10 +206,10 @@ impl Solver {
             return Err(poison.clone());
         }
         // Unwind safe: the engine is dropped unread after an unwind.
-        catch_unwind(AssertUnwindSafe(|| {
-            work(&mut self.engine, &self.options, &mut self.statistics)
-        }))
-        .map_err(|payload| self.poison_with(Error::from_unwind(&*payload)))
+        let work = AssertUnwindSafe(|| work(&mut self.engine, &self.options, &mut self.statistics));
+        self.account
+            .charging(|| catch_unwind(work))
+            .map_err(|payload| self.poison_with(Error::from_unwind(&*payload)))
     }
 
     /// As [`Self::guarded`], for work that `host` may stop.
@@ -214,7 +226,9 @@ impl Solver {
 
     #[cold]
     fn poison_with(&mut self, error: Error) -> Error {
-        self.engine = Engine::default();
+        let is_limit = matches!(error, Error::Memory) && self.account.has_met_limit();
+        let error = if is_limit { Error::MemoryLimit } else { error };
+        self.account.charging(|| self.engine = Engine::default());
         // Before the host takes what was freed: another solver may run out next.
         replenish_reserve();
         self.poison.get_or_insert(error).clone()

@@ -52,9 +52,10 @@ impl ClauseQueue {
     #[inline]
     pub fn log_inputs(&mut self, kernel: &mut Kernel, clock: &mut Clock) -> Result<(), Stopped> {
         let (log, numbering) = (kernel.clauses.log_mut(), kernel.variables.numbering());
-        if log.proof().needs_inputs() {
+        if log.proof().needs_inputs() || log.outbox().is_some() {
             for clause in clauses_of(&self.literals[self.logged..]) {
                 log.tell_stable(Proof::input, numbering, clause);
+                log.forward(numbering, clause);
                 self.logged += clause.len() + 1;
                 clock.wait_for(log.proof_mut());
                 clock.heed_pending_stop()?;

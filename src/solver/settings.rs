@@ -26,6 +26,12 @@ impl Solver {
         if name == "seed" {
             self.engine.search.random.seed(options.seed);
         }
+        if [options.threads, options.memory_limit]
+            != [self.options.threads, self.options.memory_limit]
+        {
+            self.account.charging(|| self.engine.dismiss_team());
+            self.account.set_limit(options.memory_limit);
+        }
         self.options = options;
         Ok(())
     }

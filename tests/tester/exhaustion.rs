@@ -64,6 +64,8 @@ fn survives(history: &History, growths: u64) -> bool {
 
 #[test]
 fn every_growth_can_fail_softly() {
+    // On this thread, the growths of workers fail in turn too.
+    neuroglue::refuse_threads_after(Some(0));
     for (seed, history) in cheapest_histories() {
         println!("seed {seed}");
         let growths = (0..).take_while(|&growths| survives(&history, growths)).count();

@@ -1,6 +1,6 @@
 //! One history, played and judged, and perhaps played again with nothing watching.
 
-use neuroglue::Statistics;
+use neuroglue::{Statistics, refuse_threads_after};
 
 use crate::history::{Fault, History, Kind, Observers, Reply, Step};
 use crate::judge::peer::Library;
@@ -75,15 +75,20 @@ impl Trial {
         verdict
     }
 
-    /// Proofs, the checker and the learn callback must not change a reply.
+    /// Proofs, the checker and the learn callback must not change a reply. Nor must threads that
+    /// cannot start.
     fn repeat_unwatched(&self) -> Result<(), Fault> {
+        refuse_threads_after(Some(self.replies.len() as u64 % 3));
         let mut player = Player::new(Observers::default());
         let pairs = self.history.steps.iter().zip(&self.replies);
-        pairs.filter(|(step, _)| !step.sets("check")).try_for_each(|(step, watched)| {
-            let reply = player.play(step)?;
-            Kind::SearchChanged.unless(reply == *watched, || {
-                format!("{watched:?} with proofs, checks and callbacks, {reply:?} without")
-            })
-        })
+        let verdict =
+            pairs.filter(|(step, _)| !step.sets("check")).try_for_each(|(step, watched)| {
+                let reply = player.play(step)?;
+                Kind::SearchChanged.unless(reply == *watched, || {
+                    format!("{watched:?} with proofs, checks and callbacks, {reply:?} without")
+                })
+            });
+        refuse_threads_after(None);
+        verdict
     }
 }

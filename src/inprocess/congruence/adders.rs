@@ -5,11 +5,10 @@
 //! of three literals make a trio with one centre, that is the opposite of their majority. Four such
 //! literals that are not all equal themselves are an adder's inputs and its negated sum.
 
-use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::kernel::Lit;
-use crate::memory::reserve_entry;
+use crate::memory::Map;
 
 /// An adder needs three.
 const MAX_PARTNERS: usize = 4;
@@ -19,7 +18,7 @@ type Partners = SmallVec<[Lit; MAX_PARTNERS]>;
 #[derive(Default)]
 pub struct Trios {
     /// For a positive centre and a literal, those that complete a trio.
-    partners: FxHashMap<[Lit; 2], Partners>,
+    partners: Map<[Lit; 2], Partners>,
 }
 
 impl Trios {
@@ -33,7 +32,6 @@ impl Trios {
                 found(centre, [first, second, third]);
             }
             for (member, partner) in [(first, second), (second, first)] {
-                reserve_entry(&mut self.partners);
                 let partners = self.partners.entry([centre, member]).or_default();
                 if partners.len() < MAX_PARTNERS {
                     partners.push(partner);

@@ -7,7 +7,7 @@
 use std::hash::BuildHasher;
 use std::ops::{ControlFlow, RangeInclusive};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::Closure;
 use crate::inprocess::budget::is_spent;
@@ -16,7 +16,7 @@ use crate::inprocess::environment::Environment;
 use crate::kernel::{
     Assignment, Clauses, Clock, Kind, Lists, Lit, Stopped, Table, Value, Var, ticks_for_words,
 };
-use crate::memory::{List, reserve_entry};
+use crate::memory::{List, Map};
 
 const MAX_HELPERS: u32 = 256;
 /// A proof that succeeds may borrow this many times its ticks from later runs.
@@ -102,7 +102,7 @@ impl Closure {
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
         let ownership = Ownership::new(self, clauses, assignment, clock)?;
-        let (mut by_reading, mut environment) = (FxHashMap::<u64, Block>::default(), None);
+        let (mut by_reading, mut environment) = (Map::<u64, Block>::default(), None);
         for output in Var::all(clauses.variables()) {
             clock.spend(1)?;
             if is_spent(clauses, clock) {
@@ -110,7 +110,6 @@ impl Closure {
             }
             let Some(block) = ownership.block_of(output) else { continue };
             let reading = self.reading(&ownership, &block, assignment, clock);
-            reserve_entry(&mut by_reading);
             let twin = by_reading.entry(reading).or_insert(block.clone()).clone();
             let outputs = [Var(*twin.end()), output].map(Var::positive);
             let [first, second] = outputs.map(|lit| self.classes.find(lit));

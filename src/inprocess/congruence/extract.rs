@@ -1,13 +1,11 @@
 //! Finding the AND, XOR, if-then-else and majority gates that the irredundant clauses encode.
 
-use rustc_hash::FxHashMap;
-
 use super::adders::Trios;
 use super::gate::Operation;
 use crate::inprocess::binaries::{find_binary, visit_opposites};
 use crate::inprocess::budget::is_spent;
 use crate::kernel::{Assignment, ClauseRef, Clauses, Clock, Lit, Stopped, Var};
-use crate::memory::{List, grow, reserve_entry};
+use crate::memory::{List, Map};
 
 const MAX_AND_LENGTH: usize = 64;
 const MAX_XOR_LENGTH: usize = 5;
@@ -61,9 +59,9 @@ impl Gates {
 struct Extractor {
     gates: Gates,
     /// For each set of variables, a bit for each pattern of signs that a clause over it has.
-    patterns: FxHashMap<[Var; MAX_XOR_LENGTH], u32>,
+    patterns: Map<[Var; MAX_XOR_LENGTH], u32>,
     /// For an output and a condition, the literals that the output equals while that holds.
-    branches: FxHashMap<(Var, Lit), [Option<Lit>; MAX_BRANCHES]>,
+    branches: Map<(Var, Lit), [Option<Lit>; MAX_BRANCHES]>,
     trios: Trios,
     /// The centre and the inputs of each majority gate.
     majorities: List<(Lit, [Lit; 3])>,
@@ -77,7 +75,7 @@ pub fn extract(
 ) -> Result<Gates, Stopped> {
     let mut extractor = Extractor::default();
     // Growing a large table would keep a stop waiting.
-    grow(|| extractor.patterns.try_reserve(clauses.irredundant_edges() / 16));
+    extractor.patterns.reserve(clauses.irredundant_edges() / 16);
     // Two copies of a circuit often start from inputs that are only said to be equal.
     visit_opposites(clauses, assignment, clock, |pair| extractor.gates.push_odd(&pair))?;
     let mut literals = List::new();
@@ -132,7 +130,6 @@ impl Extractor {
     fn note_pattern(&mut self, literals: &[Lit], clock: &mut Clock) {
         let (key, pattern) = pattern_of(literals);
         clock.count(3);
-        reserve_entry(&mut self.patterns);
         let present = self.patterns.entry(key).or_default();
         if *present & 1 << pattern != 0 {
             return;
@@ -185,7 +182,6 @@ impl Extractor {
         for otherwise in others.into_iter().flatten().filter(|&otherwise| otherwise != !then) {
             self.gates.push(Operation::IfThenElse, var.positive(), [condition, then, otherwise]);
         }
-        reserve_entry(&mut self.branches);
         let known = self.branches.entry((var, condition)).or_default();
         if let Some(place) = known.iter_mut().find(|place| place.is_none()) {
             *place = Some(then);

@@ -12,7 +12,7 @@ use std::hash::BuildHasher;
 
 use extract::{Gates, extract};
 use gate::{Form, Operation, normalize};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::binaries::has_binary;
 use super::budget::is_spent;
@@ -21,7 +21,7 @@ use super::techniques::Context;
 use crate::kernel::{
     Assignment, Clauses, Clock, Lit, ShortClause, Source, Stopped, Table, Value, Var,
 };
-use crate::memory::{List, grow, reserve_entry};
+use crate::memory::{List, Map};
 
 const END: u32 = u32::MAX;
 
@@ -47,7 +47,7 @@ struct Closure {
     /// Representatives by which a block has been read, and which should stay so.
     is_pinned: Table<Var, bool>,
     /// A gate for each hash of a normal form. An entry may be stale.
-    by_form: FxHashMap<u64, u32>,
+    by_form: Map<u64, u32>,
     /// Gates whose inputs have changed.
     waiting: List<u32>,
     is_waiting: List<bool>,
@@ -100,8 +100,8 @@ impl Closure {
             }
             clock.spend(1)?;
         }
-        let mut by_form = FxHashMap::default();
-        grow(|| by_form.try_reserve(gates.all.len()));
+        let mut by_form = Map::default();
+        by_form.reserve(gates.all.len());
         Ok(Self {
             is_waiting: List::filled(gates.all.len(), true),
             gates,
@@ -155,7 +155,6 @@ impl Closure {
                 self.merge(clauses, assignment, first, second, &[gate], clock)
             }
             Form::Gate(function, output) => {
-                reserve_entry(&mut self.by_form);
                 let Some(twin) = self.by_form.insert(FxBuildHasher.hash_one(&function), gate)
                 else {
                     return;

@@ -2,14 +2,14 @@
 
 use std::hash::BuildHasher;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxBuildHasher;
 
 use super::rows::{Origin, Rows};
 use crate::inprocess::binaries::visit_opposites;
 use crate::kernel::{
     Assignment, ClauseRef, Clauses, Clock, Lit, Stopped, Table, Var, ticks_for_words,
 };
-use crate::memory::{List, reserve_entry};
+use crate::memory::{List, Map};
 
 /// Elimination merges short XORs into ones of up to this length.
 const MAX_LENGTH: usize = 7;
@@ -58,11 +58,10 @@ fn find_long(
     if !is_any_likely {
         return Ok(0);
     }
-    let (mut patterns, mut edges) = (FxHashMap::<Shape, u128>::default(), 0);
+    let (mut patterns, mut edges) = (Map::<Shape, u128>::default(), 0);
     visit_open(clauses, assignment, MAX_LENGTH, clock, |literals, clock| {
         let (shape, needed) = (shape_of(literals), 1 << (literals.len() - 1));
         if counts[slot(&shape)] >= needed {
-            reserve_entry(&mut patterns);
             let present = patterns.entry(shape).or_default();
             let signs =
                 literals.iter().fold(0, |bits, lit| 2 * bits + u32::from(lit.is_positive()));

@@ -224,7 +224,11 @@ impl Vivifier {
         self.shorter.sort_unstable_by_key(|&lit| std::cmp::Reverse(level(lit)));
         let open_level = self.shorter.get(1).map_or(0, |&second| level(second) - 1);
         assignment.retract(open_level);
+        let glue =
+            clauses.arena().is_redundant(clause).then(|| clauses.arena().flags(clause).glue());
         clauses.replace_watched(assignment, clause, &self.shorter, clock);
+        let most = self.shorter.len().saturating_sub(1) as u32;
+        clauses.log_mut().offer_shortened(&self.shorter, glue.unwrap_or(most).min(most));
         if self.shorter.len() < 2 {
             clauses.propagate_units(assignment, clock)?;
         }

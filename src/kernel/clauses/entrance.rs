@@ -17,6 +17,8 @@ pub enum Source {
     Derived,
     /// It follows by unit propagation, and may be dropped.
     Learned { glue: u32 },
+    /// It was learned elsewhere, and the proof has it.
+    Shared { glue: u32 },
 }
 
 impl Source {
@@ -51,7 +53,9 @@ impl Clauses {
                     Source::Lemma { is_forgettable: true } => {
                         self.store(clause, Flags::learned(clause.len() as u32 - 1))
                     }
-                    Source::Learned { glue } => self.store(clause, Flags::learned(glue)),
+                    Source::Learned { glue } | Source::Shared { glue } => {
+                        self.store(clause, Flags::learned(glue))
+                    }
                 };
                 // At the root, the literals that falsify it have yet to be propagated.
                 if assignment.level() > 0
@@ -120,6 +124,7 @@ impl Clauses {
         debug_assert_eq!(value, assignment.fixed_value(unit));
         if value != Value::True && source.needs_proof() {
             self.log.derived(&[unit]);
+            self.log.offer(&[unit], 0);
         }
         match value {
             Value::True => {}

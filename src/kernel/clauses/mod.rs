@@ -199,6 +199,7 @@ impl Clauses {
             let lit = assignment.trail()[position];
             if assignment.assigned(lit.var()).reason != Reason::GIVEN {
                 self.log.derived(&[lit]);
+                self.log.offer(&[lit], 0);
                 assignment.set_reason(lit.var(), Reason::GIVEN);
             }
         }

@@ -1,9 +1,11 @@
 //! Counting work in ticks, and learning from the host that it should stop.
 
 mod hardness;
+mod meetings;
 
 pub use hardness::Hardness;
 
+use super::exchange::Port;
 use super::variables::{Key, Table};
 use crate::proof::Proof;
 use crate::{Host, Snapshot, Statistics};
@@ -31,6 +33,11 @@ pub struct Clock<'a> {
     max_learned_length: usize,
     /// In conflicts.
     next_snapshot: u64,
+    /// While it works in a team: its port, and the interval that it had before.
+    team: Option<(Box<Port>, u64)>,
+    /// Whether the host may have clauses to import.
+    imports: bool,
+    is_trade_due: bool,
 }
 
 impl<'a> Clock<'a> {
@@ -40,6 +47,9 @@ impl<'a> Clock<'a> {
         Self {
             max_learned_length: host.max_learned_length(),
             next_snapshot: host.next_snapshot(0),
+            imports: host.imports(),
+            team: None,
+            is_trade_due: false,
             statistics,
             host,
             interval,
@@ -85,10 +95,12 @@ impl<'a> Clock<'a> {
     /// Polls, however few ticks have passed.
     #[cold]
     pub fn ask(&mut self) -> Result<(), Stopped> {
+        let is_called_off = self.team.is_some() && self.meet();
+        self.is_trade_due |= self.imports;
         self.next_poll = self.ticks() + self.interval;
         self.polls += 1;
         self.is_stopped = self.is_stop_pending || self.host.should_stop(self.statistics);
-        if self.is_stopped { Err(Stopped) } else { Ok(()) }
+        if self.is_stopped || is_called_off { Err(Stopped) } else { Ok(()) }
     }
 
     /// Lets the checker catch up, unless the host says stop. The search goes on to its next poll even
@@ -103,6 +115,11 @@ impl<'a> Clock<'a> {
     /// Whether the host says stop to a long piece of proof. If so, the next poll stops.
     pub fn interrupts(&mut self, proof: &mut Proof) -> bool {
         self.wait_for(proof);
+        self.is_interrupted()
+    }
+
+    /// Asks the host during work that takes no ticks. If it says stop, the next poll stops.
+    pub fn is_interrupted(&mut self) -> bool {
         self.is_stop_pending =
             self.is_stop_pending || self.host.should_stop_checking(self.statistics);
         self.is_stop_pending
@@ -171,8 +188,13 @@ impl<'a> Clock<'a> {
         length <= self.max_learned_length
     }
 
-    pub fn show_learned(&mut self, clause: &[i32]) {
-        self.host.learned(clause);
+    pub fn show_learned(&mut self, clause: &[i32], glue: u32) {
+        self.host.learned_with_glue(clause, glue);
+    }
+
+    /// The host's next clause to import, with its glue.
+    pub fn next_redundant(&mut self) -> Option<(&[i32], u32)> {
+        self.imports.then(|| self.host.next_redundant()).flatten()
     }
 
     /// Whether the host wants a snapshot after this many conflicts.

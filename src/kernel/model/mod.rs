@@ -58,6 +58,19 @@ impl Models {
             .then(|| self.removed.value(numbering.place_of_user(literal), model) == (literal > 0))
     }
 
+    /// As [`Self::value`], but `None` for a variable that has never been seen.
+    pub fn stable_value(
+        &mut self,
+        numbering: &Numbering,
+        assignment: &Assignment,
+        lit: StableLit,
+    ) -> Option<bool> {
+        let model = Model { numbering, assignment, witness: self.witness.as_deref() };
+        let place =
+            Some(numbering.place(lit)).filter(|&it| self.has_model && it != Place::Unseen)?;
+        Some(self.removed.value(place, model) == lit.is_positive())
+    }
+
     /// Makes the model unreadable. The witness stays.
     #[inline]
     pub fn forget(&mut self) {

@@ -94,6 +94,15 @@ impl Variables {
         self.fixed_news.get_or_insert_default();
     }
 
+    pub fn drop_fixed_news(&mut self) {
+        self.fixed_news = None;
+    }
+
+    /// Thaws every variable, and leaves its phase to the solver.
+    pub fn drop_hints(&mut self) {
+        self.traits.iter_mut().for_each(|it| (it.frozen, it.forced_phase) = (false, None));
+    }
+
     /// Adds a literal that is true at the root to the news, unless it has been there.
     #[inline]
     pub fn note_fixed(&mut self, lit: Lit) {

@@ -3,12 +3,10 @@
 //! A variable that is fixed or removed gives up its dense number, and keeps four bytes here. When
 //! it is named again it is announced, and admitted anew.
 
-use rustc_hash::FxHashMap;
-
 use super::literal::{Lit, Var};
 use super::stable::{Owner, StableLit, UserNumbers};
 use super::table::Table;
-use crate::memory::{Exhausted, List, clone_map, give_up, reserve_entry};
+use crate::memory::{Exhausted, List, Map, give_up};
 
 /// A stable number below `TABLE_FLOOR + TABLE_FACTOR * variables seen` may take a table entry.
 const TABLE_FACTOR: usize = 4;
@@ -36,13 +34,13 @@ pub enum Place {
 }
 
 /// Memory follows the variables in use, not the largest number.
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub struct Numbering {
     users: UserNumbers,
     /// The entries of small stable numbers.
     table: List<u32>,
     /// Those of the others.
-    sparse: FxHashMap<u32, u32>,
+    sparse: Map<u32, u32>,
     stable: Table<Var, u32>,
     /// Stable numbers that wait for a dense one.
     announced: List<u32>,
@@ -50,19 +48,6 @@ pub struct Numbering {
     /// Of the user's variables.
     largest: i32,
     links: i32,
-}
-
-impl Clone for Numbering {
-    fn clone(&self) -> Self {
-        Self {
-            users: self.users.clone(),
-            table: self.table.clone(),
-            sparse: clone_map(&self.sparse),
-            stable: self.stable.clone(),
-            announced: self.announced.clone(),
-            ..*self
-        }
-    }
 }
 
 impl Numbering {
@@ -97,6 +82,12 @@ impl Numbering {
         let lit = StableLit::new(self.users.hand_out(Owner::Link(self.links)), true);
         self.announce(lit);
         lit
+    }
+
+    /// For a worker, which hands out no number itself: learns those of its lead.
+    pub fn follow(&mut self, lead: &Self) {
+        self.users.follow(&lead.users);
+        (self.largest, self.links) = (lead.largest, lead.links);
     }
 
     /// Gives a new variable of variable addition the next dense number at once.
@@ -145,7 +136,7 @@ impl Numbering {
             self.table.get_mut(variable as usize).map(|place| *place = entry).is_none()
         });
         if self.sparse.is_empty() {
-            self.sparse = FxHashMap::default();
+            self.sparse = Map::default();
         }
     }
 
@@ -318,7 +309,7 @@ impl Numbering {
     fn entry(&self, variable: u32) -> u32 {
         /// Out of line, or every caller would save the registers that hashing needs.
         #[inline(never)]
-        fn sparse_entry(sparse: &FxHashMap<u32, u32>, variable: u32) -> u32 {
+        fn sparse_entry(sparse: &Map<u32, u32>, variable: u32) -> u32 {
             *sparse.get(&variable).unwrap_or(&UNSEEN)
         }
         let small = self.table.get(variable as usize).copied();
@@ -330,7 +321,6 @@ impl Numbering {
         if let Some(place) = self.table.get_mut(variable as usize) {
             *place = entry;
         } else {
-            reserve_entry(&mut self.sparse);
             self.sparse.insert(variable, entry);
         }
     }

@@ -6,9 +6,7 @@
 
 use std::ops::Not;
 
-use rustc_hash::FxHashMap;
-
-use crate::memory::{Exhausted, List, clone_map, give_up, reserve_entry};
+use crate::memory::{Exhausted, List, Map, give_up};
 
 const FIRST_HANDED_OUT: u32 = 1 << 30;
 
@@ -46,6 +44,13 @@ impl StableLit {
     pub fn signed(self, variable: i32) -> i32 {
         variable * self.0.signum()
     }
+
+    /// Sorts a clause and drops its repeats. Returns false if it always holds.
+    pub fn normalize(clause: &mut List<Self>) -> bool {
+        clause.sort_unstable_by_key(|lit| (lit.variable(), lit.is_positive()));
+        clause.dedup();
+        !clause.windows(2).any(|pair| pair[0] == !pair[1])
+    }
 }
 
 impl Not for StableLit {
@@ -76,18 +81,12 @@ pub enum Owner {
 }
 
 /// Maps the user's literals to stable ones and back. It maps 0 to [`StableLit::END`].
-#[derive(Debug, Default)]
+#[derive(Debug, Clone, Default)]
 pub(super) struct UserNumbers {
     /// The stable number of each large variable of the user.
-    stable: FxHashMap<u32, u32>,
+    stable: Map<u32, u32>,
     /// Of each number that was handed out.
     owners: List<Owner>,
-}
-
-impl Clone for UserNumbers {
-    fn clone(&self) -> Self {
-        Self { stable: clone_map(&self.stable), owners: self.owners.clone() }
-    }
 }
 
 impl UserNumbers {
@@ -123,6 +122,16 @@ impl UserNumbers {
         (FIRST_HANDED_OUT - 1 + self.owners.len() as u32) as i32
     }
 
+    /// Takes on the numbers that `lead` has handed out since this was copied from it.
+    pub fn follow(&mut self, lead: &Self) {
+        for &owner in &lead.owners[self.owners.len()..] {
+            let number = self.hand_out(owner);
+            if let Owner::User(variable) = owner {
+                self.stable.insert(variable as u32, number);
+            }
+        }
+    }
+
     /// The next stable number.
     pub fn hand_out(&mut self, owner: Owner) -> u32 {
         let number = self.last().checked_add(1).unwrap_or_else(|| give_up(Exhausted::Arena));
@@ -141,7 +150,6 @@ impl UserNumbers {
     fn name_large(&mut self, literal: i32) -> StableLit {
         self.get_large(literal).unwrap_or_else(|| {
             let number = self.hand_out(Owner::User(literal.abs()));
-            reserve_entry(&mut self.stable);
             self.stable.insert(literal.unsigned_abs(), number);
             StableLit::new(number, literal > 0)
         })

@@ -4,8 +4,6 @@
 //! embedding only on the lengths of its clauses. The stages run once for each length, and about
 //! once for each multiset of lengths; encodings of circuits have very few of either.
 
-use rustc_hash::FxHashMap;
-
 use super::clause_update::{ClauseUpdate, Correction};
 use super::headroom::check_headroom;
 use super::literal_update::{Literal, LiteralUpdate};
@@ -13,7 +11,7 @@ use super::network::Network;
 use super::pace::Pace;
 use super::rows::{Embeddings, Lane, Rows, add_row};
 use super::simd::vectorized;
-use crate::memory::{self, List};
+use crate::memory::{List, Map};
 use crate::net::{ClauseGraph, PredictError};
 
 /// The most multisets remembered at once. One that was forgotten merely gets a second row.
@@ -94,7 +92,7 @@ struct Length {
 #[derive(Default)]
 struct Lengths {
     all: List<Length>,
-    index: FxHashMap<usize, usize>,
+    index: Map<usize, usize>,
 }
 
 impl Lengths {
@@ -102,7 +100,6 @@ impl Lengths {
         let index = self.index.get(&literals).copied().unwrap_or_else(|| {
             let random = fastrand::Rng::with_seed(literals as u64).u128(..);
             let stamp = random << u32::BITS | 1;
-            memory::reserve_entry(&mut self.index);
             self.index.insert(literals, self.all.len());
             self.all.push(Length { literals, clauses: 0, first_clause: clause, stamp });
             self.all.len() - 1

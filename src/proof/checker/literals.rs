@@ -1,8 +1,6 @@
 //! The checker's own dense numbering, so that memory follows the variables used.
 
-use rustc_hash::FxHashMap;
-
-use crate::memory::{self, List};
+use crate::memory::{List, Map};
 
 /// Twice the dense variable, plus one if negative. So `literal ^ 1` is the negation.
 pub(super) type Literal = u32;
@@ -18,7 +16,7 @@ pub(super) fn variable(literal: Literal) -> usize {
 pub(super) struct Numbering {
     /// The negative literal of each small variable, or 0. A map of millions would stall as it grew.
     small: List<Literal>,
-    large: FxHashMap<u32, Literal>,
+    large: Map<u32, Literal>,
     external: List<i32>,
 }
 
@@ -45,7 +43,6 @@ impl Numbering {
             self.small.resize(self.small.len().max(index + 1), 0);
             self.small[index] = negative;
         } else if known.is_none() {
-            memory::reserve_entry(&mut self.large);
             self.large.insert(variable, negative);
         }
         negative

@@ -57,10 +57,11 @@ pub struct Client {
     /// Whether there is a proof under which techniques would sit out, and so change the search.
     bars_asides: bool,
     gives_xors: bool,
+    has_threads: bool,
 }
 
 impl Client {
-    /// Odd seeds hide part of the formula in a propagator.
+    /// Odd seeds hide part of the formula in a propagator. The last two of every eight use threads.
     pub fn new(seed: u64, peer: Option<Library>) -> Self {
         let (mut random, hides) = (Rng::with_seed(seed), seed % 2 == 1);
         let mut observers = Observers {
@@ -96,6 +97,7 @@ impl Client {
             habits,
             bars_asides,
             gives_xors: is_dense && !(bars_asides || observers.drat),
+            has_threads: seed % 8 >= 6,
             trial: Trial::new(observers, peer),
             solves_left: usize::MAX,
         };
@@ -122,7 +124,7 @@ impl Client {
 
     pub fn finish(mut self) -> Outcome {
         // A repeat costs as much as the history itself.
-        self.trial.finish(self.random.chance(1.0 / 8.0))
+        self.trial.finish(self.random.chance(if self.has_threads { 0.5 } else { 1.0 / 8.0 }))
     }
 
     pub fn play(&mut self, step: Step) {
@@ -311,7 +313,9 @@ impl Client {
     fn draw_option(&mut self, spec: &Spec, upset: f64) {
         if self.bars_asides && NEEDING_VARIABLES.contains(&spec.name) {
             self.set(spec.name, "0".into());
-        } else if let Some(value) = options::draw(&mut self.random, spec, upset) {
+        } else if (self.has_threads || spec.name != "threads")
+            && let Some(value) = options::draw(&mut self.random, spec, upset)
+        {
             self.set(spec.name, value);
         }
     }

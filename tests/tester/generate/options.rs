@@ -23,7 +23,10 @@ fn is_limit(spec: &Spec) -> bool {
 pub fn draw(random: &mut Rng, spec: &Spec, upset: f64) -> Option<String> {
     let number = match spec.name {
         // A full arena is an error, and the clock would make a history unrepeatable.
-        "arena_limit" | "model" => return None,
+        "arena_limit" | "memory_limit" | "model" => return None,
+        "exact_stops" => 1.0,
+        "threads" => random.pick(&[1.0, 2.0, 2.0, 2.0, 2.0, 3.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]),
+        "thread_delay" => random.pick(&[0.0, 0.0, 0.0, 30.0, 1000.0]),
         // The client knows what it can promise.
         "largest_variable" => return None,
         "miter_size" if random.bool() => 0.0,

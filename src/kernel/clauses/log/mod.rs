@@ -1,11 +1,14 @@
-//! Telling the proof what happens to clauses.
+//! Telling the proof, and the other members of a team, what happens to clauses.
+
+mod outbox;
+mod sharing;
 
 use std::fmt;
 
-use rustc_hash::FxHashMap;
+pub use outbox::Outbox;
 
 use crate::kernel::variables::{Lit, Numbering, StableLit, Table, Var};
-use crate::memory::{Exhausted, List, give_up, reserve_entry};
+use crate::memory::{Exhausted, List, Map, boxed, give_up};
 use crate::proof::{Proof, ProofError};
 
 /// The proof stream. It costs no ticks, so logging never changes the search.
@@ -20,11 +23,12 @@ pub struct Log {
     written: Table<Var, i32>,
     names: Names,
     buffer: List<i32>,
+    outbox: Option<Box<Outbox>>,
 }
 
 /// The numbers of the solver's own variables in a proof that is shown, by stable number.
-#[derive(Default)]
-struct Names(FxHashMap<u32, i32>);
+#[derive(Clone, Default)]
+struct Names(Map<u32, i32>);
 
 impl Names {
     #[inline]
@@ -128,7 +132,6 @@ impl Log {
     pub(in crate::kernel) fn cover_own(&mut self, numbering: &Numbering, var: Var, taken: i32) {
         if self.proof.is_shown() && self.proof.is_active() {
             let name = taken.checked_add(1).unwrap_or_else(|| give_up(Exhausted::Arena));
-            reserve_entry(&mut self.names.0);
             self.names.0.insert(numbering.stable(var.positive()).variable(), name);
         }
         self.cover(numbering);
@@ -177,7 +180,7 @@ impl Log {
 /// A copy has no files and no checker, and cannot get any if steps have gone by.
 impl Clone for Log {
     fn clone(&self) -> Self {
-        let mut log = Self::default();
+        let mut log = Self { outbox: self.outbox().cloned().map(boxed), ..Self::default() };
         if self.proof.has_started() {
             log.proof.unknown();
         }
