@@ -49,6 +49,7 @@ const HEADERS: [Header; 2] = [
             "src/ffi/incremental.rs",
             "src/ffi/inspection.rs",
             "src/ffi/propagation.rs",
+            "src/ffi/distribution.rs",
             "src/ffi/aliases.rs",
             "src/ffi/episodes.rs",
             "src/ffi/dimacs.rs",

@@ -41,6 +41,11 @@ def add_running(add: Callable[..., object], rows: str) -> None:
     add("--brief", action="store_true", help=f"leave out the table of {rows}")
 
 
+def add_wall(add: Callable[..., object]) -> None:
+    """Declares `--wall`."""
+    add("--wall", action="store_true", help="measure by the clock, for solvers with threads")
+
+
 def run_until_interrupted(options: argparse.Namespace, work: Callable[[int, bool], None]) -> int:
     """Returns the exit code so far. A report follows even an interruption."""
     try:
@@ -93,6 +98,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--timeout", type=positive_seconds, default=60.0, help="CPU seconds a run (default: 60)")
     add("--results", type=Path, default=Path("build/bench.jsonl"), help="default: %(default)s")
     add_running(add, "formulas")
+    add_wall(add)
     add("--plot", type=Path, metavar="SVG", help="also write a cactus plot")
     add_list("--show", "statistics for the table of formulas, such as conflicts,ticks")
     return parser
@@ -116,7 +122,7 @@ def _plan(options: argparse.Namespace) -> Plan:
 
 
 def _benchmark(options: argparse.Namespace) -> int:
-    plan, results = _plan(options), Results(options.results)
+    plan, results = _plan(options), Results(options.results, options.wall)
     status = run_until_interrupted(options, partial(complete, plan, results))
     report = Report(plan, results)
     status = conclude(report.text(options.show, not options.brief), report.faults()) or status

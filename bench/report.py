@@ -34,6 +34,7 @@ class Report:
     """Compares each solver with the first, on the formulas and seeds that all have run."""
 
     def __init__(self, plan: Plan, results: Results) -> None:
+        self._unit = results.unit
         self._plan = plan
         self._names = [solver.name for solver in plan.solvers]
         self._rivals = range(1, len(plan.solvers))
@@ -74,7 +75,7 @@ class Report:
         tables = [self._by_formula(statistics)] if by_formula else []
         tables.append(self._by_group())
         legend = (
-            f"CPU seconds on {processor()}. Formulas: {len(self._rows)}. "
+            f"{self._unit} on {processor()}. Formulas: {len(self._rows)}. "
             f"Seeds: {len(self._plan.seeds)}.\n"
             f"A run unsolved in {self._plan.timeout:g} s (*) counts double. Times and ratios are "
             "geometric means, with 95% intervals."

@@ -552,6 +552,47 @@ int neuroglue_set_tracer(void *solver,
 int neuroglue_report(void *solver);
 
 /**
+ * Has each solve call `learned(data, literals, length, glue)` with the clauses of at most
+ * `max_length` literals that it learns. The glue is the number of their decision levels, minus one.
+ * NULL removes the callback. The rules of `ipasir_set_terminate` hold for it too.
+ */
+int neuroglue_set_export(void *solver,
+                         void *data,
+                         size_t max_length,
+                         void (*learned)(void *data,
+                                         const int32_t *literals,
+                                         size_t length,
+                                         uint32_t glue));
+
+/**
+ * Has each solve call `next(data, &literals, &length, &glue)` regularly, until that returns 0. To
+ * hand over a clause, point `*literals` at its `*length` literals, which must last until the next
+ * callback, and return 1. NULL removes the callback. The rules of `ipasir_set_terminate` hold for it too.
+ *
+ * The formula must imply the clause, or an answer may be wrong. The solver may drop it, and does if it
+ * has removed or never seen one of its variables. While a proof is written, `next` is not called.
+ */
+int neuroglue_set_import(void *solver,
+                         void *data,
+                         int (*next)(void *data,
+                                     const int32_t **literals,
+                                     size_t *length,
+                                     uint32_t *glue));
+
+/**
+ * Splits the formula under the assumptions and the constraint into cubes of up to `depth` literals.
+ * They exclude each other, and every model extends one. It points `*literals` at `*length` numbers:
+ * each cube without the assumptions, closed by a 0. They last until the next call that lends literals.
+ *
+ * It takes the place of a solve, and returns 0 or a negative status. If splitting settles the matter,
+ * it returns 10 or 20 as a solve would, with no cube. After a stop, the cubes are coarser.
+ */
+int neuroglue_generate_cubes(void *solver,
+                             int depth,
+                             const int32_t **literals,
+                             size_t *length);
+
+/**
  * As `ipasir_signature`.
  *
  * This and the calls below always reach NeuroGlue, even in a program whose `ipasir_` names are

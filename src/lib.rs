@@ -42,5 +42,5 @@ pub use propagator::{Breach, Control, Lemma, Propagator};
 pub use refocus::snapshot::Snapshot;
 #[doc(hidden)]
 pub use solver::refuse_threads_after;
-pub use solver::{Answer, Call, Error, Limit, Outcome, Prediction, Reply, Size, Solver};
+pub use solver::{Answer, Call, Cubes, Error, Limit, Outcome, Prediction, Reply, Size, Solver};
 pub use statistics::Statistics;

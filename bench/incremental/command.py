@@ -8,6 +8,7 @@ from pathlib import Path
 from bench import BenchError
 from bench.command import (
     add_running,
+    add_wall,
     conclude,
     exit_code_of,
     run_until_interrupted,
@@ -78,6 +79,7 @@ def _parser() -> argparse.ArgumentParser:
     add("--mode", type=_words(MODES), default=MODES, help="default: live,replay")
     add("--patience", type=seconds, default=5.0, help="timeout over --seconds (default: 5)")
     add_running(add, "tasks")
+    add_wall(add)
     add("--calls", action="store_true", help="add a table of each trace's pattern of calls")
 
     add = add_command("patterns", "compare the last library with the fastest other", _patterns)
@@ -141,7 +143,7 @@ def _run(options: argparse.Namespace) -> int:
     ]
     if not jobs:
         raise BenchError(f"{options.suite}: no prepared task matches")
-    results = Results(suite.results)
+    results = Results(suite.results, options.wall)
     status = run_until_interrupted(options, partial(complete, jobs, libraries, results))
     report = Report(jobs, libraries, results)
     return conclude(report.text(not options.brief, options.calls), report.faults()) or status

@@ -37,6 +37,7 @@ class Report:
     """Compares each library with those before it, on the jobs that all have run."""
 
     def __init__(self, jobs: Sequence[Job], libraries: Sequence[Library], results: Results) -> None:
+        self._unit = results.unit
         self._names = [library.name for library in libraries]
         self._rows = []
         for job in jobs:
@@ -63,7 +64,7 @@ class Report:
         tables.append(self._totals())
         tables += [self._against_best()] if len(self._names) > 2 else []
         legend = (
-            f"CPU seconds on {processor()}. An unfinished run (*) counts as twice its timeout.\n"
+            f"{self._unit} on {processor()}. An unfinished run (*) counts as twice its timeout.\n"
             "Times and ratios are geometric means, with 95% intervals."
         )
         return "\n\n".join([*tables, legend])

@@ -90,6 +90,8 @@ def _run(job: Job, library: Library, meter: Meter) -> Run:
     usage, output = meter.solve(command, job.timeout + job.untimed_seconds)
     library.check_unchanged()
     answer, fault = _judge(job, usage, output)
+    # The programs' own figures leave out parsing traces and checking the answer, but are CPU time.
+    own_seconds = None if meter.wall else output.statistics.get("seconds")
     return Run(
         solver_key=library.key,
         formula_key=job.key,
@@ -98,8 +100,7 @@ def _run(job: Job, library: Library, meter: Meter) -> Run:
         formula=job.name,
         timeout=job.timeout,
         answer=answer,
-        # The programs' own figures leave out parsing traces and checking the answer.
-        seconds=output.statistics.get("seconds", round(usage.seconds, 4)),
+        seconds=round(usage.seconds, 4) if own_seconds is None else own_seconds,
         megabytes=output.statistics.get("megabytes", round(usage.megabytes, 1)),
         model_checked=False,
         fault=fault,

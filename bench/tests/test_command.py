@@ -1,5 +1,6 @@
 """The whole command, on solvers that are shell scripts."""
 
+import json
 import lzma
 import subprocess
 import sys
@@ -54,6 +55,17 @@ def test_runs_are_interleaved_and_resumed(bench: Bench) -> None:
     assert bench.log() == "bb"
     assert bench.run("--fresh", "--set", "dev", "--jobs", "2", a=RIGHT, b=RIGHT) == 0
     assert sorted(bench.log()) == ["a", "b"]
+
+
+def test_wall_clock_runs_are_kept_apart(bench: Bench, capsys: pytest.CaptureFixture[str]) -> None:
+    slow = f"sleep 0.2; {RIGHT}"
+    for flags, log in [((), "aa"), (("--wall",), "aa"), (("--wall",), ""), ((), "")]:
+        assert bench.run(*flags, a=slow) == 0 and bench.log() == log
+        assert ("Wall-clock" in capsys.readouterr().out) == bool(flags)
+    assert bench.run("--wall", "--timeout=0.1", b="sleep 60") == 0
+    runs = [json.loads(line) for line in bench.results.read_text().splitlines()[1:]]
+    assert all(run["seconds"] >= 0.2 for run in runs[2:4])
+    assert [run["answer"] for run in runs[4:]] == ["timeout"] * 2
 
 
 def test_a_cut_results_file_loses_only_its_last_run(bench: Bench) -> None:

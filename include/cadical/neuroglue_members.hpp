@@ -74,6 +74,7 @@ void Solver::copy(Solver &other) const {
 
 // Cubes
 
+// Not `neuroglue_generate_cubes`: the tracers must hear of each cube's assumptions and conclusion.
 Solver::CubesWithStatus Solver::generate_cubes(int depth, int min_depth) {
     const std::vector<int> assumptions = borrow_list(neuroglue_assumptions), limited_to = constraint;
     const auto ask_again = [&] {

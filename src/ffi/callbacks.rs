@@ -30,6 +30,19 @@ pub struct Learn {
 }
 
 #[derive(Clone, Copy)]
+pub struct Export {
+    pub call: unsafe extern "C" fn(*mut c_void, *const i32, usize, u32),
+    pub data: *mut c_void,
+    pub max_length: usize,
+}
+
+#[derive(Clone, Copy)]
+pub struct Import {
+    pub call: unsafe extern "C" fn(*mut c_void, *mut *const i32, *mut usize, *mut u32) -> c_int,
+    pub data: *mut c_void,
+}
+
+#[derive(Clone, Copy)]
 pub struct Fixed {
     pub call: unsafe extern "C" fn(*mut c_void, i32),
     pub data: *mut c_void,
@@ -47,6 +60,8 @@ pub struct Callbacks {
     pub learn: Option<Learn>,
     /// Whether `learn` is still to get the empty clause. IPASIR's never does.
     pub owes_empty_clause: bool,
+    pub export: Option<Export>,
+    pub import: Option<Import>,
     pub propagator: Option<NeurogluePropagator>,
     pub fixed: Option<Fixed>,
     pub tracer: Option<Tracer>,
@@ -112,11 +127,40 @@ impl Host for Caller<'_> {
     }
 
     fn max_learned_length(&self) -> usize {
-        self.callbacks.learn.map_or(0, |learn| learn.max_length)
+        let Callbacks { learn, export, .. } = &self.callbacks;
+        learn.map_or(0, |it| it.max_length).max(export.map_or(0, |it| it.max_length))
+    }
+
+    fn learned_with_glue(&mut self, clause: &[i32], glue: u32) {
+        let export = self.callbacks.export.filter(|it| clause.len() <= it.max_length);
+        if let Some(Export { call, data, .. }) = export {
+            // SAFETY: the host vouches for its callback and data.
+            self.handle.call_host(|| unsafe { call(data, clause.as_ptr(), clause.len(), glue) });
+        }
+        self.learned(clause);
+    }
+
+    fn imports(&self) -> bool {
+        self.callbacks.import.is_some()
+    }
+
+    fn next_redundant(&mut self) -> Option<(&[i32], u32)> {
+        let Import { call, data } = self.callbacks.import?;
+        let (mut literals, mut length, mut glue) = (ptr::null(), 0, u32::MAX);
+        // SAFETY: the host vouches for its callback and data.
+        let has_clause = self
+            .handle
+            .call_host(|| unsafe { call(data, &mut literals, &mut length, &mut glue) != 0 });
+        // A callback that has forgotten to set it must not pass for the empty clause.
+        (has_clause && !literals.is_null()).then(|| {
+            // SAFETY: the literals last until the next callback, and none runs while `self` is borrowed.
+            (unsafe { slice::from_raw_parts(literals, length) }, glue)
+        })
     }
 
     fn learned(&mut self, clause: &[i32]) {
-        let Some(Learn { call, data, .. }) = self.callbacks.learn else { return };
+        let learn = self.callbacks.learn.filter(|it| clause.len() <= it.max_length);
+        let Some(Learn { call, data, .. }) = learn else { return };
         let copy = &mut self.callbacks.clause;
         copy.clear();
         clause.iter().chain(&[0]).for_each(|&literal| push_small(copy, literal));

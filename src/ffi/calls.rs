@@ -8,7 +8,7 @@ use libc::{c_char, c_int, c_void};
 use super::callbacks::{Caller, Learn, Terminate};
 use super::failure::Failure;
 use super::handle::{Handle, Inner};
-use crate::{Breach, Call, Error, Host, Outcome, Reply, Solver};
+use crate::{Breach, Call, Cubes, Error, Host, Outcome, Reply, Solver};
 
 const SIGNATURE: &str = concat!(
     "neuroglue_",
@@ -37,12 +37,23 @@ impl Handle {
     }
 
     pub fn solve(&self) -> c_int {
-        self.enter_or_say(|inner| self.run_solve(inner, Call::Solve)).unwrap_or(0)
+        self.enter_or_say(|inner| self.run_solve(inner, Call::Solve).number()).unwrap_or(0)
     }
 
     pub fn simplify(&self, inner: &mut Inner, rounds: c_int) -> Result<c_int, Failure> {
         let rounds = rounds.try_into().map_err(|_| Failure::Negative("rounds"))?;
-        Ok(self.run_solve(inner, Call::Simplify(rounds)))
+        Ok(self.run_solve(inner, Call::Simplify(rounds)).number())
+    }
+
+    pub fn generate_cubes(&self, inner: &mut Inner, depth: c_int) -> Result<Cubes, Failure> {
+        let depth = depth.try_into().map_err(|_| Failure::Negative("depth"))?;
+        Ok(inner.solver.splitter()?.split(depth, |call| match call {
+            Call::Solve | Call::Simplify(_) => {
+                let reply = self.run_solve(inner, call);
+                inner.solver.poison().cloned().map_or(Ok(reply), Err)
+            }
+            _ => inner.solver.apply(call, &mut ()).inspect(|&it| inner.recorder.record(call, it)),
+        })?)
     }
 
     pub fn set_terminate(
@@ -117,7 +128,7 @@ impl Handle {
     }
 
     #[inline(always)]
-    fn run_solve(&self, inner: &mut Inner, call: Call) -> c_int {
+    fn run_solve(&self, inner: &mut Inner, call: Call) -> Reply {
         if inner.recorder.is_on() {
             let has_inner_calls =
                 inner.callbacks.propagator.is_some() || inner.callbacks.fixed.is_some();
@@ -137,6 +148,6 @@ impl Handle {
         if inner.recorder.is_on() {
             inner.recorder.end_solve(call, reply);
         }
-        reply.number()
+        reply
     }
 }

@@ -22,6 +22,7 @@ mod callbacks;
 mod calls;
 mod context;
 mod dimacs;
+mod distribution;
 mod episodes;
 mod extensions;
 mod failure;

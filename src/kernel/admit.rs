@@ -149,8 +149,8 @@ impl Kernel {
             log.tell_stable(Proof::deleted, numbering, shared);
         }
         statistics.imported += u64::from(is_wanted);
-        let kept =
-            if is_wanted { self.enter(scratch, Source::Shared { glue: glue.max(1) }) } else { 0 };
+        let source = Source::Shared { glue: glue.min(scratch.len() as u32).max(1) };
+        let kept = if is_wanted { self.enter(scratch, source) } else { 0 };
         4 + shared.len() + kept
     }
 

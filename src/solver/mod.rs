@@ -2,6 +2,7 @@
 
 mod call;
 mod constraint;
+mod cubes;
 mod dump;
 mod engine;
 mod environment;
@@ -24,6 +25,7 @@ mod xor;
 use std::panic::{AssertUnwindSafe, catch_unwind};
 
 pub use call::{Call, Outcome, Reply};
+pub use cubes::Cubes;
 use engine::{Engine, Task};
 pub use error::Error;
 pub use inspect::Size;

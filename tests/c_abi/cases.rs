@@ -103,6 +103,14 @@ cases! {
         a_broken_standard_error_is_harmless,
         signals_stay_as_they_were "not a literal",
     }
+    team {
+        threads_block_signals_and_end_with_the_solve,
+        both_sides_of_a_fork_keep_their_workers,
+        workers_take_turns_where_no_thread_starts,
+        a_child_of_a_callback_finishes_alone,
+        clauses_go_out_and_come_in,
+        cubes_are_lent_and_traced,
+    }
     memory {
         a_huge_variable_takes_little,
         handles_are_small_and_freed,
@@ -118,6 +126,11 @@ fn run_out_of_memory(case: &str) {
 #[test]
 fn any_cap_gives_the_answer_or_an_error() {
     run_out_of_memory("any_cap_gives_the_answer_or_an_error");
+}
+
+#[test]
+fn workers_go_before_the_solve_gives_up() {
+    run_out_of_memory("workers_go_before_the_solve_gives_up");
 }
 
 #[test]

@@ -63,6 +63,18 @@ fn a_model_of_the_simplified_formula_extends_to_one_of_the_original() {
 }
 
 #[test]
+fn generated_cubes_can_be_conquered() {
+    let formula = dimacs(&pigeons(5));
+    let cubes = run("-q --generate-cubes=3 f", &formula);
+    assert_eq!((cubes.status, cubes.out.matches("a ").count()), (Some(0), 8));
+    let whole = format!("p inccnf\n{}{}", formula.split_once('\n').unwrap().1, cubes.out);
+    assert_eq!(run("-q --cubes f", &whole), Run::clean(20, "s UNSATISFIABLE\n"));
+    assert_eq!(run("-q --generate-cubes 30 f", &formula), Run::clean(20, "s UNSATISFIABLE\n"));
+    run("-q --generate-cubes=3 f", &whole).assert_error("cannot be split");
+    run("--cubes --generate-cubes=3 f", &formula).assert_error("excludes");
+}
+
+#[test]
 fn cubes_end_at_the_first_model() {
     let cubes = "p inccnf\n1 2 0\na -1 -2 0\na -1 0\na -2 -1 0\n";
     assert_eq!(run("-q f", cubes).status, Some(20));

@@ -40,6 +40,22 @@ fn a_plain_formula_lets_its_proof_define_variables() {
 }
 
 #[test]
+fn the_proof_of_several_threads_checks() {
+    let team = "--threads=3 --thread-delay=0 --share-interval=100 --inprocess-interval=20 --inprocess-delay=1";
+    for (formula, flags) in [
+        (parity_miter(1, 8), "--parity-effort=0"),
+        (pigeons(5), "--counting-effort=0 --structure-delay=0 --factor-saving=1"),
+    ] {
+        let folder = Folder::with("f", dimacs(&formula));
+        let run = folder.run(&format!("-q --stats {team} {flags} f drat"));
+        assert!(run.status == Some(20) && run.statistic("imported") > 0.0, "{run:?}");
+        check_drat(&formula, &folder.read("drat"), true).unwrap();
+        assert_eq!(folder.run(&format!("--lrat {team} {flags} f lrat")).status, Some(20));
+        check_lrat(&formula, &folder.read("lrat"), true).unwrap();
+    }
+}
+
+#[test]
 fn xor_lines_are_solved_but_have_no_proof() {
     let folder = Folder::with("f", "p cnf 6 3\nx1 2 3 4 5 -6 0\nx 1 2 3 4 5 0\n-2 0\n");
     let model = folder.run("--check f").model();

@@ -7,7 +7,7 @@ use tempfile::NamedTempFile;
 use crate::checkers::{check_lidrup, check_lrat};
 use crate::workloads::{Formula, make_eager, only_resolve, set, solve};
 
-fn record(solver: &mut Solver, format: Format) -> NamedTempFile {
+pub fn record(solver: &mut Solver, format: Format) -> NamedTempFile {
     let file = NamedTempFile::new().unwrap();
     solver.trace_proof(format, Output::create(file.path()).unwrap()).unwrap();
     file

@@ -1,7 +1,6 @@
 """The command line."""
 
 import argparse
-import sys
 from collections.abc import Sequence
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -27,7 +26,7 @@ from .arguments import (
 from .checkpoint import EMBEDDED, Checkpoint, load_published, named_network
 from .dataset import load_dataset
 from .dimacs import read_dimacs
-from .errors import UserError
+from .errors import UserError, exit_status
 from .evaluation import command as evaluation
 from .files import write_atomically
 from .generation import commands as generation
@@ -38,8 +37,6 @@ from .samples import TARGETS
 from .solver import Solver
 from .tuning import command as tuning
 
-_INTERRUPTED = 130
-
 
 def main(arguments: Sequence[str] | None = None) -> int:
     parser = Parser(prog="neuroglue-train", description="Trains models for the NeuroGlue solver.")
@@ -49,15 +46,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         command = commands.add_parser(name, help=declare.__doc__, description=declare.__doc__)
         command.set_defaults(run=declare(command))
     options = parser.parse_args(arguments)
-    try:
-        options.run(options)
-    except (UserError, OSError) as error:
-        print(f"neuroglue-train: error: {error}", file=sys.stderr)
-        return 1
-    except KeyboardInterrupt:
-        print("neuroglue-train: interrupted; run the same command to go on", file=sys.stderr)
-        return _INTERRUPTED
-    return 0
+    return exit_status(parser.prog, lambda: options.run(options))
 
 
 def _label(parser: Parser) -> Command:

@@ -5,7 +5,7 @@ import logging
 import os
 import socket
 import tempfile
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 from pathlib import Path
@@ -126,17 +126,31 @@ class Cluster:
         leave the writing to the caller. A `UserError` stands for the result of a task that raised
         it, or that kept dying. `items` is read only as cores come free.
         """
+        waiting = iter(items)
+        return self.feed(function, lambda: next(waiting, None))
+
+    def feed(
+        self, function: Callable[[Item], Result], take: Callable[[], Item | None]
+    ) -> Generator[tuple[Item, Result | UserError], None, None]:
+        """As `map`, for work that grows with its results. `take` gives `None` for nothing yet.
+
+        Closing it ends the tasks that are running.
+        """
         if self._in_process:
-            yield from ((item, _attempt(function, item)) for item in items)
+            yield from ((item, _attempt(function, item)) for item in iter(take, None))
             return
         running: dict[Any, Item] = {}
-        for item in items:
-            self._connected()
-            running[self._task.remote(function, item)] = item
-            while len(running) >= self.slots:
+        try:
+            while True:
+                while (not running or len(running) < self.slots) and (item := take()) is not None:
+                    self._connected()
+                    running[self._task.remote(function, item)] = item
+                if not running:
+                    return
                 yield from _finished(running)
-        while running:
-            yield from _finished(running)
+        finally:
+            for task in running if self._started else ():
+                _ray().cancel(task, force=True)
 
     def _connected(self) -> Any:
         if not self._started:
@@ -167,8 +181,9 @@ def _attempt(function: Callable[[Item], Result], item: Item) -> Result | UserErr
 
 
 def _finished(running: dict[Any, Item]) -> list[tuple[Item, Any]]:
-    """Takes out a finished task, or gives up after a while, since a node may have joined."""
-    tasks, _ = _ray().wait(list(running), timeout=_RECOUNT_SECONDS)
+    """Takes out the finished tasks, or gives up after a while, since a node may have joined."""
+    _ray().wait(list(running), timeout=_RECOUNT_SECONDS)
+    tasks, _ = _ray().wait(list(running), num_returns=len(running), timeout=0)
     return [(running.pop(task), _outcome(task)) for task in tasks]
 
 

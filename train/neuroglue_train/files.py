@@ -10,6 +10,7 @@ import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import BinaryIO
 
 from .errors import UserError
 
@@ -35,12 +36,18 @@ def open_unpacked(path: Path) -> Iterator[io.BufferedIOBase]:
 
 
 def write_atomically(path: Path, content: bytes) -> None:
+    with writing_atomically(path) as file:
+        file.write(content)
+
+
+@contextmanager
+def writing_atomically(path: Path) -> Iterator[BinaryIO]:
     """Leaves either the old file or the whole new one, whenever the process is killed."""
     path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".{path.name}.{os.getpid()}.partial")
     try:
         with open(_create(partial), "wb") as file:  # noqa: PTH123 - it may be a descriptor
-            file.write(content)
+            yield file
             file.flush()
             os.fsync(file.fileno())
             if not partial.exists():

@@ -22,15 +22,19 @@ class Progress:
 
     say = staticmethod(warn)
 
-    def __init__(self, total: int, activity: str = "running") -> None:
-        self._total, self._activity, self._done = total, activity, 0
+    def __init__(self, total: int, activity: str = "running", done: int = 0) -> None:
+        self._total, self._activity = total, activity
+        self._done = self._done_before = done
         self._start = self._drawn = time.monotonic()
         self._redraws = sys.stderr.isatty()
         if total and self._redraws:
             self._draw()
 
     def advance(self) -> None:
-        self._done += 1
+        self.reach(self._done + 1)
+
+    def reach(self, done: int) -> None:
+        self._done = done
         if time.monotonic() - self._drawn > (0.1 if self._redraws else 30):
             self._draw()
 
@@ -40,8 +44,8 @@ class Progress:
     def _draw(self) -> None:
         self._drawn, filled = time.monotonic(), _WIDTH * self._done // self._total
         line = f"{self._activity} [{'#' * filled:.<{_WIDTH}}] {self._done}/{self._total}"
-        if self._done:
-            left = int((self._drawn - self._start) * (self._total / self._done - 1))
+        if gained := self._done - self._done_before:
+            left = int((self._drawn - self._start) * (self._total - self._done) / gained)
             line += f", about {left // 60}:{left % 60:02} left"
         print(_WIPE + line if self._redraws else line + "\n", end="", file=sys.stderr, flush=True)
 

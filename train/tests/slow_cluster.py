@@ -20,6 +20,7 @@ from neuroglue_train.dataset import digest, load_dataset
 from neuroglue_train.dimacs import to_dimacs
 
 from .samples import hard
+from .test_cubes import assert_refutes, stored_cubes, write_formula
 from .test_reinforce import contents
 
 PATIENCE_SECONDS = 600
@@ -77,8 +78,8 @@ def worker_node(head):
         head.remove_node(node, allow_graceful=False)
 
 
-def run_and_kill_the_worker(head, is_midway, *arguments):
-    command = [sys.executable, "-m", "neuroglue_train", *arguments, "--address", head.address]
+def run_and_kill_the_worker(head, is_midway, *arguments, module="neuroglue_train", status=0):
+    command = [sys.executable, "-m", module, *arguments, "--address", head.address]
     deadline = time.monotonic() + PATIENCE_SECONDS
     driver = None
     try:
@@ -88,7 +89,7 @@ def run_and_kill_the_worker(head, is_midway, *arguments):
                 assert driver.poll() is None and time.monotonic() < deadline
                 time.sleep(0.02)
             assert driver.poll() is None
-        assert driver.wait(PATIENCE_SECONDS) == 0
+        assert driver.wait(PATIENCE_SECONDS) == status
     finally:
         if driver:
             driver.kill()
@@ -149,3 +150,26 @@ def test_reinforce(head, formulas, tmp_path):
     run_and_kill_the_worker(head, computing_after(there), *reinforce, there)
     run_here(*reinforce, here)
     assert contents(there) == contents(here)
+
+
+def test_cubes(head, tmp_path):
+    """First the driver is killed, and then, after it has resumed, the worker."""
+    formula, folder = write_formula(tmp_path / "f.cnf", 240, 4.5), tmp_path / "cubes"
+    arguments = (formula, tmp_path / "proof", "--output", folder, "--budget=100000")
+    module = "neuroglue_train.cubes"
+    with subprocess.Popen(
+        [sys.executable, "-m", module, *arguments, "--address", head.address]
+    ) as driver:
+        while len(stored_cubes(folder)) < 5:
+            assert driver.poll() is None
+            time.sleep(0.005)
+        driver.kill()
+    before = stored_cubes(folder)
+
+    def both_nodes_have_solved(_):
+        return len({it["handle"] for it in stored_cubes(folder)[len(before) :]}) > 1
+
+    run_and_kill_the_worker(head, both_nodes_have_solved, *arguments, module=module, status=20)
+    cubes = stored_cubes(folder)
+    assert cubes[: len(before)] == before and len({it["key"] for it in cubes}) == len(cubes)
+    assert_refutes(formula, tmp_path / "proof")

@@ -89,6 +89,7 @@ pub struct Arguments {
     pub strict: bool,
     pub force: bool,
     pub cubes: bool,
+    pub cube_depth: Option<u32>,
     pub no_status: bool,
     pub partial: bool,
     pub rounds: u32,
@@ -117,6 +118,11 @@ impl Arguments {
             return Err(format!("'{flag}': a proof is written in DRAT, LRAT or LIDRUP").into());
         }
         let format = proof_format(matches, proof.as_ref().is_some_and(|path| path != "-"))?;
+        let (cubes, cube_depth) =
+            (switch(matches, "cubes") == Some(true), last(matches, "generate-cubes"));
+        if cube_depth.is_some() && (cubes || task != Task::Solve) {
+            return Err("'--generate-cubes' excludes '--cubes', '--predict' and '--replay'".into());
+        }
         Ok(Self {
             task,
             input,
@@ -135,7 +141,8 @@ impl Arguments {
             stats: switch(matches, "stats") == Some(true),
             strict: switch(matches, "strict") == Some(true),
             force: switch(matches, "force") == Some(true),
-            cubes: switch(matches, "cubes") == Some(true),
+            cubes,
+            cube_depth,
             no_status: switch(matches, "status") == Some(false),
             partial: switch(matches, "partial") == Some(true),
             rounds: last(matches, "preprocess-rounds").unwrap_or(0),

@@ -130,6 +130,30 @@ pub fn solve_cubes(session: &mut Session, input: Input) -> Result<Answer> {
     formula.print(session, verdict, false)
 }
 
+/// Prints cubes that cover the formula's models, or the answer if splitting finds it.
+pub fn generate_cubes(session: &mut Session, input: Input) -> Result<Answer> {
+    let mut formula = Formula::new(input, &session.arguments);
+    match formula.read_clauses(session)? {
+        Pause::Query(_) => {
+            return Err(formula.reader.at_entry("a file with queries cannot be split").into());
+        }
+        Pause::Stopped => return Err("stopped before the formula was read".into()),
+        Pause::End => {}
+    }
+    let Session { arguments, solver, monitor, result } = session;
+    solver.simplify(arguments.rounds, monitor)?;
+    let cubes = solver.generate_cubes(arguments.cube_depth.unwrap_or(0), monitor)?;
+    if cubes.answer() != Answer::Unknown {
+        return formula.print(session, cubes.answer(), false);
+    }
+    let printer = result.as_mut().unwrap_or(&mut monitor.printer);
+    for cube in cubes.iter() {
+        printer
+            .text(&format!("a {}0\n", cube.iter().map(|it| format!("{it} ")).collect::<String>()));
+    }
+    Ok(Answer::Unknown)
+}
+
 /// Answers each query, or the whole formula if it has none. Returns the last answer.
 pub fn solve(session: &mut Session, input: Input) -> Result<Answer> {
     let mut formula = Formula::new(input, &session.arguments);

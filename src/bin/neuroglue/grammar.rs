@@ -30,6 +30,9 @@ pub fn command() -> Command {
             .short('f')
             .help("Replace whatever PROOF or OUT holds, unless it is the input."),
         switch("cubes").help("Take the 'a' lines as cubes, and stop at the first with a model."),
+        valued("generate-cubes", "DEPTH", value_parser!(u32))
+            .value_hint(ValueHint::Other)
+            .help("Print cubes of up to DEPTH literals as 'a' lines, and do not solve."),
         negation("status").help("Print no 's' line."),
         switch("partial").help("Leave variables that occur nowhere out of the model."),
         output("result").short('w').help("Write the 's' and 'v' lines here instead."),

@@ -41,6 +41,7 @@ fn run() -> Result<Answer> {
         Task::Completions(shell) => return print(&help::completions(shell)?),
         Task::PrintModel => return session::print_model(&arguments),
         Task::Solve if arguments.cubes => formula::solve_cubes,
+        Task::Solve if arguments.cube_depth.is_some() => formula::generate_cubes,
         Task::Solve => formula::solve,
         Task::Predict => formula::predict,
         Task::Replay => replay::replay,

@@ -27,6 +27,12 @@ pub enum Mode {
     Stable,
 }
 
+impl Mode {
+    pub fn other(self) -> Self {
+        if self == Self::Focused { Self::Stable } else { Self::Focused }
+    }
+}
+
 /// Both orders. That of the current mode holds every unassigned variable, as long as what has been
 /// assigned past a decision of the order is undone by [`Order::backtrack`].
 #[derive(Debug, Clone)]

@@ -75,7 +75,7 @@ impl ModeSchedule {
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
         order.backtrack_to_query(assignment, clock)?;
-        let mode = if order.mode() == Mode::Focused { Mode::Stable } else { Mode::Focused };
+        let mode = order.mode().other();
         let statistics = &mut *clock.statistics;
         statistics.mode_switches += 1;
         let start = self.frame.unwrap_or_default();

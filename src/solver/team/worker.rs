@@ -154,7 +154,7 @@ impl Worker {
     pub fn follow(&mut self, lead: &Engine) -> bool {
         self.edit(|State { engine, is_new, .. }| {
             engine.kernel.variables.numbering_mut().follow(lead.kernel.variables.numbering());
-            if !std::mem::take(is_new) {
+            if !*is_new {
                 engine.search.frames.follow(&lead.search.frames);
             }
             if !lead.proof().is_active() {
@@ -174,7 +174,7 @@ impl Worker {
     pub fn work(mut self, brief: &Brief, port: Port, give_way: Option<&dyn Fn()>) -> Report {
         let (board, seat) = port.place();
         let outcome = self.attempt(|state, outer| {
-            let State { engine, statistics, rank, .. } = state.as_deref_mut()?;
+            let State { engine, statistics, rank, is_new } = state.as_deref_mut()?;
             let (options, before) =
                 (portfolio::options_of(*rank, &brief.options), statistics.conflicts);
             let mut port = boxed(port);
@@ -188,7 +188,8 @@ impl Worker {
             let clock = &mut Clock::new(statistics, host, options.poll_interval);
             clock.attach(port);
             engine.take_brief(brief, &options, clock);
-            let finding = engine.find(&options, clock).ok();
+            let switches = std::mem::take(is_new) && portfolio::starts_in_other_mode(*rank);
+            let finding = engine.find(&options, switches, clock).ok();
             let (mut port, Kernel { variables, clauses, .. }) =
                 (clock.detach(), &mut engine.kernel);
             port.send(clock.ticks(), clauses.log_mut().take_packet(variables.numbering()));
@@ -283,7 +284,16 @@ impl Engine {
         clock.count(brief.given.len() / 4);
     }
 
-    fn find(&mut self, options: &Values, clock: &mut Clock) -> Result<Finding, Stopped> {
+    fn find(
+        &mut self,
+        options: &Values,
+        switches_mode: bool,
+        clock: &mut Clock,
+    ) -> Result<Finding, Stopped> {
+        if switches_mode {
+            let Kernel { order, assignment, .. } = &mut self.kernel;
+            order.enter_mode(order.mode().other(), assignment, clock)?;
+        }
         self.prepare(options, false, clock)?;
         let clue: List<_> = match self.search.run(&mut self.kernel, options, Limits::NONE, clock)? {
             Verdict::Satisfiable(_) => return Ok(Finding::Model),

@@ -2,7 +2,7 @@
 #include "support.h"
 
 enum { KB = 1 << 10, MB = 1 << 20 };
-enum outcome { ANSWERED, RAN_OUT, NO_HANDLE, REFOCUSED };
+enum outcome { ANSWERED, RAN_OUT, NO_HANDLE, REFOCUSED, HAD_WORKERS };
 
 /* Lets the process map only `room` more bytes. */
 static void cap_memory(long room) {
@@ -67,6 +67,33 @@ static void any_cap_gives_the_answer_or_an_error(void) {
     CHECK(seen[ANSWERED] > 0 && seen[RAN_OUT] > 5);
 }
 
+static int solve_in_team(long room) {
+    cap_memory(labs(room));
+    void *s = ipasir_init();
+    if (!s) return NO_HANDLE;
+    set(s, "threads", room < 0 ? "1" : "4"), set(s, "thread_delay", "0"), set(s, "refocus", "off");
+    set(s, "inprocess_delay", "1"), set(s, "structure_delay", "1e9"), set(s, "lucky", "0");
+    for (int32_t i = 100; i < 10000; i++) CLAUSE(s, -i, -i - 1, i + 2);
+    add_pigeons(s, 7);
+    const enum outcome outcome = outcome_of(s, ipasir_solve(s), 20);
+    const int had_workers = outcome == ANSWERED && statistic(s, "workers") > 0;
+    ipasir_release(s);
+    return had_workers ? HAD_WORKERS : (int)outcome;
+}
+
+/* What one thread answers, a team answers with twice the room: the allocator keeps some of theirs. */
+static void workers_go_before_the_solve_gives_up(void) {
+    int seen[5] = {0};
+    long enough = MB;
+    while (in_child(solve_in_team, -enough) != ANSWERED) enough += enough / 8;
+    for (long room = MB; room < 16 * enough; room += room / 10) {
+        const int outcome = in_child(solve_in_team, room);
+        CHECK(outcome == ANSWERED || outcome == HAD_WORKERS || room < 2 * enough);
+        seen[outcome]++;
+    }
+    CHECK(seen[HAD_WORKERS] > 5 && seen[RAN_OUT] > 0);
+}
+
 static int solve_with_refocuses(long room) {
     void *s = ipasir_init();
     refocus_often(s);
@@ -125,6 +152,7 @@ int main(int argc, char **argv) {
         CASE(a_huge_variable_takes_little),
         CASE(handles_are_small_and_freed),
         CASE(any_cap_gives_the_answer_or_an_error),
+        CASE(workers_go_before_the_solve_gives_up),
         CASE(a_refocus_without_room_is_skipped),
         CASE(the_first_handle_may_find_almost_nothing),
         CASE(handle_after_handle_finds_nothing),

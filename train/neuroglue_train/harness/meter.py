@@ -54,18 +54,23 @@ class Meter:
     """Measures commands, from any number of threads.
 
     `memory` needs Linux. With a `grace`, which needs psutil, a command is asked to stop at its
-    timeout, and has that many more CPU seconds to print its statistics.
+    timeout, and has that many more CPU seconds to print its statistics. With `wall`, times and
+    timeouts are the clock's, as a command with several threads needs.
     """
 
     def __init__(
-        self, memory: bool = True, grace: float = 0, environment: Mapping[str, str] | None = None
+        self,
+        memory: bool = True,
+        grace: float = 0,
+        environment: Mapping[str, str] | None = None,
+        wall: bool = False,
     ) -> None:
         if memory and (
             sys.platform != "linux" or ctypes.CDLL(None).prctl(_PR_SET_CHILD_SUBREAPER, 1, 0, 0, 0)
         ):
             raise UserError("cannot adopt child processes, which measuring memory needs")
         self._adopts, self._grace, self._environment = memory, grace, environment
-        self._cancelled = threading.Event()
+        self.wall, self._cancelled = wall, threading.Event()
 
     def cancel(self) -> None:
         """Ends the commands that are running, and any started later."""
@@ -79,6 +84,8 @@ class Meter:
     def run(self, command: Sequence[str], output: Path, timeout: float) -> Usage:
         """Runs `command` for up to `timeout` seconds of CPU time, with both streams in `output`."""
         script, limit = _LIMITS + (_ORPHAN if self._adopts else _CHILD), timeout + self._grace
+        patience = limit if self.wall else 10 * limit + 1
+        limit *= (os.cpu_count() or 1) if self.wall else 1
         with subprocess.Popen(
             ["/bin/sh", "-c", script, "sh", str(math.ceil(limit)), output, *command],
             stdin=subprocess.PIPE,
@@ -92,8 +99,10 @@ class Meter:
                 shell.wait()
             shell.stdin.close()
             try:
-                # The clock only catches a command that sleeps for ever.
-                status, usage, overslept = self._wait(pid, timeout, patience=10 * limit + 1)
+                started = time.monotonic()
+                # Unless it is the measure, the clock only catches a command that sleeps for ever.
+                status, usage, overslept = self._wait(pid, timeout, patience)
+                elapsed = time.monotonic() - started
             finally:
                 if self._adopts:
                     with suppress(ProcessLookupError):
@@ -101,6 +110,7 @@ class Meter:
         exit_code, seconds = os.waitstatus_to_exitcode(status), usage.ru_utime + usage.ru_stime
         # The kernel enforces its limit by a coarser count than the one that it reports.
         limited = exit_code == -signal.SIGKILL and seconds > 0.8 * limit
+        seconds = elapsed if self.wall else seconds
         megabytes = usage.ru_maxrss / 1024 if self._adopts else math.nan
         return Usage(exit_code, seconds, megabytes, overslept or limited or seconds > timeout)
 

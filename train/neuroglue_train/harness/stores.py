@@ -45,6 +45,9 @@ class Ledger(Generic[Run]):
     def get(self, key: str) -> Run | None:
         return self._runs.get(key)
 
+    def all(self) -> list[Run]:
+        return list(self._runs.values())
+
     def add(self, key: str, run: Run) -> None:
         self._runs[key] = run
         labels = {} if self._has_header else {"format": FORMAT_VERSION, "key": key}

@@ -1,0 +1,1 @@
+"""Cube and conquer on Ray. None of it imports PyTorch or NumPy."""
