@@ -94,7 +94,7 @@ options! {
     /// The fewest ticks between two exchanges of clauses among the threads.
     share_interval: u64 = 20_000, whole(1, MANY);
     /// The share of its learned clauses that each of two threads passes on. More threads pass on less.
-    share_rate: f64 = 0.3, real(0.0, 1.0);
+    share_rate: f64 = 0.9, real(0.0, 1.0);
     /// Let a stop wait until every thread is at a fixed point, so that later solves repeat too.
     exact_stops: bool = false, FLAG;
     /// The most bytes that the solver may hold with all its threads, or 0 for no limit.

@@ -148,3 +148,36 @@ fn a_fault_shrinks_to_a_few_steps() {
     assert!(shrunk.steps.len() <= 8, "{shrunk:?}");
     assert_eq!(shrunk.steps.last(), Some(&Step::Solve { stop_at: None }));
 }
+
+/// A worker's answer reaches the lead in the middle of a simplification, and past its limit.
+#[test]
+fn the_listener_has_heard_all_when_a_limit_ends_a_solve_on_threads() {
+    let option =
+        |name: &str, value: u64| Step::Option { name: name.into(), value: value.to_string() };
+    let clauses = |text: &str| -> Vec<Step> {
+        let literals = |clause: &str| clause.split(' ').map(|it| it.parse().unwrap()).collect();
+        text.split(", ").map(|clause| Step::Clause(literals(clause))).collect()
+    };
+    let solve =
+        |assumptions: &[i32]| vec![Step::Assume(assumptions.into()), Step::Solve { stop_at: None }];
+    let unset = ["thread_delay", "inprocess_delay", "substitute", "subsume_effort"];
+    for interval in 1..100 {
+        let steps = [
+            unset.map(|name| option(name, 0)).into(),
+            vec![option("threads", 2), option("share_interval", interval), Step::Listen(true)],
+            clauses("3 8, 6 1 9, 6 -1 -9"),
+            solve(&[-5]),
+            solve(&[2, -4]),
+            clauses(
+                "-8 9 10, 8 -9 -10, -8 -9 10, 8 9 -10, -3 -10 -11, 3 10 11, 9 10 12, -9 -10 12",
+            ),
+            clauses("-9 10 -12, 9 -10 -12, 9 10 -13, -9 -10 -13, -14 13, 7 12 11"),
+            solve(&[]),
+            clauses("14, 7 -15 6"),
+            vec![option("ticks", 9)],
+            solve(&[]),
+        ];
+        let outcome = Trial::replay(&History { steps: steps.concat(), ..History::default() }, None);
+        assert_eq!(outcome.fault.map(|fault| fault.kind), None, "interval {interval}");
+    }
+}

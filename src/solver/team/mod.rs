@@ -154,6 +154,11 @@ impl Engine {
         let needs_help = outcome.is_err() && self.may_go_on(limits, clock);
         let reports = self.end_shift(&quarters, &board, options, clock);
         let guide = self.take_back(&quarters, reports, needs_help, clock);
+        if outcome.is_err() && clock.stopped_at().is_none() {
+            // A worker's answer may have cut a rebuild short, and a limit must leave none half done.
+            clock.heed_pending_stop()?;
+            self.finish_rebuild(clock)?;
+        }
         if !needs_help {
             return outcome;
         }
@@ -243,8 +248,6 @@ impl Engine {
         limits: Limits,
         clock: &mut Clock,
     ) -> Result<Answer, Stopped> {
-        clock.heed_pending_stop()?;
-        self.finish_rebuild(clock)?;
         self.kernel.order.take_owed_level();
         self.kernel.order.backtrack_polling(&mut self.kernel.assignment, 0, clock)?;
         self.search.trader.trade(&mut self.kernel, clock)?;
