@@ -8,16 +8,19 @@ mod copying;
 mod list;
 mod map;
 mod pages;
+mod reserve;
 
 use std::cell::Cell;
 use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash};
-use std::sync::{Arc, Mutex};
+use std::sync::Arc;
 
 pub(crate) use account::{Account, Ballast, drop_ballast, held, take_on};
 pub(crate) use copying::copy_unless;
 pub use list::List;
 pub(crate) use map::Map;
+pub use reserve::replenish_reserve;
+pub(crate) use reserve::{has_headroom, release_reserve, with_own_reserve};
 use smallvec::{Array, SmallVec};
 
 /// The payload of the unwind that a failed growth starts.
@@ -29,36 +32,15 @@ pub enum Exhausted {
     Arena,
 }
 
-/// Unwinding and reporting allocate a little themselves; this is freed to make room for them.
-static RESERVE: Mutex<Vec<u8>> = Mutex::new(Vec::new());
-const RESERVE_BYTES: usize = 64 << 10;
-/// This much is still enough to unwind.
-const LEAST_RESERVE_BYTES: usize = 2 << 10;
-
 thread_local! {
     static GROWTHS_UNTIL_FAILURE: Cell<Option<u64>> = const { Cell::new(None) };
-}
-
-/// Sets the process-wide reserve aside, if it is not there already.
-pub fn replenish_reserve() {
-    // Never waits: a fork may have left the lock held.
-    if let Ok(mut reserve) = RESERVE.try_lock() {
-        // An unwind leaves a little less in one piece than it was given, so take what there is.
-        let mut sizes = (LEAST_RESERVE_BYTES..=RESERVE_BYTES).rev().step_by(512);
-        sizes.any(|size| reserve.try_reserve_exact(size).is_ok());
-    }
-}
-
-/// Frees the reserve, until a later call sets it aside again.
-pub(crate) fn release_reserve() {
-    if let Ok(mut reserve) = RESERVE.try_lock() {
-        *reserve = Vec::new();
-    }
 }
 
 /// Gives up on the current call, without the message that a panic prints.
 #[cold]
 pub fn give_up(cause: Exhausted) -> ! {
+    // Workers that ran on would take the reserve's room.
+    account::shed_ballast();
     account::note_failure(false);
     release_reserve();
     std::panic::resume_unwind(Box::new(cause))

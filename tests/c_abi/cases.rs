@@ -134,6 +134,11 @@ fn workers_go_before_the_solve_gives_up() {
 }
 
 #[test]
+fn all_threads_may_run_out_at_once() {
+    run_out_of_memory("all_threads_may_run_out_at_once");
+}
+
+#[test]
 fn a_refocus_without_room_is_skipped() {
     run_out_of_memory("a_refocus_without_room_is_skipped");
 }

@@ -54,7 +54,8 @@ pub fn manual() -> Result<String> {
     let command = described().about("solve a propositional formula").long_about(DESCRIPTION);
     let mut page = Vec::new();
     clap_mangen::Man::new(command).title("NEUROGLUE").source(VERSION).render(&mut page)?;
-    Ok(String::from_utf8(page)?)
+    // A hyphen at the end of a line would pass for part of an option's name.
+    Ok(String::from_utf8(page)?.replacen("\n.SH", "\n.nr HY 0\n.nh\n.SH", 1))
 }
 
 pub fn completions(shell: Shell) -> Result<String> {

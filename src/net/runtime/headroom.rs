@@ -1,5 +1,6 @@
 //! tract aborts when an allocation fails, so we first ask whether there is room for it.
 
+use crate::memory::has_headroom;
 use crate::net::PredictError;
 
 /// Room for tract's own allocations, which cannot fail softly and do not grow with the graph.
@@ -15,13 +16,4 @@ pub fn has_room_to_load(file_bytes: usize) -> bool {
 /// To be called between growing a list and letting tract allocate.
 pub fn check_headroom() -> Result<(), PredictError> {
     if has_headroom(FIXED_HEADROOM_BYTES) { Ok(()) } else { Err(PredictError::NoHeadroom) }
-}
-
-/// Whether the allocator could hand out this much just now.
-fn has_headroom(bytes: usize) -> bool {
-    let mut probe = Vec::<u8>::new();
-    let granted = probe.try_reserve_exact(bytes).is_ok();
-    // An allocation that nothing looks at may be optimised away.
-    std::hint::black_box(&probe);
-    granted
 }

@@ -5,7 +5,7 @@
 #![allow(unsafe_code)]
 
 use std::cell::Cell;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Barrier, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};
 
 use corosensei::stack::DefaultStack;
@@ -13,13 +13,14 @@ use corosensei::{Coroutine, Yielder};
 
 use super::worker::{Brief, Report, Worker};
 use crate::kernel::{Board, Port};
-use crate::memory::{List, shared};
+use crate::memory::{List, has_headroom, shared, with_own_reserve};
 use crate::signals;
 
 /// Nothing recurses on the input's size.
 const STACK_BYTES: usize = 1 << 20;
-/// Starting a thread allocates a little, in ways that cannot fail softly.
-const START_BYTES: usize = 16 << 10;
+/// The address space that glibc needs to give a thread a heap. Without one, each block is mapped on
+/// its own, and any other thread can take the room that a small allocation has counted on.
+const HEAP_BYTES: usize = 129 << 20;
 
 thread_local! {
     static THREADS_UNTIL_REFUSAL: Cell<Option<u64>> = const { Cell::new(None) };
@@ -40,6 +41,9 @@ enum Stage {
 struct Job {
     brief: Arc<Brief>,
     stage: Mutex<Stage>,
+    /// Its thread meets the lead here once it is set up, and again once all are. Until then they
+    /// allocate in ways that cannot fail softly, so nothing else may grow.
+    gate: Barrier,
 }
 
 impl Job {
@@ -88,7 +92,7 @@ impl Guest {
 pub struct Shift {
     board: Arc<Board>,
     jobs: Vec<Arc<Job>>,
-    threads: Vec<JoinHandle<()>>,
+    threads: Vec<(JoinHandle<()>, Arc<Job>)>,
     guests: Vec<Guest>,
 }
 
@@ -102,7 +106,8 @@ impl Shift {
     ) -> Self {
         let count = workers.len();
         let job = |(worker, port)| {
-            shared(Job { brief: brief.clone(), stage: Mutex::new(Stage::Waiting(worker, port)) })
+            let stage = Mutex::new(Stage::Waiting(worker, port));
+            shared(Job { brief: brief.clone(), stage, gate: Barrier::new(2) })
         };
         let mut shift = Self {
             board: board.clone(),
@@ -114,7 +119,8 @@ impl Shift {
             let may_try =
                 THREADS_UNTIL_REFUSAL.get().is_none_or(|most| (shift.threads.len() as u64) < most);
             if let Some(thread) = may_try.then(|| spawn(job.clone())).flatten() {
-                shift.threads.push(thread);
+                job.gate.wait();
+                shift.threads.push((thread, job.clone()));
             } else if let Some(guest) = Guest::start(job.clone()) {
                 shift.guests.push(guest);
             } else {
@@ -122,6 +128,7 @@ impl Shift {
                 board.leave(seat);
             }
         }
+        shift.threads.iter().for_each(|(_, job)| _ = job.gate.wait());
         shift
     }
 
@@ -153,7 +160,7 @@ impl Shift {
         }
         while self.take_turns() {}
         // A worker catches its own unwinds.
-        self.threads.drain(..).for_each(|thread| _ = thread.join());
+        self.threads.drain(..).for_each(|(thread, _)| _ = thread.join());
     }
 }
 
@@ -165,7 +172,12 @@ impl Drop for Shift {
 }
 
 fn spawn(job: Arc<Job>) -> Option<JoinHandle<()>> {
-    Vec::<u8>::new().try_reserve_exact(START_BYTES).ok()?;
+    has_headroom(STACK_BYTES + HEAP_BYTES).then_some(())?;
+    let run = move || {
+        job.gate.wait();
+        job.gate.wait();
+        job.run(None);
+    };
     let builder = thread::Builder::new().name("neuroglue".into()).stack_size(STACK_BYTES);
-    signals::all_blocked(|| builder.spawn(move || job.run(None))).ok()
+    signals::all_blocked(|| builder.spawn(|| with_own_reserve(run))).ok()
 }

@@ -94,6 +94,33 @@ static void workers_go_before_the_solve_gives_up(void) {
     CHECK(seen[HAD_WORKERS] > 5 && seen[RAN_OUT] > 0);
 }
 
+/* A thread's heap is mapped ahead, so only a cap on written pages reaches it. */
+static int cap_data_in_time(void *polls) {
+    const struct rlimit limit = {1, 1};
+    if ((*(long *)polls)-- == 0) {
+        CHECK(!setrlimit(RLIMIT_DATA, &limit));
+        exhaust_memory();
+    }
+    return 0;
+}
+
+static int run_out_in_team(long polls) {
+    void *s = ipasir_init();
+    set(s, "threads", "6"), set(s, "thread_delay", "0"), set(s, "refocus", "off");
+    add_endless(s);
+    ipasir_set_terminate(s, &polls, cap_data_in_time);
+    const enum outcome outcome = outcome_of(s, SOLVE(s, ENDLESS), 20);
+    const int had_workers = statistic(s, "parallel_solves") > 0;
+    ipasir_release(s);
+    return had_workers ? HAD_WORKERS : (int)outcome;
+}
+
+static void all_threads_may_run_out_at_once(void) {
+    int seen[5] = {0};
+    for (long polls = 0; polls < 60; polls++) seen[in_child(run_out_in_team, polls)]++;
+    CHECK(seen[HAD_WORKERS] > 20);
+}
+
 static int solve_with_refocuses(long room) {
     void *s = ipasir_init();
     refocus_often(s);
@@ -153,6 +180,7 @@ int main(int argc, char **argv) {
         CASE(handles_are_small_and_freed),
         CASE(any_cap_gives_the_answer_or_an_error),
         CASE(workers_go_before_the_solve_gives_up),
+        CASE(all_threads_may_run_out_at_once),
         CASE(a_refocus_without_room_is_skipped),
         CASE(the_first_handle_may_find_almost_nothing),
         CASE(handle_after_handle_finds_nothing),
