@@ -70,7 +70,7 @@ pub fn grow<T, E>(attempt: impl FnOnce() -> Result<T, E>) -> T {
 /// up, it sheds that account's ballast and tries again.
 #[cold]
 fn obtain<E>(bytes: usize, mut attempt: impl FnMut() -> Result<(), E>) {
-    if !account::has_room(bytes) && !(account::shed_ballast() && account::has_room(bytes)) {
+    if !(account::has_room(bytes) || account::shed_ballast() && account::has_room(bytes)) {
         account::note_failure(true);
         std::panic::resume_unwind(Box::new(Exhausted::Memory));
     }

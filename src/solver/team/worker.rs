@@ -229,7 +229,9 @@ impl Worker {
 
     /// A fault in a worker is a fault of its solver.
     fn raise_panic(&mut self) {
-        self.panic.take().into_iter().for_each(|payload| resume_unwind(payload));
+        if let Some(payload) = self.panic.take() {
+            resume_unwind(payload);
+        }
     }
 }
 
