@@ -138,7 +138,7 @@ mod tests {
     #[test]
     fn a_list_fills_most_of_its_limit() {
         let mut list = List::new();
-        let fill = std::panic::AssertUnwindSafe(|| (0..).for_each(|item: u32| list.push(item)));
+        let fill = std::panic::AssertUnwindSafe(|| (0..u32::MAX).for_each(|item| list.push(item)));
         Account::within(4 * 1500).charging(|| cause_of(fill));
         assert!((1300..=1500).contains(&list.len()), "{}", list.len());
     }

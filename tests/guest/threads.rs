@@ -92,7 +92,11 @@ fn a_run_is_the_same_under_load_and_without_threads() {
 
         let is_done = AtomicBool::new(false);
         let under_load = thread::scope(|scope| {
-            scope.spawn(|| while !is_done.load(Relaxed) {});
+            scope.spawn(|| {
+                while !is_done.load(Relaxed) {
+                    std::hint::spin_loop()
+                }
+            });
             let run = scope.spawn(|| tighten(&mut team(threads), seed).1).join();
             is_done.store(true, Relaxed);
             run.unwrap()
