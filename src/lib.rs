@@ -17,10 +17,12 @@
 //! # Ok::<(), neuroglue::Error>(())
 //! ```
 
-#[cfg(unix)]
+// The command's source names the library from outside.
+#[cfg(feature = "python")]
+extern crate self as neuroglue;
+
 mod episode;
 mod external;
-#[cfg(unix)]
 mod ffi;
 pub mod formats;
 mod host;
@@ -31,11 +33,13 @@ pub mod net;
 pub mod options;
 pub mod proof;
 mod propagator;
+#[cfg(feature = "python")]
+mod python;
 mod refocus;
 mod search;
-mod signals;
 mod solver;
 mod statistics;
+mod system;
 
 pub use host::Host;
 pub use propagator::{Breach, Control, Lemma, Propagator};
@@ -44,3 +48,5 @@ pub use refocus::snapshot::Snapshot;
 pub use solver::refuse_threads_after;
 pub use solver::{Answer, Call, Cubes, Error, Limit, Outcome, Prediction, Reply, Size, Solver};
 pub use statistics::Statistics;
+#[doc(hidden)]
+pub use system::is_same_file;

@@ -9,13 +9,13 @@ use libc::{FILE, c_char, c_int, c_void, size_t};
 
 use super::arguments::{bytes, with_status};
 use super::failure::{Failure, caught};
-use super::settings::path_of;
 use super::status::{NEUROGLUE_ERROR_ARGUMENT, NEUROGLUE_ERROR_NULL, NEUROGLUE_OK};
 use super::stream::input;
 use crate::formats::Diagnostic;
 use crate::formats::dimacs::{Entry, Header, Item, Reader};
 use crate::formats::packed::Unpacked;
 use crate::memory::List;
+use crate::system::path_of;
 
 /// What `neuroglue_read_dimacs` found in a file.
 #[repr(C)]
@@ -50,7 +50,7 @@ pub unsafe extern "C" fn neuroglue_read_dimacs(
             let source: Box<dyn Read> = match NonNull::new(stream) {
                 Some(stream) => input(stream),
                 None => Box::new(
-                    File::open(path).map_err(|error| Failure::Unreadable(name.clone(), error))?,
+                    File::open(&path).map_err(|error| Failure::Unreadable(name.clone(), error))?,
                 ),
             };
             let mut reader = Reader::new(Unpacked::new(source), &name).strict(strict != 0);

@@ -10,7 +10,7 @@ use rustc_hash::FxBuildHasher;
 use smallvec::SmallVec;
 
 use super::failure::{Failure, Kind};
-use crate::signals;
+use crate::system;
 
 #[derive(Default)]
 pub struct Messages {
@@ -64,16 +64,10 @@ pub fn say_once(key: impl Hash, message: &CStr) {
     }
 }
 
-/// One write, so that the lines of several threads do not mix. `io::stderr` would take a lock.
 fn say(message: &CStr) {
-    let parts = [b"neuroglue: ", message.to_bytes(), b"\n"]
-        .map(|part| libc::iovec { iov_base: part.as_ptr().cast_mut().cast(), iov_len: part.len() });
+    let parts = [b"neuroglue: ", message.to_bytes(), b"\n"];
     // If standard error is gone, there is nobody to tell.
-    let _ = signals::suppressed(|| {
-        // SAFETY: each part points to its length in live bytes, which are only read.
-        let written = unsafe { libc::writev(libc::STDERR_FILENO, parts.as_ptr(), 3) };
-        if written < 0 { Err(io::Error::last_os_error()) } else { Ok(()) }
-    });
+    let _ = system::without_fatal_signals(|| system::write_to_standard_error(parts));
 }
 
 /// Text that stops growing when memory runs out. Most messages fit without allocating.

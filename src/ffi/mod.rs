@@ -39,5 +39,4 @@ mod settings;
 mod status;
 mod stream;
 mod trace_file;
-#[cfg(target_os = "linux")]
 mod unload;

@@ -1,14 +1,13 @@
 //! The safe side of the extensions: options, statistics and proofs by name.
 
-use std::ffi::{CStr, CString, OsStr};
+use std::ffi::{CStr, CString};
 use std::io::Write;
-use std::os::unix::ffi::OsStrExt;
-use std::path::Path;
 
 use super::failure::Failure;
 use super::handle::Inner;
 use crate::options::Spec;
 use crate::proof::{Format, Output};
+use crate::system::path_of;
 use crate::{Call, Reply};
 
 const PROOF_FORMATS: [(&str, Format); 5] = [
@@ -32,7 +31,7 @@ impl Inner {
     }
 
     pub fn set_model_path(&mut self, path: Option<&[u8]>) -> Result<(), Failure> {
-        self.solver.set_model_path(path.map(path_of))?;
+        self.solver.set_model_path(path.map(path_of).as_deref())?;
         self.model_path = path.map(Into::into);
         let value = path.map_or("embedded".into(), String::from_utf8_lossy);
         self.recorder.record(Call::SetOption { name: "model", value: &value }, Reply::Nothing);
@@ -78,8 +77,4 @@ impl Inner {
             None => Ok(Output::create(path_of(path))?),
         }
     }
-}
-
-pub fn path_of(bytes: &[u8]) -> &Path {
-    OsStr::from_bytes(bytes).as_ref()
 }

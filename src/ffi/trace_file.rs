@@ -2,11 +2,12 @@
 
 use std::fs::{File, TryLockError};
 use std::io::{self, Write};
-use std::os::unix::fs::FileExt;
 use std::path::{Path, PathBuf};
 use std::process;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use crate::system;
 
 /// The first number that this process has not tried.
 static NEXT_NUMBER: AtomicU64 = AtomicU64::new(0);
@@ -47,7 +48,7 @@ impl TraceFile {
         let mut block = [0; 8192];
         while branch.written < self.written {
             let length = (self.written - branch.written).min(block.len() as u64) as usize;
-            self.file.read_exact_at(&mut block[..length], branch.written)?;
+            system::read_exact_at(&self.file, &mut block[..length], branch.written)?;
             branch.write_all(&block[..length])?;
         }
         Ok((branch, path))

@@ -3,11 +3,9 @@
 use crate::Solver;
 use crate::memory::release_reserve;
 
-/// It also runs at exit, when other threads or later handlers may still solve. They set up anew.
-#[used]
-#[unsafe(link_section = ".fini_array")]
-static ON_UNLOAD: extern "C" fn() = release_shared;
+crate::system::on_unload!(release_shared);
 
+/// It also runs at exit, when other threads or later handlers may still solve. They set up anew.
 extern "C" fn release_shared() {
     release_reserve();
     Solver::forget_shared_model();

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use crate::memory::List;
-use crate::signals;
+use crate::system;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -111,7 +111,7 @@ impl Output {
     pub fn flush(&mut self) -> Result<(), WriteError> {
         if self.failure.is_none() && !self.buffer.is_empty() {
             let write = || self.target.write_all(&self.buffer).and_then(|()| self.target.flush());
-            let written = signals::suppressed(write);
+            let written = system::without_fatal_signals(write);
             self.failure = written.err().map(|error| WriteError::new(&self.file, &error));
         }
         self.buffer.clear();

@@ -40,7 +40,6 @@ impl Solver {
     }
 
     /// Handles that use the model keep it.
-    #[cfg(target_os = "linux")]
     pub(crate) fn forget_shared_model() {
         if let Ok(mut shared) = SHARED_MODEL.try_lock() {
             *shared = None;

@@ -1,10 +1,11 @@
 //! Looking into the formula and the last answer: sizes, implied literals, flips and a split.
 
 use super::engine::Engine;
-use super::{Error, Solver};
+use super::{Answer, Error, Solver};
 use crate::kernel::{Clock, Kernel, Kind, Place, Value};
 use crate::memory::List;
 use crate::search::lookahead::splitting_literal;
+use crate::{Host, Statistics};
 
 /// How large the simplified formula is, without the clauses added since the last solve.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -49,6 +50,33 @@ impl Solver {
                 assignment.trail().iter().filter(|&&lit| assignment.level_of(lit) <= assumed);
             let all = retired.chain(on_trail.map(|&lit| numbering.stable(lit)));
             all.filter_map(|lit| numbering.user(lit)).collect::<List<_>>().into_vec()
+        })
+    }
+
+    /// Propagates the assumptions in place of a solve, as [`Self::simplify`] does with 0 rounds, but
+    /// first brings back the variables that simplification has removed. Returns its answer, and the
+    /// literals that the assumptions have made true, in order. Fixed literals are left out.
+    pub fn consequences(&mut self, host: &mut dyn Host) -> Result<(Answer, Vec<i32>), Error> {
+        let Statistics { eliminated, substituted, restored, .. } = self.statistics;
+        if eliminated + substituted > restored {
+            self.finish_rebuild()?;
+            self.guarded(|engine, _, _| {
+                let numbering = engine.kernel.variables.numbering_mut();
+                let is_removed = |&lit: &_| matches!(numbering.place(lit), Place::Removed(_));
+                let removed: List<_> = numbering.seen().filter(is_removed).collect();
+                removed.into_iter().for_each(|lit| numbering.announce(lit));
+            })?;
+        }
+        let answer = self.simplify(0, host)?;
+        self.finish_rebuild()?;
+        self.reading(|engine| {
+            let Kernel { variables, assignment, .. } = &engine.kernel;
+            let assumed = 1..=engine.assumed_levels();
+            let literals = assignment.trail()[assignment.end_of(0)..]
+                .iter()
+                .filter(|&&lit| assumed.contains(&assignment.level_of(lit)))
+                .filter_map(|&lit| variables.numbering().user_of_dense(lit));
+            (answer, literals.collect::<List<_>>().into_vec())
         })
     }
 

@@ -1,5 +1,6 @@
 """Finds the solver's command and its library. It needs no package, since the benchmarks use it."""
 
+import importlib.util
 import os
 import shutil
 from collections.abc import Iterator
@@ -30,12 +31,16 @@ def find_command(given: str | None = None) -> Path:
 
 
 def libraries(*commands: Path) -> Iterator[Path]:
-    """Those that come with the given commands, with the default one, and with the package."""
+    """Those that come with the given commands, with the default one, and with the packages."""
     with suppress(UserError):
         commands += (find_command(),)
     homes = [command.resolve().parent for command in commands]
     folders = [*(it for home in homes for it in (home, home.parent / "lib")), *_OWN_FOLDERS]
-    return filter(Path.is_file, (it / name for it in folders for name in LIBRARY_NAMES))
+    yield from filter(Path.is_file, (it / name for it in folders for name in LIBRARY_NAMES))
+    # The module of the package `neuroglue` has the whole C interface.
+    if package := importlib.util.find_spec("neuroglue"):
+        for folder in package.submodule_search_locations or ():
+            yield from Path(folder).glob("_native.*.so")
 
 
 def plain_environment() -> dict[str, str]:

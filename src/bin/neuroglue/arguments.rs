@@ -11,10 +11,10 @@ use clap_complete::Shell;
 use neuroglue::options::Spec;
 use neuroglue::proof::Format;
 
-use crate::Result;
-use crate::foreign::Translation;
-use crate::grammar::{self, NEGATION};
-use crate::snapshots::Times;
+use super::Result;
+use super::foreign::Translation;
+use super::grammar::{self, NEGATION};
+use super::snapshots::Times;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub enum Task {

@@ -2,14 +2,14 @@
 
 use std::path::{Path, PathBuf};
 
-use neuroglue::Solver;
 use neuroglue::formats::packed;
 use neuroglue::proof::Output;
+use neuroglue::{Solver, is_same_file};
 
-use crate::Result;
-use crate::arguments::Arguments;
-use crate::packing::Archive;
-use crate::proof_file::holds_proof;
+use super::Result;
+use super::arguments::Arguments;
+use super::packing::Archive;
+use super::proof_file::holds_proof;
 
 const FORMULA_SUFFIXES: [&str; 3] = ["cnf", "icnf", "dimacs"];
 
@@ -102,18 +102,6 @@ fn open(path: &Path) -> Result<Output> {
 
 fn unwritable(path: &Path, error: std::io::Error) -> String {
     format!("cannot write {}: {error}", path.display())
-}
-
-#[cfg(unix)]
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    use std::os::unix::fs::MetadataExt;
-    let identity = |path: &Path| path.metadata().ok().map(|file| (file.dev(), file.ino()));
-    identity(one) == identity(other)
-}
-
-#[cfg(not(unix))]
-fn is_same_file(one: &Path, other: &Path) -> bool {
-    one.canonicalize().ok() == other.canonicalize().ok()
 }
 
 /// The last part of a file's name that does not say how it is packed, in lower case.

@@ -4,13 +4,13 @@ use neuroglue::formats::dimacs::{Entry, Reader};
 use neuroglue::memory::List;
 use neuroglue::{Answer, Solver};
 
-use crate::Result;
-use crate::arguments::Arguments;
-use crate::input::Input;
-use crate::monitor::Monitor;
-use crate::printer::complain;
-use crate::session::Session;
-use crate::variables::Variables;
+use super::Result;
+use super::arguments::Arguments;
+use super::input::Input;
+use super::monitor::Monitor;
+use super::printer::complain;
+use super::session::Session;
+use super::variables::Variables;
 
 /// Where reading paused.
 enum Pause {

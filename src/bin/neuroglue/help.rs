@@ -5,7 +5,7 @@ use clap::{Arg, Command, ValueHint};
 use clap_complete::Shell;
 use neuroglue::options::{Domain, Preset, Spec};
 
-use crate::{Result, grammar};
+use super::{Result, grammar};
 
 pub const VERSION: &str = concat!("neuroglue ", env!("CARGO_PKG_VERSION"));
 

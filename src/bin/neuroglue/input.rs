@@ -8,8 +8,8 @@ use std::time::Duration;
 
 use neuroglue::formats::packed::Unpacked;
 
-use crate::Result;
-use crate::stop::Stop;
+use super::Result;
+use super::stop::Stop;
 
 const BLOCK_BYTES: usize = 64 << 10;
 

@@ -18,6 +18,7 @@ mod snapshots;
 mod stop;
 mod variables;
 
+use std::ffi::OsString;
 use std::panic::catch_unwind;
 use std::process::ExitCode;
 
@@ -30,8 +31,8 @@ use session::Session;
 /// Every error ends the command in the same way, so only its message matters.
 type Result<T, E = Box<dyn std::error::Error>> = std::result::Result<T, E>;
 
-fn run() -> Result<Answer> {
-    let arguments = Arguments::parse(&Vec::from_iter(std::env::args_os()))?;
+fn run(words: &[OsString]) -> Result<Answer> {
+    let arguments = Arguments::parse(words)?;
     let work = match arguments.task {
         Task::Help => return print(&help::usage()),
         Task::Version => return print(&format!("{}\n", help::VERSION)),
@@ -56,13 +57,18 @@ fn print(text: &str) -> Result<Answer> {
     Ok(Answer::Unknown)
 }
 
-fn main() -> ExitCode {
-    match catch_unwind(run) {
-        Ok(Ok(answer)) => return ExitCode::from(answer as u8),
+/// Runs the command, and returns its exit status. The Python package calls this too.
+pub(crate) fn status(words: &[OsString]) -> u8 {
+    match catch_unwind(|| run(words)) {
+        Ok(Ok(answer)) => return answer as u8,
         Ok(Err(error)) => complain("error", error),
         Err(payload) if payload.is::<Exhausted>() => complain("error", neuroglue::Error::Memory),
         // The panic has printed its own message.
         Err(_) => {}
     }
-    ExitCode::FAILURE
+    1
+}
+
+fn main() -> ExitCode {
+    status(&Vec::from_iter(std::env::args_os())).into()
 }

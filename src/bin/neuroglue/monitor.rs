@@ -4,9 +4,9 @@ use std::time::Duration;
 
 use neuroglue::{Host, Snapshot, Statistics};
 
-use crate::printer::Printer;
-use crate::snapshots::Recorder;
-use crate::stop::Stop;
+use super::printer::Printer;
+use super::snapshots::Recorder;
+use super::stop::Stop;
 
 /// The gaps between progress lines double from the first to the longest.
 const FIRST_GAP: Duration = Duration::from_secs(1);

@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use neuroglue::proof::Output;
 use neuroglue::{Answer, Statistics};
 
-use crate::Result;
+use super::Result;
 
 /// The longest `v` line.
 const LINE_WIDTH: u32 = 78;

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use neuroglue::formats::packed::Unpacked;
 
-use crate::files::suffix;
+use super::files::suffix;
 
 /// This much of a file must have the form of a proof.
 const SAMPLE_BYTES: u64 = 64 << 10;

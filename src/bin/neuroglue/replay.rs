@@ -5,11 +5,11 @@ use std::time::{Duration, Instant};
 use neuroglue::formats::trace::{Entry, Reader};
 use neuroglue::{Answer, Call, Error, Host, Outcome, Reply, Snapshot, Statistics};
 
-use crate::Result;
-use crate::input::Input;
-use crate::monitor::Monitor;
-use crate::printer::complain;
-use crate::session::Session;
+use super::Result;
+use super::input::Input;
+use super::monitor::Monitor;
+use super::printer::complain;
+use super::session::Session;
 
 /// How a result departs from the recorded one.
 enum Departure {

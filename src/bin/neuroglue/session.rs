@@ -6,14 +6,14 @@ use std::path::PathBuf;
 use neuroglue::options::{Preset, Refocus};
 use neuroglue::{Answer, Solver};
 
-use crate::arguments::{Arguments, Task};
-use crate::files::{Files, write_glue_counts};
-use crate::input::Input;
-use crate::monitor::Monitor;
-use crate::printer::{Printer, complain};
-use crate::snapshots::Recorder;
-use crate::stop::Stop;
-use crate::{Result, help, simplified};
+use super::arguments::{Arguments, Task};
+use super::files::{Files, write_glue_counts};
+use super::input::Input;
+use super::monitor::Monitor;
+use super::printer::{Printer, complain};
+use super::snapshots::Recorder;
+use super::stop::Stop;
+use super::{Result, help, simplified};
 
 pub struct Session {
     pub arguments: Arguments,

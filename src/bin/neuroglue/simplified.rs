@@ -3,7 +3,7 @@
 use neuroglue::Solver;
 use neuroglue::proof::Output;
 
-use crate::Result;
+use super::Result;
 
 pub fn write_formula(solver: &mut Solver, mut output: Output) -> Result<()> {
     let mut count = 0_u64;

@@ -14,7 +14,7 @@ use corosensei::{Coroutine, Yielder};
 use super::worker::{Brief, Report, Worker};
 use crate::kernel::{Board, Port};
 use crate::memory::{List, has_headroom, shared, with_own_reserve};
-use crate::signals;
+use crate::system;
 
 /// Nothing recurses on the input's size.
 const STACK_BYTES: usize = 1 << 20;
@@ -179,5 +179,5 @@ fn spawn(job: Arc<Job>) -> Option<JoinHandle<()>> {
         job.run(None);
     };
     let builder = thread::Builder::new().name("neuroglue".into()).stack_size(STACK_BYTES);
-    signals::all_blocked(|| builder.spawn(|| with_own_reserve(run))).ok()
+    system::with_all_signals_blocked(|| builder.spawn(|| with_own_reserve(run))).ok()
 }

@@ -1,16 +1,12 @@
 //! Blocking signals on one thread for a moment, without touching the host's handlers.
-#![allow(unsafe_code)]
 
 use std::io;
 
-#[cfg(unix)]
 use libc::{SIG_BLOCK, SIG_SETMASK, SIGPIPE, SIGXFSZ, c_int, sigset_t};
 
 /// Puts the thread's mask back, also after a panic.
-#[cfg(unix)]
 struct Mask(sigset_t);
 
-#[cfg(unix)]
 impl Mask {
     fn blocking(signals: &sigset_t) -> Self {
         let mut mask = Self(set_of(&[]));
@@ -20,7 +16,6 @@ impl Mask {
     }
 }
 
-#[cfg(unix)]
 impl Drop for Mask {
     fn drop(&mut self) {
         // SAFETY: the set is initialised, and the old one may be null.
@@ -28,7 +23,6 @@ impl Drop for Mask {
     }
 }
 
-#[cfg(unix)]
 fn set_of(signals: &[c_int]) -> sigset_t {
     // SAFETY: a set is plain integers, and the calls write only to this one.
     unsafe {
@@ -43,8 +37,7 @@ fn set_of(signals: &[c_int]) -> sigset_t {
 
 /// Runs `start` with every signal blocked. A thread that it starts keeps them so, and the host's
 /// handlers never run there.
-#[cfg(unix)]
-pub(crate) fn all_blocked<T>(start: impl FnOnce() -> T) -> T {
+pub fn with_all_signals_blocked<T>(start: impl FnOnce() -> T) -> T {
     let mut all = set_of(&[]);
     // SAFETY: the set is initialised, and outlives the call.
     unsafe { libc::sigfillset(&mut all) };
@@ -56,8 +49,7 @@ pub(crate) fn all_blocked<T>(start: impl FnOnce() -> T) -> T {
 ///
 /// Writing to a closed pipe, or past the limit on file size, sends the writing thread a signal
 /// that is fatal by default. Blocked, it waits, and the write returns an error instead.
-#[cfg(unix)]
-pub(crate) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
+pub fn without_fatal_signals(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
     const SIGNALS: [c_int; 2] = [SIGPIPE, SIGXFSZ];
 
     fn pending() -> [bool; 2] {
@@ -82,16 +74,4 @@ pub(crate) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<(
         }
     }
     result
-}
-
-/// Runs `write`: this platform has no such signals.
-#[cfg(not(unix))]
-pub(crate) fn suppressed(write: impl FnOnce() -> io::Result<()>) -> io::Result<()> {
-    write()
-}
-
-/// Runs `start`: this platform has no such signals.
-#[cfg(not(unix))]
-pub(crate) fn all_blocked<T>(start: impl FnOnce() -> T) -> T {
-    start()
 }
