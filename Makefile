@@ -3,6 +3,7 @@
 #   make                  builds into BUILD
 #   make install          also install-strip and uninstall; after `make` they need no cargo
 #   make dist             packs an archive that needs no Rust
+#   make release          builds the archives and wheels for x86-64 and aarch64 into build/dist
 #
 #   PREFIX, DESTDIR       where to install
 #   LIBDIR                for the libraries: absolute, or relative to PREFIX
@@ -16,7 +17,7 @@ BUILD ?= build/release
 # The scripts get paths through the environment, where spaces are safe.
 export PREFIX LIBDIR DESTDIR BUILD FROM CARGO CARGO_FLAGS
 
-.PHONY: all built install install-strip uninstall dist
+.PHONY: all built install install-strip uninstall dist release
 .NOTPARALLEL:
 
 all:
@@ -33,3 +34,6 @@ uninstall:
 
 dist: built
 	@packaging/dist.sh
+
+release:
+	@packaging/release.sh

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Fills the folder $BUILD with the libraries and the command as they are installed. They come from
 # cargo's output in the folder $FROM, or else from a run of $CARGO with $CARGO_FLAGS.
+# $RUNNER is an emulator, if the command is for another processor.
 #
 # With --if-stale it runs no cargo if $BUILD is newer than the sources, so that it works under sudo.
 set -eu
@@ -63,9 +64,9 @@ make_libraries() {
 
 make_command() {
     install -m 755 "$FROM/neuroglue" "$BUILD/neuroglue"
-    "$BUILD/neuroglue" --manual >"$BUILD/neuroglue.1"
+    ${RUNNER:-} "$BUILD/neuroglue" --manual >"$BUILD/neuroglue.1"
     for shell in bash zsh fish; do
-        "$BUILD/neuroglue" --completions=$shell >"$BUILD/neuroglue.$shell"
+        ${RUNNER:-} "$BUILD/neuroglue" --completions=$shell >"$BUILD/neuroglue.$shell"
     done
 }
 

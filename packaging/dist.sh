@@ -2,7 +2,7 @@
 # Packs an installed tree, which works wherever it is unpacked, into $BUILD. Prints the file's path.
 set -eu
 . "$(dirname "$0")/common.sh"
-name=neuroglue-$version-$(uname -m)-linux
+name=neuroglue-$version-$(${CC:-cc} -dumpmachine | cut -d- -f1)-linux
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
