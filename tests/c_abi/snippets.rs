@@ -1,6 +1,6 @@
 //! The snippets of the manual, run against a real install.
 //!
-//! In docs/linking.md an `sh` block is run, and `# prints TEXT` says what its line prints. A `text`
+//! In a page of recipes, an `sh` block is run, and `# prints TEXT` says what its line prints. A `text`
 //! block is left out. Any other block is a file, named by the comment that it starts with.
 
 use std::fs::{self, Permissions};
@@ -86,6 +86,15 @@ fn the_linking_page_works_with_cargos_output_at_hand() {
 }
 
 #[test]
+fn the_pages_for_newcomers_work() {
+    for name in ["docs/for-model-checkers.md", "docs/for-smt-solvers.md"] {
+        let (folder, recipes) = (TempDir::new().unwrap(), script_of(&page(name)));
+        assert!(recipes.matches("output=").count() >= 2, "{recipes}");
+        succeed(beside_a_clone(folder.path(), &recipes).env("FROM", &*CARGO_OUTPUT));
+    }
+}
+
+#[test]
 #[ignore = "compiles the crate four times"]
 fn the_linking_page_works_from_source() {
     succeed_with_cargo(&script_of(&page("docs/linking.md")));
@@ -107,7 +116,7 @@ fn the_packaged_crate_builds_and_installs() {
 fn the_c_snippets_print_what_they_say() {
     let (source, program) = (BUILD.join("snippet.c"), BUILD.join("snippet"));
     let libraries = PREFIX.join("lib/deep");
-    for name in ["README.md", "docs/c-api.md"] {
+    for name in ["README.md", "docs/c-api.md", "docs/propagators.md"] {
         let page = page(name);
         let snippets: Vec<_> = blocks(&page).filter(|(language, _)| *language == "c").collect();
         assert!(!snippets.is_empty(), "{name}");

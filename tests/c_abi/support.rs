@@ -87,7 +87,7 @@ pub fn source(name: &str) -> String {
 
 /// The command that compiles a test program, as far as its libraries.
 pub fn compiler(name: &str, output: &Path) -> Command {
-    let mut cc = command("cc");
+    let mut cc = command(env::var_os("CC").unwrap_or("cc".into()));
     cc.args(["-std=c99", "-O1", "-Wall", "-Wextra", "-pedantic", "-pthread"]);
     if cfg!(feature = "net") {
         cc.args(["-DWITH_NET", &format!("-DMODEL_FILE=\"{ROOT}/models/embedded.onnx\"")]);
@@ -101,11 +101,15 @@ pub fn compiler(name: &str, output: &Path) -> Command {
 pub fn program(name: &'static str) -> Command {
     static COMPILED: LazyLock<Mutex<HashMap<&str, PathBuf>>> = LazyLock::new(Mutex::default);
     let mut compiled = COMPILED.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    command(compiled.entry(name).or_insert_with(|| {
+    let path = compiled.entry(name).or_insert_with(|| {
         let path = BUILD.join(name);
         quietly(compiler(name, &path).args(["-lneuroglue", "-lm"]));
         path
-    }))
+    });
+    let Some(emulator) = env::var_os("RUNNER") else { return command(path) };
+    let mut emulated = command(emulator);
+    emulated.arg(path);
+    emulated
 }
 
 /// Checks that the library said just one line for each of `texts`, in order.
