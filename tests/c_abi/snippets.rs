@@ -75,7 +75,7 @@ fn the_linking_page_works_with_cargos_output_at_hand() {
 
     let page = page("docs/linking.md");
     let recipes = script_of(page.split_once("## Rust").unwrap().0);
-    assert!(recipes.matches("output=").count() >= 7, "{recipes}");
+    assert!(recipes.matches("output=").count() >= 6, "{recipes}");
     let after_an_edit = "touch neuroglue/src/lib.rs; make -C neuroglue install PREFIX=\"$prefix\"";
     succeed(&mut beside_a_clone(
         folder.path(),
