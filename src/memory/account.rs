@@ -24,6 +24,8 @@ pub struct Account {
     ballast: Option<Weak<dyn Ballast>>,
     /// Whether the last growth that failed was refused by the limit, and not by the allocator.
     has_met_limit: bool,
+    /// Whether freed lists give their pages back to the system.
+    is_thrifty: bool,
 }
 
 thread_local! {
@@ -37,7 +39,7 @@ impl Account {
     pub const fn within(limit: u64) -> Self {
         let limit =
             if limit == 0 || limit > isize::MAX as u64 { isize::MAX } else { limit as isize };
-        Self { held: 0, room: limit, limit, ballast: None, has_met_limit: false }
+        Self { held: 0, room: limit, limit, ballast: None, has_met_limit: false, is_thrifty: false }
     }
 
     /// Charges what `work` allocates and frees on this thread. It must not unwind.
@@ -109,6 +111,16 @@ pub fn take_on(ballast: Weak<dyn Ballast>, share: u64) {
 /// Gives the open account its whole limit again, since its ballast has gone.
 pub fn drop_ballast() {
     with_open(|account| (account.room, account.ballast) = (account.limit, None));
+}
+
+/// Thrift keeps the process small, and costs a page fault for each page that is used again.
+pub fn set_thrift(is_thrifty: bool) {
+    with_open(|account| account.is_thrifty = is_thrifty);
+}
+
+#[cold]
+pub(super) fn is_thrifty() -> bool {
+    with_open(|account| account.is_thrifty)
 }
 
 #[inline(never)]

@@ -52,7 +52,7 @@ impl<T> List<T> {
     fn set_capacity(&mut self, capacity: usize) {
         let (before, additional) = (self.bytes(), capacity - self.0.len());
         let wanted = capacity.saturating_mul(size_of::<T>());
-        obtain(wanted - before, || self.0.try_reserve_exact(additional));
+        obtain(wanted - before, || pages::enlarge(&mut self.0, additional));
         account::charge(self.bytes() - before);
         pages::prefer_huge(&mut self.0);
     }
@@ -190,6 +190,7 @@ impl<T> Drop for List<T> {
     fn drop(&mut self) {
         if self.bytes() > 0 {
             account::credit(self.bytes());
+            pages::give_back(&mut self.0);
         }
     }
 }

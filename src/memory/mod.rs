@@ -15,7 +15,7 @@ use std::collections::HashMap;
 use std::hash::{BuildHasher, Hash};
 use std::sync::Arc;
 
-pub(crate) use account::{Account, Ballast, drop_ballast, held, take_on};
+pub(crate) use account::{Account, Ballast, drop_ballast, held, set_thrift, take_on};
 pub(crate) use copying::copy_unless;
 pub use list::List;
 pub(crate) use map::Map;
@@ -141,6 +141,18 @@ mod tests {
         let fill = std::panic::AssertUnwindSafe(|| (0..u32::MAX).for_each(|item| list.push(item)));
         Account::within(4 * 1500).charging(|| cause_of(fill));
         assert!((1300..=1500).contains(&list.len()), "{}", list.len());
+    }
+
+    #[test]
+    fn a_thrifty_list_keeps_its_items_and_drops_each_once() {
+        let (item, mut account) = (Arc::new(()), Account::within(0));
+        account.charging(|| {
+            set_thrift(true);
+            let mut list = List::new();
+            (0..100_000_u64).for_each(|number| list.push((number, item.clone())));
+            assert!(list.iter().map(|it| it.0).eq(0..100_000));
+        });
+        assert_eq!((Arc::strong_count(&item), account.held()), (1, 0));
     }
 
     #[test]

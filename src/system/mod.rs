@@ -12,7 +12,7 @@ mod unix;
 mod windows;
 
 #[cfg(target_os = "linux")]
-pub use linux::advise;
+pub use linux::{advise, discard};
 #[cfg(windows)]
 pub use windows::*;
 #[cfg(unix)]
@@ -28,6 +28,8 @@ pub enum Advice {
 /// Only Linux takes such advice.
 #[cfg(not(target_os = "linux"))]
 pub fn advise<T>(_room: *mut [T], _advice: Advice) {}
+#[cfg(not(target_os = "linux"))]
+pub fn discard<T>(_room: &mut [std::mem::MaybeUninit<T>]) {}
 
 /// On Linux, runs a function at exit, or when a plugin that holds the static library is unloaded.
 macro_rules! on_unload {

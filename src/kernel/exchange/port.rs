@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::board::Board;
 use super::packet::{Link, Packet};
-use crate::memory::{List, grow, shared};
+use crate::memory::{List, grow, set_thrift, shared};
 
 /// The gap between two meetings grows to this part of the time so far, up to this many ticks. A tick
 /// does not take equally long in all members, and a long solve can afford the slack to even that out.
@@ -13,6 +13,9 @@ const GAP_SHARE: u64 = 128;
 const LONGEST_GAP: u64 = 1 << 20;
 /// How many gaps the horizon lies behind.
 const GAPS_BEHIND: u64 = 4;
+/// Packets come and go between a member's freed tables, so the allocator seldom merges those and uses
+/// them again. A solve of this many ticks can afford to give their pages back.
+const THRIFT_DELAY: u64 = 1 << 24;
 
 /// What a member does while it waits for the others.
 pub struct Rest {
@@ -99,6 +102,7 @@ impl Port {
             self.told = now;
             self.horizon = self.horizon.max(now.saturating_sub(GAPS_BEHIND * self.gap(now)));
             self.board.advance(self.seat, now);
+            set_thrift(now > THRIFT_DELAY);
         }
         is_due
     }
@@ -152,6 +156,7 @@ impl Port {
             self.board.call_off(time);
         }
         self.board.leave(self.seat);
+        set_thrift(false);
         time
     }
 
