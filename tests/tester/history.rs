@@ -160,6 +160,8 @@ pub struct Solved {
     pub was_stopped: bool,
     pub core: Vec<i32>,
     pub constraint_failed: bool,
+    /// Whether variable addition has ever given the solver a variable of its own.
+    pub has_factored: bool,
     /// These three count over the solver's life, and tell two searches apart.
     pub conflicts: u64,
     pub decisions: u64,

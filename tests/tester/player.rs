@@ -276,7 +276,17 @@ impl Player {
             Kind::WrongEvent
                 .unless(is_right, || format!("{answer:?} after {kind:?} {literals:?}"))?;
         }
-        Ok(Solved { answer, was_stopped, core, constraint_failed, conflicts, decisions, ticks })
+        let has_factored = self.solver.statistics().factored > 0;
+        Ok(Solved {
+            answer,
+            was_stopped,
+            core,
+            constraint_failed,
+            has_factored,
+            conflicts,
+            decisions,
+            ticks,
+        })
     }
 
     /// Uses the limits up, and returns whether the solve met one.

@@ -242,8 +242,9 @@ impl Judge {
             Answer::Satisfiable => {
                 let query = [&assumed, constraint.as_deref().unwrap_or_default()].concat();
                 let mut binding_phases = self.hints.binding_phases(&self.clauses, &query);
-                // The links of an XOR have no phase, and a decision on one may come first.
-                binding_phases.retain(|_| !self.has_had_propagator && !self.has_xors);
+                // The solver's own variables have no phase, and a decision on one may come first.
+                let has_own_variables = self.has_xors || solved.has_factored;
+                binding_phases.retain(|_| !self.has_had_propagator && !has_own_variables);
                 let values = vec![None; self.dense.len() + 1];
                 let model = self.model.insert(Model { values, constraint, binding_phases });
                 Kind::WrongModel.unless(assumed.iter().all(|&literal| model.note(literal)), || {
