@@ -12,7 +12,7 @@ dist=$(realpath --canonicalize-missing "${DIST:-build/dist}")
 
 # Fails if a program or library in the folder needs a newer glibc, or a folder of this machine.
 check_binaries() {
-    find "$1" -type f \( -name '*.so*' -o -name neuroglue \) -exec readelf -dV {} + >"$work/needs"
+    find "$1" -type f \( -name '*.so*' -o -path '*/bin/neuroglue' \) -exec readelf -dV {} + >"$work/needs"
     newest=$(grep -o 'GLIBC_[0-9.]*' "$work/needs" | sort -V | tail -n 1)
     [ -n "$newest" ] || die "$1 has no program or library"
     printf '%s\n' "$newest" "GLIBC_$oldest_glibc" | sort -VC || die "$1 needs $newest"

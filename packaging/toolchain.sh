@@ -27,6 +27,8 @@ build_for() {
     target=$1-unknown-linux-gnu
     install_toolchain "$2/$1" "rust-std-$target" "gcc_impl_$platform=15" \
         "sysroot_$platform=$oldest_glibc" maturin
+    # This compiler would write its own folder into all that it links.
+    sed -i 's|%{!static:-rpath [^}]*}||' "$toolchain"/lib/gcc/*/*/specs
     prefixed=$toolchain/bin/$1-conda-linux-gnu
     export CC="$prefixed-gcc" AR="$prefixed-ar" LD="$prefixed-ld" NM="$prefixed-nm" \
         OBJCOPY="$prefixed-objcopy" STRIP="$prefixed-strip"
