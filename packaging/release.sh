@@ -34,7 +34,6 @@ release_for() (
         --compatibility "manylinux_$(echo "$oldest_glibc" | tr . _)"
     python3 -m zipfile --extract "$dist/neuroglue-$version"-*"$1".whl "$unpacked/wheel"
     check_binaries "$unpacked/wheel"
-    maturin sdist --out "$dist"
 )
 
 [ $# -gt 0 ] || set -- x86_64 aarch64
@@ -42,4 +41,5 @@ mkdir -p "$dist"
 for processor; do
     release_for "$processor"
 done
+(build_for "$1" "$work" && maturin sdist --out "$dist")
 ls "$dist"/*

@@ -65,9 +65,10 @@ class Solver(Core):
         assumed, shown = list(assumptions), [index(variable) for variable in projection]
         if any(variable <= 0 for variable in shown) or len(set(shown)) != len(shown):
             raise ValueError("a projection must have distinct positive variables")
+        largest = max(shown, default=0)
         while self.solve(assumed):
-            if shown and max(shown) > self.nof_vars():
-                raise ValueError(f"the projection has variable {max(shown)}, which is not in use")
+            if largest > self.nof_vars():
+                raise ValueError(f"the projection has variable {largest}, which is not in use")
             model = [it if self.value(it) else -it for it in shown] or self.get_model() or []
             self.add_clause([-literal for literal in model])
             yield model

@@ -1,7 +1,7 @@
 //! The native part of the Python package. `python/neuroglue` builds on it, and has its type stubs.
 
-// The wheel has no room for a second copy of the solver, so it runs the command from here.
 mod class;
+// The wheel has no room for a second copy of the solver, so it runs the command from here.
 #[allow(dead_code, unreachable_patterns, reason = "it is written as a crate of its own")]
 #[path = "../bin/neuroglue/main.rs"]
 mod command;
