@@ -126,3 +126,23 @@ fn the_next_free_numbers_are_unconstrained_after_a_long_solve() {
         assert!(formula.is_satisfied_in(&mut solver));
     }
 }
+
+#[test]
+fn consequences_include_the_variables_that_simplification_had_removed() {
+    let mut solver = Solver::new();
+    // A chain of implications, in which 5 and 6 are equivalent. Nothing implies 11.
+    (1..10).for_each(|it| solver.add_clause(&[-it, it + 1]).unwrap());
+    [[-6, 5], [-11, 10]].iter().for_each(|it| solver.add_clause(it).unwrap());
+    solver.simplify(3, &mut ()).unwrap();
+    assert!(solver.statistics().eliminated > 0);
+    solver.assume(3).unwrap();
+    let (answer, mut literals) = solver.consequences(&mut ()).unwrap();
+    literals.sort_unstable();
+    assert_ne!(answer, Unsatisfiable);
+    assert_eq!(literals, (3..=10).collect::<Vec<_>>());
+    // The counts must balance, or every later call would look through all variables.
+    let statistics = solver.statistics();
+    assert_eq!(statistics.eliminated + statistics.substituted, statistics.restored);
+    [3, -8].iter().for_each(|&it| solver.assume(it).unwrap());
+    assert_eq!(solver.consequences(&mut ()).unwrap().0, Unsatisfiable);
+}
