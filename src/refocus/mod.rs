@@ -57,13 +57,19 @@ impl Refocuser {
         }
     }
 
-    /// The embedded model harms a series of queries, so it advises one only if the user insists.
+    /// The embedded model harms a series of queries and a search that is not shallow, so it advises
+    /// those only if the user has chosen the schedule.
+    #[inline]
+    fn is_cautious(&self, options: &Values) -> bool {
+        options.refocus == Refocus::Neural
+            && self.model.is_none()
+            && options.refocus_budget == Values::DEFAULT.refocus_budget
+            && options.refocus_interval == Values::DEFAULT.refocus_interval
+    }
+
     #[inline]
     fn is_off(&self, options: &Values) -> bool {
-        let is_default = options.refocus == Refocus::Neural
-            && options.refocus_budget > 0.0
-            && self.model.is_none();
-        options.refocus == Refocus::Off || self.is_incremental && is_default
+        options.refocus == Refocus::Off || self.is_incremental && self.is_cautious(options)
     }
 
     #[inline]
@@ -111,7 +117,7 @@ impl Refocuser {
         Model::load_embedded(which).map(|model| &**embedded.get_or_init(|| Arc::new(model)))
     }
 
-    /// Refocuses, or puts that off until the budget allows it.
+    /// Refocuses, or puts that off until the search and the budget allow it.
     pub fn run(
         &mut self,
         kernel: &mut Kernel,
@@ -119,7 +125,9 @@ impl Refocuser {
         random: &mut fastrand::Rng,
         clock: &mut Clock,
     ) -> Result<(), Stopped> {
-        let Some(max_edges) = self.affordable_edges(kernel, clock.statistics, options) else {
+        let is_welcome = !self.is_cautious(options) || clock.statistics.shallowness() > 0.0;
+        let edges = is_welcome.then(|| self.affordable_edges(kernel, clock.statistics, options));
+        let Some(max_edges) = edges.flatten() else {
             self.schedule.postpone(clock.statistics.conflicts, options);
             return Ok(());
         };

@@ -57,18 +57,41 @@ fn a_stream_of_easy_calls_pays_nothing_and_a_hard_one_stays_within_the_budget() 
     assert!(statistics.refocus_ticks < statistics.ticks / 40);
 }
 
+/// The default schedule, and two that the user has chosen.
+#[cfg(feature = "net")]
+const SCHEDULES: [&[(&str, &str)]; 3] =
+    [&[], &[("refocus_budget", "0.5")], &[("refocus_interval", "500"), ("refocus_budget", "0.02")]];
+
 #[test]
 #[cfg(feature = "net")]
-fn the_embedded_model_advises_only_a_first_query_unless_the_budget_is_lifted() {
-    let refocuses = |is_first: bool, budget: &str| {
+fn the_embedded_model_advises_only_a_first_query_unless_the_schedule_is_chosen() {
+    let is_advised = |is_first: bool, schedule: &[(&str, &str)]| {
         let (mut solver, crowded) = crowded_solver();
-        set(&mut solver, "refocus_budget", budget);
+        schedule.iter().for_each(|(name, value)| set(&mut solver, name, value));
         if !is_first {
             assert_eq!(solve(&mut solver, &[-crowded]), Answer::Satisfiable);
         }
-        (0..4).for_each(|_| search(&mut solver, crowded, 1500));
-        solver.statistics().refocuses
+        (0..4).for_each(|_| search(&mut solver, crowded, 5000));
+        solver.statistics().refocuses > 0
     };
-    assert!(refocuses(true, "0.5") > 0 && refocuses(false, "0") > 0);
-    assert_eq!(refocuses(false, "0.5"), 0);
+    assert!(is_advised(true, &[]));
+    assert_eq!(SCHEDULES.map(|it| is_advised(false, it)), [false, true, true]);
+}
+
+#[test]
+#[cfg(feature = "net")]
+fn the_embedded_model_leaves_a_roaming_search_alone_unless_the_schedule_is_chosen() {
+    let run = |settings: &[(&str, &str)]| {
+        let (mut solver, crowded) = crowded_solver();
+        // Restarts after every few conflicts make for many decisions.
+        let restless = [("mode", "focused"), ("restart_margin", "0"), ("reuse_trail", "0")];
+        restless.iter().chain(settings).for_each(|(name, value)| set(&mut solver, name, value));
+        search(&mut solver, crowded, 20_000);
+        let statistics = solver.statistics();
+        assert!(statistics.decisions > 2 * statistics.conflicts);
+        (statistics.refocuses, statistics.ticks)
+    };
+    let [usual, chosen @ ..] = SCHEDULES.map(run);
+    assert_eq!(usual, run(&[("refocus", "off")]));
+    assert!(chosen.iter().all(|&(refocuses, _)| refocuses > 0));
 }

@@ -32,8 +32,8 @@ def _findings(scores: Scores) -> list[str]:
     if not refocused.any():
         return [
             "No verdict: the net never ran.",
-            "Every run ended before its first refocus. Take harder formulas, or lower the solver "
-            "options refocus_interval and refocus_warmup.",
+            "No run came to a refocus. Take harder formulas, or lower the solver options "
+            "refocus_interval and refocus_warmup.",
         ]
     neural = scores.par2_by_run(NEURAL)
     baselines = scores.experiment.variants[1:]
