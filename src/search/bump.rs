@@ -14,6 +14,8 @@ const LONG: usize = 256;
 
 #[derive(Debug, Clone, Default)]
 pub struct Bumper {
+    /// In a sprint, scores decay as if each conflict were three.
+    pub is_sprinting: bool,
     decisions_a_conflict: Average<10_000>,
     decisions_before: u64,
     /// Conflicts to pass over after a reason side that was too large; grows while they stay so.
@@ -38,14 +40,16 @@ impl Bumper {
             self.decisions_a_conflict.update(since as f64);
             self.widen(analyzer, assignment, arena);
         }
+        let decay = options.decay;
+        let decay = if self.is_sprinting { decay * decay * decay } else { decay };
         let assumed = assignment.query().levels();
         if analyzer.clause().len().min(assumed as usize) <= LONG {
-            return order.bump(analyzer.seen(), options.decay);
+            return order.bump(analyzer.seen(), decay);
         }
         let is_free = |var: &&Var| assignment.assigned(**var).level > assumed;
         self.free.clear();
         self.free.extend(analyzer.seen().iter().filter(is_free).copied());
-        order.bump(&self.free, options.decay);
+        order.bump(&self.free, decay);
     }
 
     fn widen(&mut self, analyzer: &mut Analyzer, assignment: &mut Assignment, arena: &Arena) {

@@ -20,7 +20,7 @@ pub struct Learned<'a> {
 #[derive(Debug, Clone, Default)]
 pub struct Learner {
     analyzer: Analyzer,
-    bumper: Bumper,
+    pub bumper: Bumper,
     /// The modes learn clauses of very different glue, so each has its own of these.
     glues: [GlueAverages; 2],
     tiers: [Tiers; 2],

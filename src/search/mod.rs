@@ -28,6 +28,9 @@ use crate::kernel::{Accepted, Clock, Cone, Hardness, Kernel, Lit, Mode, Stopped,
 use crate::options::Values;
 use crate::refocus::{Refocuser, count_glue, snapshot};
 
+/// In a larger formula, the long trails of a sprint would cost the heap too much.
+const MAX_SPRINT_VARIABLES: usize = 100_000;
+
 /// How a search ended, unless it was stopped or met its limit.
 #[derive(Debug)]
 pub enum Verdict<'a> {
@@ -204,6 +207,7 @@ impl Search {
                 self.lucky = Some(self.late_luck.take());
             } else if let Some(turn) = self.strategy.due_turn(mode, glues, statistics, choices) {
                 self.strategy.take(turn, kernel, choices, &mut self.random, clock)?;
+                self.learner.bumper.is_sprinting = self.strategy.is_sprinting(choices);
             } else if clock.wants_snapshot(statistics.conflicts) {
                 snapshot::take(&self.refocuser, kernel, options, clock)?;
             } else if self.refocuser.is_due(&self.hardness, statistics, options, || glues.rise()) {
@@ -260,7 +264,10 @@ impl Search {
     pub fn for_worker(&self, seed: u64) -> Self {
         let (refocuser, mender, enumerator, trader) = Default::default();
         let random = fastrand::Rng::with_seed(seed);
-        Self { random, refocuser, mender, enumerator, trader, link: None, ..self.clone() }
+        let mut search =
+            Self { random, refocuser, mender, enumerator, trader, link: None, ..self.clone() };
+        search.strategy.start_query(false);
+        search
     }
 
     /// Has the next runs decide by a model, if there is one.
@@ -302,7 +309,10 @@ impl Search {
             self.mender.start_solve(variables, clauses, models, clock.statistics, options);
             self.lucky = None;
             self.late_luck.withdraw();
+            let is_plain = is_first && assignment.query().levels() == 0;
+            self.strategy.start_query(is_plain && variables.count() <= MAX_SPRINT_VARIABLES);
         }
+        self.learner.bumper.is_sprinting = self.strategy.is_sprinting(choices);
         // Under assumptions, a small formula is most likely the first of many tiny calls.
         if is_first
             && (assignment.query().levels() == 0 || variables.count() > 4096)

@@ -15,6 +15,7 @@ mod meter;
 mod miters;
 mod proofs;
 mod propagators;
+mod sprint;
 mod stops;
 mod structure;
 mod threads;

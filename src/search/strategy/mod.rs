@@ -40,6 +40,16 @@ impl Strategy {
         self.modes.opening(keeps_mode, has_found_model, choices)
     }
 
+    #[inline]
+    pub fn start_query(&mut self, with_sprint: bool) {
+        self.modes.start_query(with_sprint);
+    }
+
+    #[inline]
+    pub fn is_sprinting(&self, choices: &Choices) -> bool {
+        self.modes.is_sprinting(choices)
+    }
+
     /// Call it before [`Self::opening`].
     pub fn start_frame(&mut self, statistics: &Statistics) {
         self.modes.start_frame(statistics);
@@ -54,9 +64,10 @@ impl Strategy {
         statistics: &Statistics,
         choices: &Choices,
     ) -> Option<Turn> {
+        let is_sprinting = || self.is_sprinting(choices);
         if self.modes.is_due(statistics, choices) {
             Some(Turn::SwitchMode)
-        } else if self.restarts.is_due(mode, glues, statistics.conflicts, choices) {
+        } else if self.restarts.is_due(mode, is_sprinting, glues, statistics.conflicts, choices) {
             Some(Turn::Restart)
         } else {
             self.rephases.is_due(mode, statistics.conflicts, choices).then_some(Turn::Rephase)

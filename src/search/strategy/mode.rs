@@ -11,7 +11,6 @@ const SHALLOW_SHORTENING: u64 = 10;
 /// Most frames of an unrolling take few conflicts and long trails, which cost the heap of stable
 /// mode dearly. So each starts with a focused stretch of this many times the usual length.
 const FRAME_LENGTHENING: u64 = 4;
-
 /// The counts at which the stretches started over.
 #[derive(Debug, Clone, Copy, Default)]
 struct Start {
@@ -20,10 +19,21 @@ struct Start {
     switches: u64,
 }
 
+impl Start {
+    fn now(statistics: &Statistics) -> Self {
+        let Statistics { conflicts, search_ticks: ticks, mode_switches: switches, .. } =
+            *statistics;
+        Self { conflicts, ticks, switches }
+    }
+}
+
 #[derive(Debug, Clone, Default)]
 pub struct ModeSchedule {
-    /// Of the last frame, if there has been one.
-    frame: Option<Start>,
+    /// A sprint is a stretch of stable mode before the turns, which forgets and restarts quickly.
+    /// It finds a model of many small formulas at once, and costs a long search next to nothing.
+    has_sprint: bool,
+    start: Start,
+    has_frames: bool,
     /// The ticks of the first stretch, once that is over.
     unit: Option<u64>,
     stretch_end: u64,
@@ -31,9 +41,16 @@ pub struct ModeSchedule {
 
 impl ModeSchedule {
     pub fn start_frame(&mut self, statistics: &Statistics) {
-        let Statistics { conflicts, search_ticks: ticks, mode_switches: switches, .. } =
-            *statistics;
-        (self.frame, self.unit) = (Some(Start { conflicts, ticks, switches }), None);
+        (self.start, self.has_frames, self.unit) = (Start::now(statistics), true, None);
+    }
+
+    pub fn start_query(&mut self, with_sprint: bool) {
+        self.has_sprint = with_sprint;
+    }
+
+    #[inline]
+    pub fn is_sprinting(&self, choices: &Choices) -> bool {
+        self.has_sprint && choices.mode == Modes::Both
     }
 
     /// The only mode that is allowed, or the one for the first stretch. A run of refutations takes
@@ -47,7 +64,8 @@ impl ModeSchedule {
         choices: &Choices,
     ) -> Option<Mode> {
         match choices.mode {
-            Modes::Both if self.unit.is_none() && self.frame.is_some() => Some(Mode::Focused),
+            Modes::Both if self.has_sprint => Some(Mode::Stable),
+            Modes::Both if self.unit.is_none() && self.has_frames => Some(Mode::Focused),
             Modes::Both if self.unit.is_some() || keeps_mode => None,
             Modes::Both if has_found_model => Some(Mode::Focused),
             Modes::Focused => Some(Mode::Focused),
@@ -58,14 +76,16 @@ impl ModeSchedule {
     #[inline]
     pub fn is_due(&self, statistics: &Statistics, choices: &Choices) -> bool {
         choices.mode == Modes::Both
-            && match (self.unit, self.frame) {
-                (Some(_), _) => statistics.search_ticks > self.stretch_end,
-                (None, None) => statistics.conflicts >= choices.mode_interval,
-                (None, Some(start)) => {
-                    statistics.conflicts - start.conflicts
-                        >= FRAME_LENGTHENING * choices.mode_interval
-                }
+            && match self.unit {
+                Some(_) => statistics.search_ticks > self.stretch_end,
+                None => statistics.conflicts - self.start.conflicts >= self.first_stretch(choices),
             }
+    }
+
+    /// In conflicts.
+    #[inline]
+    fn first_stretch(&self, choices: &Choices) -> u64 {
+        choices.mode_interval * if self.has_frames { FRAME_LENGTHENING } else { 1 }
     }
 
     pub fn switch(
@@ -78,7 +98,11 @@ impl ModeSchedule {
         let mode = order.mode().other();
         let statistics = &mut *clock.statistics;
         statistics.mode_switches += 1;
-        let start = self.frame.unwrap_or_default();
+        if std::mem::take(&mut self.has_sprint) {
+            self.start = Start::now(statistics);
+            return order.enter_mode(mode, assignment, clock);
+        }
+        let start = self.start;
         let unit = *self.unit.get_or_insert(statistics.search_ticks - start.ticks);
         let round = (statistics.mode_switches - start.switches) / 2 + 1;
         let mut stretch = unit.saturating_mul(round * round);

@@ -7,6 +7,8 @@ use crate::search::averages::GlueAverages;
 
 /// The doubling starts over when a gap would reach this many intervals.
 const MAX_DOUBLING: u64 = 1024;
+/// A sprint restarts this many times as often.
+const SPRINT_HASTE: u64 = 10;
 
 /// The Luby sequence 1, 1, 2, 1, 1, 2, 4, ...
 #[derive(Debug, Clone, Copy)]
@@ -50,6 +52,7 @@ impl Restarts {
     pub fn is_due(
         &self,
         mode: Mode,
+        is_sprinting: impl Fn() -> bool,
         glues: &GlueAverages,
         conflicts: u64,
         choices: &Choices,
@@ -57,7 +60,10 @@ impl Restarts {
         let conflicts = conflicts - self.conflicts_before;
         match mode {
             Mode::Focused => conflicts > self.focused_gap && glues.rise() >= choices.restart_margin,
-            Mode::Stable => conflicts >= self.doubling.value * choices.restart_interval,
+            Mode::Stable => {
+                let haste = if is_sprinting() { SPRINT_HASTE } else { 1 };
+                conflicts * haste >= self.doubling.value * choices.restart_interval
+            }
         }
     }
 
