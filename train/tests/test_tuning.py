@@ -2,6 +2,7 @@
 
 import json
 import subprocess
+from argparse import Namespace
 from pathlib import Path
 
 import numpy as np
@@ -14,6 +15,7 @@ from neuroglue_train.evaluation.estimates import Estimate
 from neuroglue_train.features import VARIABLE_FEATURES
 from neuroglue_train.formula import random_formula
 from neuroglue_train.tuning import choices, evolution, report
+from neuroglue_train.tuning.command import _tuned_setting
 from neuroglue_train.tuning.problems import Problem
 from neuroglue_train.tuning.trials import Cost, Setting
 
@@ -52,6 +54,16 @@ def test_only_changes_that_gain_are_kept_and_fixed_options_stay():
     assert chosen.options == {"a": "1"}
 
 
+def test_a_change_that_cannot_gain_gets_few_runs():
+    tried = []
+    runner = KnownCosts(lambda it: tried.extend(it.options) or sum(map(float, it.options.values())))
+    changes, random = [{"bad": "0.3"}, {"good": "-0.3"}], np.random.default_rng(0)
+    assert (
+        choices.choose(Setting(), changes, PROBLEMS, 40, runner, random, {}).options == changes[1]
+    )
+    assert (tried.count("bad"), tried.count("good")) == (8, 8 + 16 + 32 + 40)
+
+
 @pytest.mark.parametrize(
     ("of_model", "of_option", "words"),
     [(0, 0, "No gain"), (0.3, 0, "No gain"), (-0.4, 0, "without the net."), (0.1, -0.6, "alone")],
@@ -63,6 +75,17 @@ def test_the_verdict_credits_what_caused_the_gain(of_model, of_option, words):
     found = report.compare(Setting({"mode": "x"}, b"x"), PROBLEMS, 3, 10**9, KnownCosts(cost))
     assert words in report.verdict(found, 12) and "No verdict" in report.verdict(found, 4)
     assert ("alone" in report.verdict(found, 12)) == bool(of_option)
+
+
+@pytest.mark.parametrize(("of_net", "refocus"), [(-0.3, "neural"), (0.2, "off")])
+def test_the_net_is_kept_only_if_it_adds_to_the_options(of_net, refocus):
+    def cost(setting):
+        options = setting.options
+        return of_net * (options["refocus"] == "neural") - 0.3 * (options.get("phase") == "0")
+
+    arguments = Namespace(seed=0, option=[("decay", "0.9")], runs=40, steps=0)
+    tuned = _tuned_setting(untrained("state"), PROBLEMS, KnownCosts(cost), arguments).options
+    assert (tuned["refocus"], tuned["phase"], tuned["decay"]) == (refocus, "0", "0.9")
 
 
 def test_a_gain_in_ticks_that_time_does_not_confirm_is_none():

@@ -95,4 +95,7 @@ def _tuned_setting(
     search = chosen(Setting({**fixed, "refocus": "off"}), list(choices.OF_SEARCH)).options
     settings = {**_FIRST_OPTIONS, **search, "refocus": "neural"}
     model = evolution.evolve(start, settings, problems, options.steps, runner, random)
-    return chosen(Setting(settings, model), list(choices.OF_ADVICE))
+    advised = chosen(Setting(settings, model), list(choices.OF_ADVICE))
+    # The net must earn its place beside the best search without it.
+    advice = {name: value for name, value in advised.options.items() if name not in fixed}
+    return chosen(Setting(search, model), [advice]) if options.runs else advised
