@@ -138,6 +138,7 @@ impl Search {
             let (statistics, mode) = (&*clock.statistics, order.mode());
             let glues = self.learner.glues(mode);
             if let Some(conflict) = conflict {
+                self.learner.bumper.is_sprinting = self.strategy.is_sprinting(choices);
                 let learned =
                     self.learner.learn(clauses, assignment, order, conflict, options, clock)?;
                 if let Some(learned) = learned {
@@ -207,7 +208,6 @@ impl Search {
                 self.lucky = Some(self.late_luck.take());
             } else if let Some(turn) = self.strategy.due_turn(mode, glues, statistics, choices) {
                 self.strategy.take(turn, kernel, choices, &mut self.random, clock)?;
-                self.learner.bumper.is_sprinting = self.strategy.is_sprinting(choices);
             } else if clock.wants_snapshot(statistics.conflicts) {
                 snapshot::take(&self.refocuser, kernel, options, clock)?;
             } else if self.refocuser.is_due(&self.hardness, statistics, options, || glues.rise()) {
@@ -312,7 +312,6 @@ impl Search {
             let is_plain = is_first && assignment.query().levels() == 0;
             self.strategy.start_query(is_plain && variables.count() <= MAX_SPRINT_VARIABLES);
         }
-        self.learner.bumper.is_sprinting = self.strategy.is_sprinting(choices);
         // Under assumptions, a small formula is most likely the first of many tiny calls.
         if is_first
             && (assignment.query().levels() == 0 || variables.count() > 4096)

@@ -64,7 +64,7 @@ impl Strategy {
         statistics: &Statistics,
         choices: &Choices,
     ) -> Option<Turn> {
-        let is_sprinting = || self.is_sprinting(choices);
+        let is_sprinting = self.is_sprinting(choices);
         if self.modes.is_due(statistics, choices) {
             Some(Turn::SwitchMode)
         } else if self.restarts.is_due(mode, is_sprinting, glues, statistics.conflicts, choices) {

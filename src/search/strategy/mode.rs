@@ -11,6 +11,7 @@ const SHALLOW_SHORTENING: u64 = 10;
 /// Most frames of an unrolling take few conflicts and long trails, which cost the heap of stable
 /// mode dearly. So each starts with a focused stretch of this many times the usual length.
 const FRAME_LENGTHENING: u64 = 4;
+
 /// The counts at which the stretches started over.
 #[derive(Debug, Clone, Copy, Default)]
 struct Start {

@@ -52,7 +52,7 @@ impl Restarts {
     pub fn is_due(
         &self,
         mode: Mode,
-        is_sprinting: impl Fn() -> bool,
+        is_sprinting: bool,
         glues: &GlueAverages,
         conflicts: u64,
         choices: &Choices,
@@ -61,7 +61,7 @@ impl Restarts {
         match mode {
             Mode::Focused => conflicts > self.focused_gap && glues.rise() >= choices.restart_margin,
             Mode::Stable => {
-                let haste = if is_sprinting() { SPRINT_HASTE } else { 1 };
+                let haste = if is_sprinting { SPRINT_HASTE } else { 1 };
                 conflicts * haste >= self.doubling.value * choices.restart_interval
             }
         }
