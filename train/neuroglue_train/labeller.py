@@ -121,7 +121,8 @@ class _Labeller:
         def example(snapshot: Snapshot) -> Example:
             earlier, variables = snapshot.glue_counts, snapshot.variables
             labels = (
-                recording.glue_counts(variables) - earlier,
+                # The ending has no count for a variable that the solver added.
+                (recording.glue_counts(variables) - earlier) * (variables != 0),
                 earlier,
                 recording.phases(variables),
             )

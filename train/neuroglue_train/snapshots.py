@@ -21,7 +21,7 @@ class Snapshot:
     formula: Formula
     features: Features
     variables: Integers
-    """The number that each had in the solver's input."""
+    """The number that each had in the solver's input, or 0 if the solver added it."""
     glue_counts: Floats
     """So far."""
     outputs: list[Floats]
@@ -69,10 +69,11 @@ def _records(file: io.BytesIO) -> list[tuple[str, int, Arrays]]:
 
 
 def _snapshot(conflicts: int, arrays: Arrays) -> Snapshot:
-    # A last variable numbered 0 is in no clause, and stands for all that are not listed.
-    count = int(np.count_nonzero(arrays["variables"]))
     nodes = arrays["literals"].astype(np.int32)
     literals = (((nodes >> 1) + 1) * (1 - 2 * (nodes & 1))).astype(np.int32)
+    # The solver's own variables are numbered 0. So is a last one in no clause, which is left out.
+    last_named = np.flatnonzero(arrays["variables"]).max(initial=-1) + 1
+    count = int(max(last_named, np.abs(literals).max(initial=0)))
     features = Features(
         arrays["variable_features"].reshape(-1, len(VARIABLE_FEATURES))[:count],
         arrays["clause_features"].reshape(-1, len(CLAUSE_FEATURES)),

@@ -10,6 +10,7 @@ from neuroglue_train.dataset import load_dataset
 from neuroglue_train.dimacs import to_dimacs
 from neuroglue_train.errors import UserError
 from neuroglue_train.formula import Formula, random_formula
+from neuroglue_train.solver import Effort
 from neuroglue_train.splitting import subproblem
 from neuroglue_train.traces import read_trace
 
@@ -57,6 +58,19 @@ def test_a_trace_gives_its_replay_and_some_queries(tmp_path):
     (tmp_path / "run.trace.1.gz").write_bytes(gzip.compress("\n".join(lines).encode()))
     examples = label(tmp_path, "--queries=2", "--conflicts=5000")
     assert sorted(clauses_of(it.formula)[850:] for it in examples) == [[], [[3]], [[6]]]
+
+
+def test_a_snapshot_keeps_the_variables_that_the_solver_added(solver, tmp_path):
+    # Variable addition shortens the exclusions of a Latin square.
+    arguments = ["--output", str(tmp_path), "--families=latin-square", "--count=3"]
+    assert cli.main(["generate", *arguments]) == 0
+    examples = label(tmp_path, "--conflicts=8000", "--snapshot=2000")
+    given, later = sorted((it for it in examples if "0002" in it.name), key=lambda it: it.conflicts)
+    with solver.working_on(given.formula) as job:
+        (snapshot,) = job.search(Effort(8000, 60, 0, [2000])).snapshots
+    is_added = snapshot.variables == 0
+    assert is_added.any() and later.formula.variables == len(is_added)
+    assert later.counts.any() and not later.counts[is_added].any()
 
 
 def test_a_subproblem_takes_the_other_value_where_it_must():
