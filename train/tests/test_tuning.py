@@ -77,6 +77,13 @@ def test_the_verdict_credits_what_caused_the_gain(of_model, of_option, words):
     assert ("alone" in report.verdict(found, 12)) == bool(of_option)
 
 
+def test_the_verdict_says_when_the_tuned_options_leave_the_net_out():
+    runner = KnownCosts(lambda setting: -0.6 * ("mode" in setting.options))
+    tuned = Setting({"mode": "x", "refocus": "off"}, b"x")
+    said = report.verdict(report.compare(tuned, PROBLEMS, 3, 10**9, runner), 12)
+    assert "leave the net out" in said and "may" not in said
+
+
 @pytest.mark.parametrize(("of_net", "refocus"), [(-0.3, "neural"), (0.2, "off")])
 def test_the_net_is_kept_only_if_it_adds_to_the_options(of_net, refocus):
     def cost(setting):

@@ -23,6 +23,8 @@ class Comparison:
 
     ticks: Estimate
     seconds: Estimate
+    is_itself: bool = False
+    """Whether the rival has the very options of the tuned setting."""
 
 
 def compare(
@@ -43,8 +45,11 @@ def compare(
     costs = [(it.ticks, max(it.seconds, _LEAST_SECONDS)) for it in runner.costs(trials, "judging")]
     logs = np.log(costs).reshape(len(problems), seeds, -1, 2).mean(axis=1)
     return {
-        name: Comparison(*map(geometric_mean, np.exp(logs[:, 0] - logs[:, index]).T))
-        for index, name in enumerate(rivals, start=1)
+        name: Comparison(
+            *map(geometric_mean, np.exp(logs[:, 0] - logs[:, index]).T),
+            is_itself=rival.options == tuned.options,
+        )
+        for index, (name, rival) in enumerate(rivals.items(), start=1)
     }
 
 
@@ -60,6 +65,8 @@ def verdict(comparisons: dict[str, Comparison], held_out: int) -> str:
     gain = f"Tuning helps: {comparisons[_VANILLA].seconds.value:.2f} of the time without the net."
     if comparisons[_DEFAULTS].ticks.value >= 1:
         return f"{gain} But the defaults do as well, so keep them."
+    if comparisons[_OPTIONS].is_itself:
+        return f"{gain} That comes from the options alone: they leave the net out."
     return gain if beats(_OPTIONS) else f"{gain} The options alone may account for that."
 
 
