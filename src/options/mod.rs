@@ -83,6 +83,7 @@ impl Options {
             domain,
         })?;
         self.chosen[index] = true;
+        self.values.is_schedule_chosen |= matches!(name, "refocus_interval" | "refocus_budget");
 
         let mut defaults = Values::of(self.preset);
         if position("refocus_interval").is_some_and(|index| self.chosen[index]) {

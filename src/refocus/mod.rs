@@ -63,8 +63,8 @@ impl Refocuser {
     fn is_cautious(&self, options: &Values) -> bool {
         options.refocus == Refocus::Neural
             && self.model.is_none()
-            && options.refocus_budget == Values::DEFAULT.refocus_budget
-            && options.refocus_interval == Values::DEFAULT.refocus_interval
+            && options.preset == Preset::Default
+            && !options.is_schedule_chosen
     }
 
     #[inline]

@@ -57,10 +57,14 @@ fn a_stream_of_easy_calls_pays_nothing_and_a_hard_one_stays_within_the_budget() 
     assert!(statistics.refocus_ticks < statistics.ticks / 40);
 }
 
-/// The default schedule, and two that the user has chosen.
+/// The default schedule, and three that the user has chosen. The last has the default's values.
 #[cfg(feature = "net")]
-const SCHEDULES: [&[(&str, &str)]; 3] =
-    [&[], &[("refocus_budget", "0.5")], &[("refocus_interval", "500"), ("refocus_budget", "0.02")]];
+const SCHEDULES: [&[(&str, &str)]; 4] = [
+    &[],
+    &[("refocus_budget", "0.5")],
+    &[("refocus_interval", "500"), ("refocus_budget", "0.02")],
+    &[("refocus_budget", "0.02")],
+];
 
 #[test]
 #[cfg(feature = "net")]
@@ -75,7 +79,7 @@ fn the_embedded_model_advises_only_a_first_query_unless_the_schedule_is_chosen()
         solver.statistics().refocuses > 0
     };
     assert!(is_advised(true, &[]));
-    assert_eq!(SCHEDULES.map(|it| is_advised(false, it)), [false, true, true]);
+    assert_eq!(SCHEDULES.map(|it| is_advised(false, it)), [false, true, true, true]);
 }
 
 #[test]
