@@ -94,6 +94,8 @@ pub struct Statistics {
     pub refocus_edges: u64,
     /// The part of `ticks` that went into refocusing.
     pub refocus_ticks: u64,
+    /// The part that went into the weights of the option `occurrence_weights`.
+    pub weighing_ticks: u64,
     /// Comparisons of the search with and without the weights.
     pub guard_trials: u64,
     /// Those after which the guard set the weights aside.
@@ -168,6 +170,7 @@ const READINGS: &[(&str, Reading)] = &[
     ("refocus_seconds", |all| all.refocus_seconds),
     ("refocus_edges", |all| all.refocus_edges as f64),
     ("refocus_ticks", |all| all.refocus_ticks as f64),
+    ("weighing_ticks", |all| all.weighing_ticks as f64),
     ("guard_trials", |all| all.guard_trials as f64),
     ("guard_objections", |all| all.guard_objections as f64),
     ("imported", |all| all.imported as f64),

@@ -104,6 +104,8 @@ options! {
 
     /// Where a refocus takes its advice from: the net, nowhere, or a baseline.
     refocus: Refocus = DEFAULT_REFOCUS, Refocus::DOMAIN;
+    /// With `refocus=off`, weigh the variables by their occurrences wherever the embedded model would have run.
+    occurrence_weights: bool = true, FLAG;
     /// What the advice becomes: lasting weights on the bumps, or new scores as in the paper.
     advice: Advice = Advice::Weights, Advice::DOMAIN;
     /// How sharp the advice is: the logits are multiplied by it.

@@ -57,19 +57,25 @@ impl Refocuser {
         }
     }
 
-    /// The embedded model harms a series of queries and a search that is not shallow, so it advises
-    /// those only if the user has chosen the schedule.
+    /// The embedded model and occurrences harm a series of queries and a search that is not shallow.
+    /// So they advise those only if the user has asked for that.
     #[inline]
     fn is_cautious(&self, options: &Values) -> bool {
-        options.refocus == Refocus::Neural
-            && self.model.is_none()
-            && options.preset == Preset::Default
-            && !options.is_schedule_chosen
+        let is_built_in = match options.refocus {
+            Refocus::Neural => self.model.is_none(),
+            Refocus::Off => options.occurrence_weights && options.advice == Advice::Weights,
+            Refocus::Random | Refocus::Occurrence | Refocus::Glue => false,
+        };
+        is_built_in && options.preset == Preset::Default && !options.is_schedule_chosen
     }
 
     #[inline]
     fn is_off(&self, options: &Values) -> bool {
-        options.refocus == Refocus::Off || self.is_incremental && self.is_cautious(options)
+        if self.is_cautious(options) {
+            self.is_incremental
+        } else {
+            options.refocus == Refocus::Off
+        }
     }
 
     #[inline]
@@ -140,6 +146,11 @@ impl Refocuser {
         let (started, ticks_before) = (Instant::now(), clock.ticks());
         let applied = self.refocus(kernel, options, max_edges, random, clock);
         let statistics = &mut *clock.statistics;
+        // A user who has turned refocusing off expects its statistics to stay at 0.
+        if options.refocus == Refocus::Off {
+            statistics.weighing_ticks += statistics.ticks - ticks_before;
+            return applied.map(drop);
+        }
         statistics.refocus_seconds += started.elapsed().as_secs_f64();
         statistics.refocus_ticks += statistics.ticks - ticks_before;
         *(if applied? { &mut statistics.refocuses } else { &mut statistics.refocuses_skipped }) +=
@@ -159,7 +170,7 @@ impl Refocuser {
             return Some(cap);
         }
         let earned = (statistics.ticks as f64 * options.refocus_budget) as u64;
-        let allowance = earned.saturating_sub(statistics.refocus_ticks);
+        let allowance = earned.saturating_sub(statistics.refocus_ticks + statistics.weighing_ticks);
         let edges = clauses.irredundant_edges().max(1);
         let mut cost = OVERHEAD_TICKS_AN_EDGE * edges as u64;
         if allowance < cost.max(MIN_ALLOWANCE) {
@@ -193,9 +204,8 @@ impl Refocuser {
         };
         let of_logits = |logits| Prediction { logits, ..Prediction::default() };
         let prediction = match options.refocus {
-            Refocus::Off => return Ok(false),
             Refocus::Random => of_logits(baselines::random(variables.len(), random)),
-            Refocus::Occurrence => of_logits(baselines::occurrence(&graph, clock)?),
+            Refocus::Occurrence | Refocus::Off => of_logits(baselines::occurrence(&graph, clock)?),
             Refocus::Glue => of_logits(baselines::glue(&variables, &kernel.variables)),
             Refocus::Neural => {
                 let Ok(model) = self.model(options) else { return Ok(false) };
@@ -206,7 +216,9 @@ impl Refocuser {
                 }
             }
         };
-        clock.statistics.refocus_edges += graph.edges() as u64;
+        if options.refocus != Refocus::Off {
+            clock.statistics.refocus_edges += graph.edges() as u64;
+        }
         if options.advice == Advice::Scores {
             replacing::replace(&mut kernel.order, options, &variables, &prediction.logits, clock)?;
             return Ok(true);

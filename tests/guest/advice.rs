@@ -57,6 +57,27 @@ fn a_stream_of_easy_calls_pays_nothing_and_a_hard_one_stays_within_the_budget() 
     assert!(statistics.refocus_ticks < statistics.ticks / 40);
 }
 
+#[test]
+fn without_the_net_occurrences_weigh_a_first_query_and_count_as_no_refocus() {
+    let run = |is_first: bool, settings: &[(&str, &str)]| {
+        let (mut solver, crowded) = crowded_solver();
+        set(&mut solver, "refocus", "off");
+        settings.iter().for_each(|(name, value)| set(&mut solver, name, value));
+        if !is_first {
+            assert_eq!(solve(&mut solver, &[-crowded]), Answer::Satisfiable);
+        }
+        search(&mut solver, crowded, 20_000);
+        let statistics = solver.statistics();
+        assert_eq!(statistics.refocuses + statistics.refocus_ticks + statistics.refocus_edges, 0);
+        assert!(statistics.weighing_ticks < statistics.ticks / 40);
+        (statistics.weighing_ticks > 0, statistics.propagations)
+    };
+    let (weighed, plain) = (run(true, &[]), run(true, &[("occurrence_weights", "0")]));
+    assert!(weighed.0 && !plain.0 && weighed.1 != plain.1);
+    assert_eq!(run(true, &[("refocus_interval", "500")]), plain);
+    assert!(!run(true, &[("preset", "paper")]).0 && !run(false, &[]).0);
+}
+
 /// The default schedule, and three that the user has chosen. The last has the default's values.
 #[cfg(feature = "net")]
 const SCHEDULES: [&[(&str, &str)]; 4] = [

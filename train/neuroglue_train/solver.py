@@ -19,6 +19,8 @@ from .snapshots import Recording, Snapshot, parse
 
 # The CPU time that a solver gets to print its statistics, after it was asked to stop.
 _GRACE_SECONDS = 10
+# A chosen budget turns off the weights by occurrence, in a way that older solvers take too.
+_UNADVISED = ["--refocus=off", "--refocus_budget=0"]
 _NEVER = 10**12
 
 
@@ -53,7 +55,7 @@ class Solver:
     def replay(self, trace: bytes, effort: Effort) -> tuple[Recording, int]:
         """As `Job.search`, over the solves of a trace. Also returns how many it came to."""
         # The model that the trace names may be on another machine.
-        options = ["--refocus=off", "--model=embedded", f"--total-conflicts={effort.conflicts}"]
+        options = [*_UNADVISED, "--model=embedded", f"--total-conflicts={effort.conflicts}"]
         with tempfile.TemporaryDirectory() as folder:
             file = Path(folder, "calls.trace")
             file.write_bytes(trace)
@@ -82,7 +84,7 @@ class Job:
     def search(self, effort: Effort, model: Path | None = None) -> Recording:
         """A search that nothing refocuses. Its snapshots hold what a given model says of them."""
         never = [f"--refocus_interval={_NEVER}", "--refocus=neural", *_choice_of(model)]
-        advice = never if model else ["--refocus=off"]
+        advice = never if model else _UNADVISED
         limit = f"--conflicts={effort.conflicts}"
         return _record(self._command, self._file, *_options_for(effort), *advice, limit)[0]
 

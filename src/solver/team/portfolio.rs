@@ -41,7 +41,7 @@ pub fn options_of(rank: u64, lead: &Values) -> Values {
     let mut options = lead.clone();
     // These add variables, at least to the proof, and the lead sends what it finds by them.
     (options.counting_effort, options.parity_effort, options.factor_effort) = (0.0, 0.0, 0.0);
-    (options.refocus, options.mend_effort) = (Refocus::Off, 0.0);
+    (options.refocus, options.occurrence_weights, options.mend_effort) = (Refocus::Off, false, 0.0);
     VARIANTS[(rank - 1) as usize % VARIANTS.len()](&mut options);
     if options.force_phase {
         options.phase = lead.phase;
