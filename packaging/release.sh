@@ -7,6 +7,8 @@ set -eu
 . "$(dirname "$0")/common.sh"
 . "$root/packaging/toolchain.sh"
 cd "$root"
+# The toolchain brings its own cargo, and maturin would take even make's empty $CARGO for it.
+unset CARGO FROM
 work=$(realpath --canonicalize-missing "${WORK:-build/cross}")
 dist=$(realpath --canonicalize-missing "${DIST:-build/dist}")
 
