@@ -40,6 +40,8 @@ build_for() {
         export RUNNER="qemu-$1" "CARGO_TARGET_${in_capitals}_RUNNER=qemu-$1"
         export QEMU_LD_PREFIX="$prefixed/../../$1-conda-linux-gnu/sysroot"
         QEMU_LD_PREFIX=$(realpath --canonicalize-missing --no-symlinks "$QEMU_LD_PREFIX")
-        export QEMU_SET_ENV="LD_PRELOAD=$toolchain/$1-conda-linux-gnu/lib/libgcc_s.so.1"
+        # The sysroot lacks this library, which every real system has.
+        QEMU_SET_ENV=LD_PRELOAD=$("$CC" -print-file-name=libgcc_s.so.1)
+        export QEMU_SET_ENV
     fi
 }
