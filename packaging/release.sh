@@ -23,7 +23,8 @@ check_binaries() {
 
 release_for() (
     build_for "$1" "$work"
-    export CARGO_TARGET_DIR="$work/target" BUILD="$work/made-$1" CARGO_FLAGS="--target $target"
+    # In one folder, each toolchain would make the other's build scripts stale, and so all else.
+    export CARGO_TARGET_DIR="$work/target-$1" BUILD="$work/made-$1" CARGO_FLAGS="--target $target"
     packaging/build.sh
     archive=$(packaging/dist.sh)
     unpacked=$work/unpacked
