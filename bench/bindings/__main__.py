@@ -19,7 +19,7 @@ from neuroglue_train.harness.runs import Threads, in_turn
 from neuroglue_train.progress import Progress
 
 _PEERS = ("cadical195", "glucose4")
-_LEAST_SECONDS = 0.01
+_LEAST_SECONDS = 1e-5
 
 Job = tuple[str, str, int]
 """A task, a solver and a seed."""
@@ -70,7 +70,7 @@ def report(tasks: Sequence[str], seeds: int, runs: Runs) -> str:
         return [ours / theirs for ours, theirs in zip(times(task, name), best, strict=True)]
 
     def line(task: str) -> list[str]:
-        seconds = [f"{geometric_mean(times(task, it)):.3f}" for it in (*_PEERS, OURS)]
+        seconds = [f"{geometric_mean(times(task, it)):.4f}" for it in (*_PEERS, OURS)]
         direct = str(ratio([over_best(task, DIRECT)])) if task in CALLS else ""
         return [Path(task).name, *seconds, str(ratio([over_best(task, OURS)])), direct]
 

@@ -7,11 +7,13 @@ import sys
 import time
 from collections.abc import Callable
 from random import Random
+from statistics import median
 from typing import Any
 
 OURS = "neuroglue"
 DIRECT = "direct"
 """`neuroglue.Solver` itself, and not within PySAT's class."""
+_ENOUGH_SECONDS, _MOST_REPEATS = 0.05, 15
 
 Work = Callable[[], object]
 
@@ -81,11 +83,16 @@ def _main(task: str, name: str, seed: str) -> None:
     import neuroglue.pysat
 
     neuroglue.pysat.register()
-    random = Random(int(seed))
-    work = CALLS[task](name, random) if task in CALLS else _maxsat(task, name, random)
-    started = time.process_time()
-    result = work()
-    print(time.process_time() - started, result)
+    times: list[float] = []
+    # One run of a millisecond would measure cold caches.
+    while sum(times) < _ENOUGH_SECONDS and len(times) < _MOST_REPEATS:
+        random = Random(int(seed))
+        work = CALLS[task](name, random) if task in CALLS else _maxsat(task, name, random)
+        # Under a limit on CPU time, the clock of the process moves in steps of 4 ms.
+        started = time.thread_time()
+        result = work()
+        times.append(time.thread_time() - started)
+    print(median(times), result)
 
 
 if __name__ == "__main__":
