@@ -83,16 +83,20 @@ impl Options {
             domain,
         })?;
         self.chosen[index] = true;
-        self.values.is_schedule_chosen |= matches!(name, "refocus_interval" | "refocus_budget");
 
         let mut defaults = Values::of(self.preset);
-        if position("refocus_interval").is_some_and(|index| self.chosen[index]) {
+        if self.is_chosen("refocus_interval") {
             (defaults.refocus_budget, defaults.guard) = (0.0, false);
         }
         for (spec, _) in TABLE.iter().zip(self.chosen).filter(|(_, chosen)| !chosen) {
             (spec.copy)(&mut self.values, &defaults);
         }
         Ok(())
+    }
+
+    /// Whether the user has set the option, even if to its default.
+    pub(crate) fn is_chosen(&self, name: &str) -> bool {
+        position(name).is_some_and(|index| self.chosen[index])
     }
 
     /// The value of an option other than `model`, as text.

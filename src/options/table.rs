@@ -42,12 +42,10 @@ macro_rules! options {
         #[non_exhaustive]
         pub struct Values {
             $($(#[doc = $help])+ pub $name: $type,)+
-            /// Whether the user has set the interval or the budget of refocusing, to any value.
-            pub(crate) is_schedule_chosen: bool,
         }
 
         impl Values {
-            pub(crate) const DEFAULT: Self = Self { $($name: $default,)+ is_schedule_chosen: false };
+            pub(crate) const DEFAULT: Self = Self { $($name: $default,)+ };
         }
 
         pub(super) const TABLE: &[Spec] = &[$(Spec {

@@ -34,6 +34,8 @@ const MIN_ALLOWANCE: u64 = 100_000;
 pub struct Refocuser {
     /// The user's model, or else the embedded one serves.
     pub model: Option<Arc<Model>>,
+    /// Whether the user has set the interval or the budget.
+    pub is_schedule_chosen: bool,
     /// The embedded ones, each loaded at its first use.
     embedded: [OnceCell<Arc<Model>>; 2],
     schedule: schedule::Schedule,
@@ -66,7 +68,7 @@ impl Refocuser {
             Refocus::Off => options.occurrence_weights && options.advice == Advice::Weights,
             Refocus::Random | Refocus::Occurrence | Refocus::Glue => false,
         };
-        is_built_in && options.preset == Preset::Default && !options.is_schedule_chosen
+        is_built_in && options.preset == Preset::Default && !self.is_schedule_chosen
     }
 
     #[inline]

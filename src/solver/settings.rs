@@ -32,6 +32,8 @@ impl Solver {
             self.account.charging(|| self.engine.dismiss_team());
             self.account.set_limit(options.memory_limit);
         }
+        self.engine.search.refocuser.is_schedule_chosen =
+            options.is_chosen("refocus_interval") || options.is_chosen("refocus_budget");
         self.options = options;
         Ok(())
     }
