@@ -41,7 +41,6 @@ build_for() {
         export QEMU_LD_PREFIX="$prefixed/../../$1-conda-linux-gnu/sysroot"
         QEMU_LD_PREFIX=$(realpath --canonicalize-missing --no-symlinks "$QEMU_LD_PREFIX")
         # The sysroot lacks this library, which every real system has.
-        QEMU_SET_ENV=LD_PRELOAD=$("$CC" -print-file-name=libgcc_s.so.1)
-        export QEMU_SET_ENV
+        ln -sf "$("$CC" -print-file-name=libgcc_s.so.1)" "$QEMU_LD_PREFIX/lib64"
     fi
 }
