@@ -88,7 +88,7 @@ cases! {
     episodes {
         episodes_end_in_a_conflict_or_a_model,
         misuse_is_refused,
-        a_formula_without_room_leaves_the_old_one,
+        a_formula_without_memory_leaves_the_old_one,
     }
     histories {
         agree_with_brute_force,
@@ -117,40 +117,43 @@ cases! {
     }
 }
 
-/// How many attempts run out depends on the allocator, so their messages are not counted.
-fn run_out_of_memory(case: &str) {
-    let said = run_case("memory", case).stderr;
-    assert!(said.lines().all(|line| line.starts_with("neuroglue: out of memory")), "{said}");
-}
+/// `tests/long arm` skips these by the word "memory", since qemu ignores their limits.
+mod out_of_memory {
+    /// How many attempts run out depends on the allocator, so their messages are not counted.
+    fn run_out_of_memory(case: &str) {
+        let said = super::run_case("memory", case).stderr;
+        assert!(said.lines().all(|line| line.starts_with("neuroglue: out of memory")), "{said}");
+    }
 
-#[test]
-fn any_cap_gives_the_answer_or_an_error() {
-    run_out_of_memory("any_cap_gives_the_answer_or_an_error");
-}
+    #[test]
+    fn any_cap_gives_the_answer_or_an_error() {
+        run_out_of_memory("any_cap_gives_the_answer_or_an_error");
+    }
 
-#[test]
-fn workers_go_before_the_solve_gives_up() {
-    run_out_of_memory("workers_go_before_the_solve_gives_up");
-}
+    #[test]
+    fn workers_go_before_the_solve_gives_up() {
+        run_out_of_memory("workers_go_before_the_solve_gives_up");
+    }
 
-#[test]
-fn all_threads_may_run_out_at_once() {
-    run_out_of_memory("all_threads_may_run_out_at_once");
-}
+    #[test]
+    fn all_threads_may_run_out_at_once() {
+        run_out_of_memory("all_threads_may_run_out_at_once");
+    }
 
-#[test]
-fn a_refocus_without_room_is_skipped() {
-    run_out_of_memory("a_refocus_without_room_is_skipped");
-}
+    #[test]
+    fn a_refocus_without_room_is_skipped() {
+        run_out_of_memory("a_refocus_without_room_is_skipped");
+    }
 
-#[test]
-fn the_first_handle_may_find_almost_nothing() {
-    run_out_of_memory("the_first_handle_may_find_almost_nothing");
-}
+    #[test]
+    fn the_first_handle_may_find_almost_nothing() {
+        run_out_of_memory("the_first_handle_may_find_almost_nothing");
+    }
 
-#[test]
-fn handle_after_handle_finds_nothing() {
-    run_out_of_memory("handle_after_handle_finds_nothing");
+    #[test]
+    fn handle_after_handle_finds_nothing() {
+        run_out_of_memory("handle_after_handle_finds_nothing");
+    }
 }
 
 #[test]

@@ -67,7 +67,7 @@ static void misuse_is_refused(void) {
     neuroglue_episode_release(NULL);
 }
 
-static void a_formula_without_room_leaves_the_old_one(void) {
+static void a_formula_without_memory_leaves_the_old_one(void) {
     enum { LENGTH = 3 << 20 };
     NeuroglueEpisode *episode = neuroglue_episode_init();
     int32_t *large = malloc(LENGTH * sizeof *large);
@@ -85,7 +85,7 @@ int main(int argc, char **argv) {
     const struct test_case cases[] = {
         CASE(episodes_end_in_a_conflict_or_a_model),
         CASE(misuse_is_refused),
-        CASE(a_formula_without_room_leaves_the_old_one),
+        CASE(a_formula_without_memory_leaves_the_old_one),
     };
     return run_case(cases, COUNT(cases), argc, argv);
 }

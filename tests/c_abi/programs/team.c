@@ -3,6 +3,7 @@
 
 #include <dirent.h>
 #include <signal.h>
+#include <sys/syscall.h>
 
 static void *inherited;
 
@@ -37,7 +38,7 @@ static int count_workers(void) {
 }
 
 static int stop_at_three_workers(void *unused) {
-    CHECK(!unused && gettid() == getpid());
+    CHECK(!unused && syscall(SYS_gettid) == getpid());
     return count_workers() == 3;
 }
 
