@@ -37,19 +37,21 @@ static int count_workers(void) {
     return count;
 }
 
-static int stop_at_three_workers(void *unused) {
-    CHECK(!unused && syscall(SYS_gettid) == getpid());
-    return count_workers() == 3;
+static int stop_at_three_workers(void *before) {
+    CHECK(syscall(SYS_gettid) == getpid());
+    return count_workers() == *(int *)before + 3;
 }
 
 static void threads_block_signals_and_end_with_the_solve(void) {
     sigset_t blocked;
+    /* An emulator has a thread of its own. */
+    int before = count_workers();
     void *s = team("4");
     add_endless(s);
-    ipasir_set_terminate(s, NULL, stop_at_three_workers);
+    ipasir_set_terminate(s, &before, stop_at_three_workers);
     CHECK(SOLVE(s, ENDLESS) == 0 && statistic(s, "workers") == 3);
     /* The system takes a moment to forget a thread that has been joined. */
-    for (int tries = 0; count_workers() > 0; tries++) CHECK(tries < 1000 && !usleep(1000));
+    for (int tries = 0; count_workers() > before; tries++) CHECK(tries < 1000 && !usleep(1000));
     CHECK(!sigprocmask(SIG_BLOCK, NULL, &blocked) && !sigismember(&blocked, SIGINT));
     ipasir_release(s);
 }
