@@ -44,13 +44,11 @@ def compare(
     ]
     costs = [(it.ticks, max(it.seconds, _LEAST_SECONDS)) for it in runner.costs(trials, "judging")]
     logs = np.log(costs).reshape(len(problems), seeds, -1, 2).mean(axis=1)
-    return {
-        name: Comparison(
-            *map(geometric_mean, np.exp(logs[:, 0] - logs[:, index]).T),
-            is_itself=rival.options == tuned.options,
-        )
-        for index, (name, rival) in enumerate(rivals.items(), start=1)
-    }
+    comparisons = {}
+    for index, (name, rival) in enumerate(rivals.items(), start=1):
+        ticks, seconds = map(geometric_mean, np.exp(logs[:, 0] - logs[:, index]).T)
+        comparisons[name] = Comparison(ticks, seconds, rival.options == tuned.options)
+    return comparisons
 
 
 def verdict(comparisons: dict[str, Comparison], held_out: int) -> str:
