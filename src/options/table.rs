@@ -45,7 +45,7 @@ macro_rules! options {
         }
 
         impl Values {
-            pub(crate) const DEFAULT: Self = Self { $($name: $default,)+ };
+            pub(super) const DEFAULT: Self = Self { $($name: $default,)+ };
         }
 
         pub(super) const TABLE: &[Spec] = &[$(Spec {

@@ -146,17 +146,22 @@ impl Refocuser {
         }
         self.schedule.advance(clock.statistics.conflicts);
         let (started, ticks_before) = (Instant::now(), clock.ticks());
-        let applied = self.refocus(kernel, options, max_edges, random, clock);
+        let edges = self.refocus(kernel, options, max_edges, random, clock);
         let statistics = &mut *clock.statistics;
         // A user who has turned refocusing off expects its statistics to stay at 0.
         if options.refocus == Refocus::Off {
             statistics.weighing_ticks += statistics.ticks - ticks_before;
-            return applied.map(drop);
+            return edges.map(drop);
         }
         statistics.refocus_seconds += started.elapsed().as_secs_f64();
         statistics.refocus_ticks += statistics.ticks - ticks_before;
-        *(if applied? { &mut statistics.refocuses } else { &mut statistics.refocuses_skipped }) +=
-            1;
+        match edges? {
+            Some(edges) => {
+                statistics.refocuses += 1;
+                statistics.refocus_edges += edges as u64;
+            }
+            None => statistics.refocuses_skipped += 1,
+        }
         Ok(())
     }
 
@@ -188,7 +193,7 @@ impl Refocuser {
         (multiple >= 1.0).then(|| cap.min((multiple * edges as f64) as usize))
     }
 
-    /// Returns whether there was advice to follow.
+    /// Returns the edges of the graph, if there was advice to follow.
     fn refocus(
         &mut self,
         kernel: &mut Kernel,
@@ -196,13 +201,13 @@ impl Refocuser {
         max_edges: usize,
         random: &mut fastrand::Rng,
         clock: &mut Clock,
-    ) -> Result<bool, Stopped> {
+    ) -> Result<Option<usize>, Stopped> {
         let with_features = options.refocus == Refocus::Neural
             && self.model(options).is_ok_and(Model::wants_features);
         let Some(ResidualGraph { graph, variables }) =
             graph::build(kernel, max_edges, with_features, clock)?
         else {
-            return Ok(false);
+            return Ok(None);
         };
         let of_logits = |logits| Prediction { logits, ..Prediction::default() };
         let prediction = match options.refocus {
@@ -210,20 +215,17 @@ impl Refocuser {
             Refocus::Occurrence | Refocus::Off => of_logits(baselines::occurrence(&graph, clock)?),
             Refocus::Glue => of_logits(baselines::glue(&variables, &kernel.variables)),
             Refocus::Neural => {
-                let Ok(model) = self.model(options) else { return Ok(false) };
+                let Ok(model) = self.model(options) else { return Ok(None) };
                 match infer(model, &graph, clock) {
                     Ok(prediction) => prediction,
                     Err(PredictError::Stopped) => return Err(Stopped),
-                    Err(_) => return Ok(false),
+                    Err(_) => return Ok(None),
                 }
             }
         };
-        if options.refocus != Refocus::Off {
-            clock.statistics.refocus_edges += graph.edges() as u64;
-        }
         if options.advice == Advice::Scores {
             replacing::replace(&mut kernel.order, options, &variables, &prediction.logits, clock)?;
-            return Ok(true);
+            return Ok(Some(graph.edges()));
         }
         weighing::weigh(
             &mut kernel.variables,
@@ -237,7 +239,7 @@ impl Refocuser {
             self.guard = Some(guard::Guard::default());
             kernel.order.weights_mut().heed(true);
         }
-        Ok(true)
+        Ok(Some(graph.edges()))
     }
 }
 

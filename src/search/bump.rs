@@ -14,8 +14,6 @@ const LONG: usize = 256;
 
 #[derive(Debug, Clone, Default)]
 pub struct Bumper {
-    /// In a sprint, scores decay as if each conflict were three.
-    pub is_sprinting: bool,
     decisions_a_conflict: Average<10_000>,
     decisions_before: u64,
     /// Conflicts to pass over after a reason side that was too large; grows while they stay so.
@@ -25,23 +23,14 @@ pub struct Bumper {
 }
 
 impl Bumper {
-    /// `decisions` counts those so far.
+    /// Bumps the variables that the analyzer has seen.
     pub fn bump(
         &mut self,
         order: &mut Order,
-        analyzer: &mut Analyzer,
-        assignment: &mut Assignment,
-        arena: &Arena,
-        decisions: u64,
-        options: &Values,
+        analyzer: &Analyzer,
+        assignment: &Assignment,
+        decay: f64,
     ) {
-        let since = decisions - std::mem::replace(&mut self.decisions_before, decisions);
-        if options.bump_reasons {
-            self.decisions_a_conflict.update(since as f64);
-            self.widen(analyzer, assignment, arena);
-        }
-        let decay = options.decay;
-        let decay = if self.is_sprinting { decay * decay * decay } else { decay };
         let assumed = assignment.query().levels();
         if analyzer.clause().len().min(assumed as usize) <= LONG {
             return order.bump(analyzer.seen(), decay);
@@ -52,7 +41,20 @@ impl Bumper {
         order.bump(&self.free, decay);
     }
 
-    fn widen(&mut self, analyzer: &mut Analyzer, assignment: &mut Assignment, arena: &Arena) {
+    /// Has the analyzer see the reason side too, where that helps. `decisions` counts those so far.
+    pub fn widen(
+        &mut self,
+        analyzer: &mut Analyzer,
+        assignment: &mut Assignment,
+        arena: &Arena,
+        decisions: u64,
+        options: &Values,
+    ) {
+        let since = decisions - std::mem::replace(&mut self.decisions_before, decisions);
+        if !options.bump_reasons {
+            return;
+        }
+        self.decisions_a_conflict.update(since as f64);
         if self.decisions_a_conflict.value() >= MAX_DECISIONS_A_CONFLICT {
         } else if self.pause_left > 0 {
             self.pause_left -= 1;

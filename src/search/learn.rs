@@ -3,8 +3,8 @@
 use super::averages::GlueAverages;
 use super::bump::Bumper;
 use crate::kernel::{
-    Analyzer, Assignment, ClauseRef, Clauses, Clock, Conflict, ConflictLevel, Lit, Mode, Numbering,
-    Order, Settings, Source, Stopped, Subsumed, Tiers, locate,
+    Analyzer, Assignment, ClauseRef, Clauses, Clock, Conflict, ConflictLevel, Kernel, Lit, Mode,
+    Numbering, Settings, Source, Stopped, Subsumed, Tiers, locate,
 };
 use crate::memory::List;
 use crate::options::Values;
@@ -20,7 +20,7 @@ pub struct Learned<'a> {
 #[derive(Debug, Clone, Default)]
 pub struct Learner {
     analyzer: Analyzer,
-    pub bumper: Bumper,
+    bumper: Bumper,
     /// The modes learn clauses of very different glue, so each has its own of these.
     glues: [GlueAverages; 2],
     tiers: [Tiers; 2],
@@ -46,10 +46,9 @@ impl Learner {
     /// never twice in a row.
     pub fn learn(
         &mut self,
-        clauses: &mut Clauses,
-        assignment: &mut Assignment,
-        order: &mut Order,
+        Kernel { clauses, assignment, order, .. }: &mut Kernel,
         conflict: Conflict,
+        decay: f64,
         options: &Values,
         clock: &mut Clock,
     ) -> Result<Option<Learned<'_>>, Stopped> {
@@ -76,14 +75,8 @@ impl Learner {
             shrink: options.shrink,
         };
         analyzer.analyze(clauses, assignment, conflict, settings, statistics);
-        self.bumper.bump(
-            order,
-            analyzer,
-            assignment,
-            clauses.arena(),
-            statistics.decisions,
-            options,
-        );
+        self.bumper.widen(analyzer, assignment, clauses.arena(), statistics.decisions, options);
+        self.bumper.bump(order, analyzer, assignment, decay);
         analyzer.unmark(assignment);
         let (clause, glue) = (analyzer.clause(), analyzer.glue());
         self.glues[mode as usize].update(glue);

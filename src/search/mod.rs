@@ -138,9 +138,9 @@ impl Search {
             let (statistics, mode) = (&*clock.statistics, order.mode());
             let glues = self.learner.glues(mode);
             if let Some(conflict) = conflict {
-                self.learner.bumper.is_sprinting = self.strategy.is_sprinting(choices);
-                let learned =
-                    self.learner.learn(clauses, assignment, order, conflict, options, clock)?;
+                let decay = self.strategy.decay(options.decay, choices);
+                let learned = self.learner.learn(kernel, conflict, decay, options, clock)?;
+                let Kernel { variables, clauses, .. } = kernel;
                 if let Some(learned) = learned {
                     count_glue(variables, learned.clause, learned.glue);
                     self.enumerator.note_subsumed(learned.subsumed);

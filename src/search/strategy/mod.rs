@@ -45,9 +45,10 @@ impl Strategy {
         self.modes.start_query(with_sprint);
     }
 
+    /// In a sprint, scores decay as if each conflict were three.
     #[inline]
-    pub fn is_sprinting(&self, choices: &Choices) -> bool {
-        self.modes.is_sprinting(choices)
+    pub fn decay(&self, usual: f64, choices: &Choices) -> f64 {
+        if self.modes.is_sprinting(choices) { usual * usual * usual } else { usual }
     }
 
     /// Call it before [`Self::opening`].
@@ -64,7 +65,7 @@ impl Strategy {
         statistics: &Statistics,
         choices: &Choices,
     ) -> Option<Turn> {
-        let is_sprinting = self.is_sprinting(choices);
+        let is_sprinting = self.modes.is_sprinting(choices);
         if self.modes.is_due(statistics, choices) {
             Some(Turn::SwitchMode)
         } else if self.restarts.is_due(mode, is_sprinting, glues, statistics.conflicts, choices) {
