@@ -46,6 +46,7 @@ static void threads_block_signals_and_end_with_the_solve(void) {
     sigset_t blocked;
     /* An emulator has a thread of its own. */
     int before = count_workers();
+    CHECK(before == 0 || getenv("RUNNER"));
     void *s = team("4");
     add_endless(s);
     ipasir_set_terminate(s, &before, stop_at_three_workers);
